@@ -1,0 +1,283 @@
+//! From code lengths to codewords, with Kraft's inequality checked on the way.
+
+use crate::{BitOrder, BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
+
+const LENGTHS: usize = MAX_CODE_LEN as usize + 1;
+
+/// The longest code of the layouts that decode with a single look-up per symbol.
+pub const STREAM_MAX_LEN: u32 = 11;
+
+/// One symbol's code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Codeword {
+    /// The code as a number, its first bit the most significant of `len`.
+    pub bits: u32,
+    /// The symbol that it stands for.
+    pub symbol: u16,
+    /// Its length in bits.
+    pub len: u8,
+}
+
+impl Codeword {
+    /// The code of `len` bits for `symbol`; its first bit is the most significant one in `bits`.
+    pub const fn new(symbol: u16, bits: u32, len: u8) -> Self {
+        Self { bits, symbol, len }
+    }
+}
+
+/// The code at the top of 32 bits. Codewords sort by this.
+#[inline]
+pub fn left_aligned(word: Codeword) -> u32 {
+    (u64::from(word.bits) << (32 - word.len)) as u32
+}
+
+/// The code as a writer of the given order takes it.
+#[inline]
+pub fn bits_in(word: Codeword, order: BitOrder) -> u32 {
+    match order {
+        BitOrder::Msb => word.bits,
+        BitOrder::Lsb => left_aligned(word).reverse_bits(),
+    }
+}
+
+/// Which codes start at zero. Within a length, lower symbols come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Assignment {
+    /// As in DEFLATE, JPEG and HPACK.
+    ShortestFirst,
+    /// As in Zstandard.
+    LongestFirst,
+}
+
+/// How many codes there are of each length. It is never over-subscribed.
+#[derive(Clone, Copy, Debug)]
+pub struct Census {
+    per_len: [u32; LENGTHS],
+    used: u32,
+    max_len: u32,
+    /// Unassigned codes of the longest length.
+    free: u64,
+}
+
+impl Census {
+    /// Counts `lengths`, in which zero marks an unused symbol.
+    pub fn of(lengths: &[u8], limit: u32) -> Result<Self, BuildError> {
+        if lengths.len() > MAX_SYMBOLS {
+            return Err(BuildError::AlphabetTooLarge { limit: MAX_SYMBOLS });
+        }
+        let max_len = u32::from(lengths.iter().copied().fold(0, u8::max));
+        let limit = limit.min(MAX_CODE_LEN);
+        if max_len > limit {
+            return Err(BuildError::CodeTooLong { len: max_len, limit });
+        }
+        // Neighbours often share a length, so they go to separate tallies.
+        let mut tallies = [[0u32; 2]; LENGTHS];
+        let (pairs, last) = lengths.as_chunks();
+        for &[even, odd] in pairs {
+            tallies[usize::from(even)][0] += 1;
+            tallies[usize::from(odd)][1] += 1;
+        }
+        if let [len] = *last {
+            tallies[usize::from(len)][0] += 1;
+        }
+        Self::from_tally(tallies.map(|[even, odd]| even + odd), max_len)
+    }
+
+    fn from_tally(mut per_len: [u32; LENGTHS], max_len: u32) -> Result<Self, BuildError> {
+        per_len[0] = 0;
+        let (mut taken, mut used) = (0u64, 0);
+        for &count in &per_len[..=max_len as usize] {
+            taken = 2 * taken + u64::from(count);
+            used += count;
+        }
+        match (1u64 << max_len).checked_sub(taken) {
+            Some(free) => Ok(Self { per_len, used, max_len, free }),
+            None => Err(BuildError::OverSubscribed { by: taken - (1 << max_len), len: max_len }),
+        }
+    }
+
+    /// The number of symbols with a code.
+    pub fn used(&self) -> usize {
+        self.used as usize
+    }
+
+    /// The number of codes of `len` bits.
+    pub fn count(&self, len: usize) -> u32 {
+        self.per_len[len]
+    }
+
+    /// The longest length.
+    pub fn max_len(&self) -> u32 {
+        self.max_len
+    }
+
+    /// The mean length in 256ths of a bit, if a code of n bits occurs once in 2^n.
+    pub fn mean_len(&self) -> u32 {
+        let share = |len: u32| u64::from(self.per_len[len as usize] * len) << (32 - len);
+        ((1..=self.max_len).map(share).sum::<u64>() >> 24) as u32
+    }
+
+    /// Refuses a code that leaves any bit string without a meaning.
+    pub fn require_complete(&self) -> Result<(), BuildError> {
+        match (self.used, self.free) {
+            (0, _) => Err(BuildError::NoSymbols),
+            (_, 0) => Ok(()),
+            (_, by) => Err(BuildError::UnderSubscribed { by, len: self.max_len }),
+        }
+    }
+
+    /// Whether the code is one symbol of one bit, the only incomplete code that counts yield.
+    pub fn is_lone_bit(&self) -> bool {
+        self.used == 1 && self.max_len == 1
+    }
+
+    /// The rule of hufftab's own layouts: complete, or a lone symbol of one bit.
+    pub fn require_complete_or_lone(&self) -> Result<(), BuildError> {
+        if self.is_lone_bit() { Ok(()) } else { self.require_complete() }
+    }
+
+    /// Huff0's rule: complete, with two symbols or more.
+    pub fn require_huff0(&self) -> Result<(), BuildError> {
+        if self.used == 1 { Err(BuildError::OneSymbol) } else { self.require_complete() }
+    }
+
+    /// Assigns the codewords of the `lengths` that were counted, and returns them in ascending
+    /// order in the front of `out`. [`Assignment::LongestFirst`] needs a complete code.
+    pub fn assign<'a>(
+        &self,
+        lengths: &[u8],
+        assignment: Assignment,
+        out: &'a mut [Codeword],
+    ) -> &'a mut [Codeword] {
+        // For each length: the place of its next codeword, and that codeword less its place.
+        let (mut next, mut offset) = ([0u32; LENGTHS], [0u32; LENGTHS]);
+        let (mut place, mut space) = (0u32, 0u64);
+        for step in 1..=self.max_len {
+            let len = match assignment {
+                Assignment::ShortestFirst => step,
+                Assignment::LongestFirst => self.max_len + 1 - step,
+            } as usize;
+            next[len] = place;
+            offset[len] = ((space >> (32 - len)) as u32).wrapping_sub(place);
+            place += self.per_len[len];
+            space += u64::from(self.per_len[len]) << (32 - len);
+        }
+        for (symbol, &len) in lengths.iter().enumerate().filter(|(_, len)| **len != 0) {
+            let place = next[usize::from(len)];
+            next[usize::from(len)] = place + 1;
+            let bits = place.wrapping_add(offset[usize::from(len)]);
+            out[place as usize] = Codeword { bits, symbol: symbol as u16, len };
+        }
+        &mut out[..self.used()]
+    }
+
+    /// Assigns a JPEG table's codewords, which follow the order of `symbols`.
+    pub fn assign_dht(
+        per_len: &[u8; 16],
+        symbols: &[u8],
+        out: &mut [Codeword],
+    ) -> Result<Self, BuildError> {
+        let mut tally = [0; LENGTHS];
+        for (slot, &count) in tally[1..].iter_mut().zip(per_len) {
+            *slot = count.into();
+        }
+        let max_len = tally.iter().rposition(|&count| count != 0).unwrap_or(0);
+        let census = Self::from_tally(tally, max_len as u32)?;
+        if census.used() != symbols.len() {
+            return Err(BuildError::ListMismatch { expected: census.used(), found: symbols.len() });
+        }
+        if symbols.len() > out.len() {
+            return Err(BuildError::AlphabetTooLarge { limit: out.len() });
+        }
+        let (mut bits, mut place) = (0, 0);
+        for (len, &count) in (1..).zip(per_len) {
+            for _ in 0..count {
+                out[place] = Codeword { bits, symbol: symbols[place].into(), len };
+                (bits, place) = (bits + 1, place + 1);
+            }
+            bits <<= 1;
+        }
+        Ok(census)
+    }
+
+    /// Sorts explicit codewords and checks that none is a prefix of another.
+    pub fn sort_explicit(words: &mut [Codeword]) -> Result<Self, BuildError> {
+        let (mut tally, mut max_len) = ([0; LENGTHS], 0);
+        for word in words.iter() {
+            let len = u32::from(word.len);
+            if len > MAX_CODE_LEN {
+                return Err(BuildError::CodeTooLong { len, limit: MAX_CODE_LEN });
+            }
+            if len == 0 || u64::from(word.bits) >> len != 0 {
+                return Err(BuildError::BadCodeword { symbol: word.symbol });
+            }
+            tally[len as usize] += 1;
+            max_len = max_len.max(len);
+        }
+        words.sort_unstable_by_key(|&word| (left_aligned(word), word.len, word.symbol));
+        // Once sorted, a prefix stands directly before something that it is a prefix of.
+        for &[first, second] in words.array_windows() {
+            if second.len >= first.len && second.bits >> (second.len - first.len) == first.bits {
+                return Err(BuildError::PrefixClash { prefix: first.symbol, other: second.symbol });
+            }
+        }
+        Self::from_tally(tally, max_len)
+    }
+}
+
+/// Refuses `words` that repeat a symbol, or name one beyond `seen`, which must be all false.
+pub fn require_distinct(words: &[Codeword], seen: &mut [bool]) -> Result<(), BuildError> {
+    let limit = seen.len();
+    for &Codeword { symbol, .. } in words {
+        let seen =
+            seen.get_mut(usize::from(symbol)).ok_or(BuildError::AlphabetTooLarge { limit })?;
+        if core::mem::replace(seen, true) {
+            return Err(BuildError::DuplicateSymbol { symbol });
+        }
+    }
+    Ok(())
+}
+
+/// Turns Zstandard's Huffman weights, the last included, into lengths in place.
+pub fn weights_to_lengths(weights: &mut [u8]) -> Result<(), BuildError> {
+    let filled = weight_sum(weights)?;
+    match weights.iter().filter(|&&weight| weight != 0).take(2).count() {
+        0 => return Err(BuildError::NoSymbols),
+        1 => return Err(BuildError::OneSymbol),
+        _ => {}
+    }
+    if !filled.is_power_of_two() {
+        return Err(BuildError::IncompleteWeights);
+    }
+    let depth = filled.ilog2();
+    if depth > STREAM_MAX_LEN {
+        return Err(BuildError::CodeTooLong { len: depth, limit: STREAM_MAX_LEN });
+    }
+    if !weights.contains(&1) {
+        return Err(BuildError::NoWeightOne);
+    }
+    for weight in weights {
+        *weight = if *weight == 0 { 0 } else { depth as u8 + 1 - *weight };
+    }
+    Ok(())
+}
+
+/// The weight that Zstandard's header leaves out: the one that completes the code.
+pub fn implied_weight(weights: &[u8]) -> Result<u8, BuildError> {
+    let filled = weight_sum(weights)?;
+    let depth = filled.checked_ilog2().ok_or(BuildError::OneSymbol)? + 1;
+    let rest = (1 << depth) - filled;
+    if rest.is_power_of_two() {
+        Ok(rest.ilog2() as u8 + 1)
+    } else {
+        Err(BuildError::IncompleteWeights)
+    }
+}
+
+fn weight_sum(weights: &[u8]) -> Result<u32, BuildError> {
+    let heaviest = u32::from(weights.iter().copied().fold(0, u8::max));
+    if heaviest > STREAM_MAX_LEN {
+        return Err(BuildError::CodeTooLong { len: heaviest, limit: STREAM_MAX_LEN });
+    }
+    Ok(weights.iter().map(|&weight| (1u32 << weight) >> 1).sum())
+}

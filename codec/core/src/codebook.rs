@@ -1,0 +1,40 @@
+//! The encoder's table: one word for each symbol.
+//!
+//! ```text
+//!  63              32 31     8 7      0
+//! | code, at the top |   0    | length |
+//! ```
+//!
+//! A shift takes its count from a word's low bits, so `group >> entry | entry` appends a code with
+//! nothing to extract, and adding entries adds their lengths. The idea is Huff0's.
+
+use crate::BitOrder;
+use crate::canonical::{Codeword, left_aligned};
+
+/// The entry of a symbol with no code. No group of codes can be this long, so the test for an
+/// overlong group also finds it.
+pub const ABSENT: u64 = 0xff;
+
+/// Fills `entries`, which has one for each symbol of the alphabet.
+#[inline]
+pub fn fill(words: &[Codeword], order: BitOrder, entries: &mut [u64]) {
+    entries.fill(ABSENT);
+    for &word in words {
+        let code = match order {
+            BitOrder::Msb => left_aligned(word),
+            BitOrder::Lsb => word.bits.reverse_bits(),
+        };
+        entries[usize::from(word.symbol)] = u64::from(code) << 32 | u64::from(word.len);
+    }
+}
+
+/// How many symbols the encoder joins before it writes, given their mean length in 256ths of a
+/// bit. It bets that they fit in 56 bits, and pays a mispredicted branch when they do not.
+pub const fn group_size(mean_len: u32) -> usize {
+    match mean_len {
+        ..=1400 => 8,
+        1401..=2048 => 6,
+        2049..=3072 => 4,
+        _ => 2,
+    }
+}

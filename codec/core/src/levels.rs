@@ -1,0 +1,174 @@
+//! Tables for codes of any length: a root, and subtables for the codes that overflow it.
+//!
+//! ```text
+//!           63      32 31   24 23     8 7          0
+//! symbol   |   base   | extra | symbol |   length   |
+//! link     |          |     offset     | 0x80 | bits |
+//! invalid  |                           |    0xff    |
+//! ```
+//!
+//! Links and invalid entries look longer than any bit buffer, so the test for "are there enough
+//! bits?" also catches them. Fields rise in order of how often tables need them, so that a table
+//! can store just the low 16 or 32 bits.
+
+use crate::canonical::{Codeword, bits_in, left_aligned};
+use crate::{BitOrder, BuildError};
+
+/// The most index bits of a subtable. Longer codes nest further, so that a few 30-bit codes cost
+/// a few hundred entries and not millions.
+const SUBTABLE_BITS: u32 = 6;
+
+/// What a look-up finds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry(pub u64);
+
+/// What a symbol stands for in formats that code lengths and offsets: a base, to which a number of
+/// raw bits from the stream is added.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Value {
+    /// The least value.
+    pub base: u32,
+    /// How many bits follow the symbol.
+    pub extra_bits: u8,
+}
+
+/// Refuses values that can overflow a `u32`.
+pub fn check_values(values: &[Value]) -> Result<(), BuildError> {
+    let fits = |value: &Value| {
+        value.extra_bits <= 32 && u64::from(value.base) + (1 << value.extra_bits) <= 1 << 32
+    };
+    match values.iter().position(|value| !fits(value)) {
+        Some(symbol) => Err(BuildError::ValueTooLarge { symbol: symbol as u16 }),
+        None => Ok(()),
+    }
+}
+
+impl Entry {
+    /// No codeword starts this way.
+    pub const INVALID: Self = Self(0xff);
+    const LINK: u32 = 0x80;
+
+    /// The entry of a codeword.
+    #[inline(always)]
+    pub const fn new(len: u32, symbol: u16, value: Value) -> Self {
+        let fields = (value.extra_bits as u32) << 24 | (symbol as u32) << 8 | len;
+        Self((value.base as u64) << 32 | fields as u64)
+    }
+
+    /// The codeword's length, or at least 128 if this is no codeword's entry.
+    #[inline(always)]
+    pub const fn code_len(self) -> u32 {
+        self.0 as u8 as u32
+    }
+
+    /// The symbol.
+    #[inline(always)]
+    pub const fn symbol(self) -> u16 {
+        (self.0 >> 8) as u16
+    }
+
+    /// The symbol's value.
+    #[inline(always)]
+    pub const fn value(self) -> Value {
+        Value { base: (self.0 >> 32) as u32, extra_bits: (self.0 >> 24) as u8 }
+    }
+
+    /// The offset and index bits of the subtable, if this is a link.
+    #[inline(always)]
+    pub const fn link(self) -> Option<(usize, u32)> {
+        match self.code_len().wrapping_sub(Self::LINK) {
+            bits @ 1..=SUBTABLE_BITS => Some(((self.0 as u32 >> 8) as usize, bits)),
+            _ => None,
+        }
+    }
+}
+
+/// A code to be laid out in levels.
+#[derive(Clone, Copy, Debug)]
+pub struct Levels<'a> {
+    /// The codewords, in ascending order.
+    pub words: &'a [Codeword],
+    /// Values by symbol; symbols beyond its end have none.
+    pub values: &'a [Value],
+    /// The order in which indices are read.
+    pub order: BitOrder,
+    /// The root's index bits.
+    pub root_bits: u32,
+}
+
+impl Levels<'_> {
+    /// Writes the table into the front of `entries` and returns its length.
+    #[inline]
+    pub fn fill(&self, entries: &mut [u64]) -> Result<usize, BuildError> {
+        let needed = self.entries();
+        if needed > entries.len() {
+            return Err(BuildError::TableTooSmall { needed });
+        }
+        Ok(self.fill_level(self.words, 0, self.root_bits, entries, 0))
+    }
+
+    /// The number of entries in all levels.
+    pub fn entries(&self) -> usize {
+        fn count(words: &[Codeword], depth: u32, bits: u32) -> usize {
+            let below = subtables(words, depth + bits);
+            (1 << bits) + below.map(|(words, next)| count(words, depth + bits, next)).sum::<usize>()
+        }
+        count(self.words, 0, self.root_bits)
+    }
+
+    /// Fills the table at `offset` for `words`, which share their first `depth` bits, and the
+    /// subtables after it. Returns where those end.
+    fn fill_level(
+        &self,
+        words: &[Codeword],
+        depth: u32,
+        bits: u32,
+        entries: &mut [u64],
+        offset: usize,
+    ) -> usize {
+        let size = 1 << bits;
+        let table = &mut entries[offset..offset + size];
+        table.fill(Entry::INVALID.0);
+        for &word in words.iter().filter(|word| u32::from(word.len) <= depth + bits) {
+            let value = self.values.get(usize::from(word.symbol)).copied().unwrap_or_default();
+            let entry = Entry::new(word.len.into(), word.symbol, value).0;
+            let (first, known) = (self.index(word, depth, bits), u32::from(word.len) - depth);
+            match self.order {
+                BitOrder::Msb => table[first..first + (size >> known)].fill(entry),
+                BitOrder::Lsb => {
+                    table[first..].iter_mut().step_by(1 << known).for_each(|e| *e = entry)
+                }
+            }
+        }
+        let mut end = offset + size;
+        for (words, next) in subtables(words, depth + bits) {
+            let link = (end as u64) << 8 | u64::from(Entry::LINK | next);
+            entries[offset + self.index(words[0], depth, bits)] = link;
+            end = self.fill_level(words, depth + bits, next, entries, end);
+        }
+        end
+    }
+
+    /// The `bits` bits of a codeword that follow its first `depth`, as the decoder reads them.
+    #[inline]
+    fn index(&self, word: Codeword, depth: u32, bits: u32) -> usize {
+        match self.order {
+            BitOrder::Msb => (u64::from(left_aligned(word) << depth) >> (32 - bits)) as usize,
+            BitOrder::Lsb => (bits_in(word, BitOrder::Lsb) >> depth) as usize & ((1 << bits) - 1),
+        }
+    }
+}
+
+/// The codewords longer than `depth`, grouped by their first `depth` bits, with the index bits of
+/// each group's subtable.
+fn subtables(words: &[Codeword], depth: u32) -> impl Iterator<Item = (&[Codeword], u32)> {
+    let prefix =
+        move |word: &Codeword| u64::from(left_aligned(*word)) >> 32u32.saturating_sub(depth);
+    words
+        .chunk_by(move |a, b| prefix(a) == prefix(b))
+        .filter(move |group| u32::from(group[0].len) > depth)
+        .map(move |group| {
+            let longest = group.iter().map(|word| u32::from(word.len)).fold(0, u32::max);
+            (group, (longest - depth).min(SUBTABLE_BITS))
+        })
+}

@@ -1,0 +1,87 @@
+//! Code construction and table filling, shared by hufftab's compiler and its runtime.
+//!
+//! This crate is an implementation detail with no stable API: depend on `hufftab` or
+//! `hufftab-gen`. Nothing here allocates; functions work in slices that the caller sizes.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+pub mod alias;
+pub mod canonical;
+pub mod codebook;
+pub mod compare;
+mod error;
+pub mod flat;
+pub mod fse;
+pub mod levels;
+pub mod multi;
+pub mod optimal;
+pub mod pivot;
+mod symbol;
+
+pub use error::BuildError;
+pub use symbol::Symbol;
+
+/// The largest alphabet.
+pub const MAX_SYMBOLS: usize = 1 << 16;
+
+/// The longest codeword.
+pub const MAX_CODE_LEN: u32 = 32;
+
+/// The end of a byte at which a stream's first bit lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BitOrder {
+    /// Most significant bit first, as in JPEG and HPACK.
+    Msb,
+    /// Least significant bit first, as in DEFLATE.
+    Lsb,
+}
+
+/// What fills the rest of a stream's last byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Padding {
+    /// Zero bits, as in DEFLATE.
+    Zeros,
+    /// One bits, as in JPEG and HPACK.
+    Ones,
+}
+
+/// The fewest bits that tell `n` things apart.
+#[inline]
+pub const fn ceil_log2(n: usize) -> u32 {
+    if n <= 1 { 0 } else { (n - 1).ilog2() + 1 }
+}
+
+/// Adds each byte of `data` to its count.
+pub fn count_bytes(data: &[u8], counts: &mut [u64; 256]) {
+    // Four tallies, so that a run of one byte does not wait on its own last store.
+    for piece in data.chunks(1 << 30) {
+        let mut tallies = [[0u32; 256]; 4];
+        let (quads, rest) = piece.as_chunks::<4>();
+        for &[a, b, c, d] in quads {
+            tallies[0][a as usize] += 1;
+            tallies[1][b as usize] += 1;
+            tallies[2][c as usize] += 1;
+            tallies[3][d as usize] += 1;
+        }
+        for &byte in rest {
+            tallies[0][byte as usize] += 1;
+        }
+        for (byte, count) in counts.iter_mut().enumerate() {
+            *count += tallies.iter().map(|tally| u64::from(tally[byte])).sum::<u64>();
+        }
+    }
+}
+
+/// Shifts counts so that they add up to between 2^30 and 2^32, whatever their magnitude.
+/// Rare symbols may come out as zero.
+pub(crate) fn rescale(total: u128) -> impl Fn(u64) -> u64 + Copy {
+    let magnitude = total.ilog2();
+    let (up, down) = (31u32.saturating_sub(magnitude), magnitude.saturating_sub(31));
+    move |count| (count << up) >> down
+}
+
+/// The sum of `counts`, which cannot overflow.
+pub(crate) fn total(counts: &[u64]) -> u128 {
+    counts.iter().map(|&count| u128::from(count)).sum()
+}

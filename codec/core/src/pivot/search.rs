@@ -1,0 +1,281 @@
+//! The search for the fastest tree that stays within a loss of size.
+//!
+//! Symbols are sorted by count and cut into groups. For a given price of time in bits, a dynamic
+//! programme over (symbols placed, code space left) finds the cheapest cuts, keeping only a beam
+//! of the most promising states at each symbol. Bisection then finds the highest price whose tree
+//! is small enough. Stored data depends on every constant and tie here; all arithmetic is integer.
+
+use super::{BLOCK, MAX_GROUPS, Tree};
+use crate::{BuildError, ceil_log2, rescale, total};
+
+/// The loss of size allowed by default, in hundredths of a percent.
+pub const DEFAULT_SIZE_LOSS: u32 = 100;
+
+/// How long to look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// For tables built at run time.
+    Quick,
+    /// For compiled tables.
+    Thorough,
+}
+
+/// One bit, in the fixed point of all costs.
+const BIT: u64 = 1 << 12;
+
+/// The time to pass one symbol through a merge, and to unpack one by its index bits.
+const MERGE_TIME: u64 = 16;
+const UNPACK_TIME: [u64; 9] = [0, 5, 5, 6, 5, 7, 10, 18, 4];
+
+/// The time of starting and finishing a group and its merge, once in a block.
+const GROUP_TIME: u64 = 16_000;
+
+/// The whole code space. No group is planned deeper than its log.
+const SPACE: u32 = 1 << 20;
+
+/// Prices of one unit of time, rising by half an octave.
+const PRICES: [u64; 16] = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 1024];
+
+/// Finds a tree for the bytes with a count. On data with these counts, whole blocks come out at
+/// most `size_loss` hundredths of a percent larger than with an optimal Huffman code, if any tree
+/// found does; otherwise the tree is the smallest found.
+pub fn search(counts: &[u64], size_loss: u32, effort: Effort) -> Result<Tree, BuildError> {
+    if counts.len() > 256 {
+        return Err(BuildError::AlphabetTooLarge { limit: 256 });
+    }
+    let sorted = Sorted::new(counts)?;
+    let budget = sorted.huffman_bits() * (10_000 + u64::from(size_loss.min(10_000))) / 10_000;
+    let mut best: Option<Cuts> = None;
+    let mut keep_best = |cuts: Cuts| {
+        let rank = |cuts: &Cuts| (cuts.bits.max(budget), cuts.time, cuts.bits);
+        if best.as_ref().is_none_or(|best| rank(&cuts) < rank(best)) {
+            best = Some(cuts);
+        }
+    };
+    let (mut low, mut high) = (0, PRICES.len());
+    while low < high {
+        let price = low.midpoint(high - 1);
+        let mut fits = false;
+        let mut found = |cuts: Cuts| {
+            fits |= cuts.bits <= budget;
+            keep_best(cuts);
+        };
+        match effort {
+            Effort::Quick => sorted.beam::<2>(PRICES[price], &mut found),
+            Effort::Thorough => sorted.beam::<12>(PRICES[price], &mut found),
+        }
+        (low, high) = if fits { (price + 1, high) } else { (low, price) };
+    }
+    sorted.tree(&best.ok_or(BuildError::BadTree)?)
+}
+
+/// The used symbols, commonest first.
+struct Sorted {
+    used: usize,
+    symbols: [u8; 256],
+    /// The rescaled counts of all symbols before each place.
+    before: [u64; 257],
+}
+
+/// A way to have placed some symbols.
+#[derive(Clone, Copy)]
+struct State {
+    /// The cost so far, plus a bound on what the lack of space will add to the rest.
+    outlook: u64,
+    cost: u64,
+    space: u32,
+    /// The symbols placed before the last group, and which of the states there this one extends.
+    from: (u8, u8),
+    groups: u8,
+}
+
+/// A finished grouping.
+struct Cuts {
+    groups: usize,
+    /// Each group's first place, then the number of symbols.
+    starts: [u16; MAX_GROUPS + 1],
+    depths: [u8; MAX_GROUPS],
+    /// In whole bits, for all the rescaled counts.
+    bits: u64,
+    time: u64,
+}
+
+impl Sorted {
+    fn new(counts: &[u64]) -> Result<Self, BuildError> {
+        let mut sorted = Self { used: 0, symbols: [0; 256], before: [0; 257] };
+        for (symbol, _) in counts.iter().enumerate().filter(|(_, count)| **count != 0) {
+            sorted.symbols[sorted.used] = symbol as u8;
+            sorted.used += 1;
+        }
+        if sorted.used == 0 {
+            return Err(BuildError::NoSymbols);
+        }
+        let count = |symbol: u8| counts[usize::from(symbol)];
+        sorted.symbols[..sorted.used].sort_unstable_by_key(|&symbol| (!count(symbol), symbol));
+        let rescaled = rescale(total(counts));
+        for place in 0..sorted.used {
+            sorted.before[place + 1] =
+                sorted.before[place] + rescaled(count(sorted.symbols[place])).max(1);
+        }
+        Ok(sorted)
+    }
+
+    fn mass(&self, from: usize, to: usize) -> u64 {
+        self.before[to] - self.before[from]
+    }
+
+    /// What a group costs whatever its symbols: the most padding of its planes and of its merge's,
+    /// and the time to set them up.
+    fn overhead(&self, index_bits: u32) -> (u64, u64) {
+        let blocks = self.mass(0, self.used) / BLOCK as u64;
+        (blocks * 7 * u64::from(index_bits + 1), blocks * GROUP_TIME)
+    }
+
+    /// The size of an optimal code with no limit on length, by the two-queue method.
+    fn huffman_bits(&self) -> u64 {
+        let mut merged = [u64::MAX; 256];
+        let (mut leaves, mut oldest, mut bits) = (self.used, 0, 0);
+        for newest in 0..self.used - 1 {
+            let mut weight = 0;
+            for _ in 0..2 {
+                if leaves > 0 && self.mass(leaves - 1, leaves) <= merged[oldest] {
+                    weight += self.mass(leaves - 1, leaves);
+                    leaves -= 1;
+                } else {
+                    weight += merged[oldest];
+                    oldest += 1;
+                }
+            }
+            merged[newest] = weight;
+            bits += weight;
+        }
+        bits
+    }
+
+    /// Runs the dynamic programme at one price and reports each grouping left in the beam.
+    fn beam<const WIDTH: usize>(&self, price: u64, found: &mut dyn FnMut(Cuts)) {
+        let unreached = State { outlook: u64::MAX, cost: 0, space: 0, from: (0, 0), groups: 0 };
+        let mut states = [[unreached; WIDTH]; 257];
+        states[0][0] = State { outlook: 0, space: SPACE, ..unreached };
+        let fork_cost = BIT + price * MERGE_TIME;
+
+        for from in 0..self.used {
+            let beam = states[from];
+            if beam[0].outlook == u64::MAX {
+                continue;
+            }
+            let left = self.used - from;
+            for index_bits in 0..=ceil_log2(left) {
+                let to = from + left.min(1 << index_bits);
+                let (mass, rest) = (self.mass(from, to), self.mass(to, self.used));
+                let (padding, setup) = self.overhead(index_bits);
+                let unpack = u64::from(index_bits) * BIT + price * UNPACK_TIME[index_bits as usize];
+                let group_cost = mass * unpack + padding * BIT + setup * price;
+                let share = (mass << 24) / (mass + rest);
+                let mut slot = 0;
+                while slot < WIDTH && beam[slot].outlook != u64::MAX {
+                    let state = beam[slot];
+                    // The group deserves its share of the space: try the powers of two around it.
+                    let deserved = ((u64::from(state.space) * share) >> 24) as u32 | 1;
+                    let mut taken_log = deserved.ilog2();
+                    let last_log = taken_log + u32::from(rest != 0);
+                    let more_groups = rest == 0 || usize::from(state.groups) + 2 <= MAX_GROUPS;
+                    while taken_log <= last_log && more_groups {
+                        let depth = u64::from(SPACE.ilog2().saturating_sub(taken_log));
+                        let space = state.space.saturating_sub(1 << taken_log);
+                        if space != 0 || rest == 0 {
+                            let cost = state.cost + group_cost + mass * depth * fork_cost;
+                            let outlook = cost + (rest * depth_bound(space)) / BIT * fork_cost;
+                            let (from, groups) = ((from as u8, slot as u8), state.groups + 1);
+                            admit(
+                                &mut states[to],
+                                State { outlook, cost, space, from, groups },
+                                rest != 0,
+                            );
+                        }
+                        taken_log += 1;
+                    }
+                    slot += 1;
+                }
+            }
+        }
+
+        for mut state in states[self.used].into_iter().filter(|state| state.outlook != u64::MAX) {
+            let groups = usize::from(state.groups);
+            let mut starts = [self.used as u16; MAX_GROUPS + 1];
+            for start in starts[..groups].iter_mut().rev() {
+                *start = state.from.0.into();
+                state = states[usize::from(state.from.0)][usize::from(state.from.1)];
+            }
+            found(self.weigh(groups, starts));
+        }
+    }
+
+    /// Gives the groups their Huffman depths, which use up any space that the programme left over.
+    fn weigh(&self, groups: usize, starts: [u16; MAX_GROUPS + 1]) -> Cuts {
+        let mut cuts = Cuts { groups, starts, depths: [0; MAX_GROUPS], bits: 0, time: 0 };
+        // Each subtree is its mass and the set of its groups.
+        let mut subtrees = [(0u64, 0u32); MAX_GROUPS];
+        for (group, &[from, to]) in starts[..=groups].array_windows().enumerate() {
+            let mass = self.mass(from.into(), to.into());
+            let index_bits = ceil_log2((to - from).into());
+            let (padding, setup) = self.overhead(index_bits);
+            cuts.bits += mass * u64::from(index_bits) + padding;
+            cuts.time += mass * UNPACK_TIME[index_bits as usize] + setup;
+            subtrees[group] = (mass, 1 << group);
+        }
+        for last in (1..groups).rev() {
+            subtrees[..=last].sort_unstable_by(|a, b| b.cmp(a));
+            let (mass, members) = subtrees[last];
+            let joined = &mut subtrees[last - 1];
+            *joined = (joined.0 + mass, joined.1 | members);
+            for (group, depth) in cuts.depths[..groups].iter_mut().enumerate() {
+                *depth += (joined.1 >> group & 1) as u8;
+            }
+            cuts.bits += joined.0;
+            cuts.time += joined.0 * MERGE_TIME;
+        }
+        cuts
+    }
+
+    /// Arranges the groups from shallow to deep.
+    fn tree(&self, cuts: &Cuts) -> Result<Tree, BuildError> {
+        let mut order: [usize; MAX_GROUPS] = core::array::from_fn(|group| group);
+        order[..cuts.groups].sort_unstable_by_key(|&group| (cuts.depths[group], group));
+        Tree::from_groups(order[..cuts.groups].iter().map(|&group| {
+            (
+                cuts.depths[group],
+                &self.symbols[cuts.starts[group].into()..cuts.starts[group + 1].into()],
+            )
+        }))
+    }
+}
+
+/// Inserts `state` into a beam sorted by outlook. If `one_per_space`, it competes with the state
+/// that has the same space left, whose future is the same.
+fn admit<const WIDTH: usize>(beam: &mut [State; WIDTH], state: State, one_per_space: bool) {
+    if beam[WIDTH - 1].outlook <= state.outlook {
+        return;
+    }
+    let mut slot = 0;
+    while slot < WIDTH - 1 && !(one_per_space && beam[slot].space == state.space) {
+        slot += 1;
+    }
+    if beam[slot].outlook <= state.outlook {
+        return;
+    }
+    while slot > 0 && beam[slot - 1].outlook > state.outlook {
+        beam[slot] = beam[slot - 1];
+        slot -= 1;
+    }
+    beam[slot] = state;
+}
+
+/// log2(`SPACE` / `space`) in units of [`BIT`]: the least mean depth of what must fit in `space`.
+fn depth_bound(space: u32) -> u64 {
+    let Some(whole) = space.checked_ilog2() else { return 0 };
+    // log2(1 + x) is close to x + x(1 - x)(0.423 - 0.156x).
+    let x = ((u64::from(space) * BIT) >> whole) - BIT;
+    let fraction = x + x * (BIT - x) * (1732 * BIT - 640 * x) / (BIT * BIT * BIT);
+    u64::from(SPACE.ilog2() - whole) * BIT - fraction
+}

@@ -1,0 +1,161 @@
+//! A checked pivot tree.
+
+use super::{MAX_GROUPS, NO_RANK};
+use crate::{BuildError, ceil_log2};
+
+/// A leaf of the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Group<'a> {
+    /// The forks above it.
+    pub depth: u8,
+    /// Its symbols.
+    pub symbols: &'a [u8],
+}
+
+impl Group<'_> {
+    /// The width of an index into the group.
+    pub fn index_bits(&self) -> u32 {
+        ceil_log2(self.symbols.len())
+    }
+}
+
+/// A node, in an array that lists a fork, then its left subtree, then its right.
+///
+/// A symbol's *rank* is its place when the groups are laid end to end from left to right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// Sends each symbol left or right.
+    Fork {
+        /// The lowest rank that goes right.
+        split: u8,
+        /// The groups to the left. The right child lies twice as many nodes on.
+        left_groups: u8,
+    },
+    /// A leaf.
+    Group {
+        /// The rank of its first symbol.
+        first: u8,
+        /// The width of an index into it.
+        index_bits: u8,
+    },
+}
+
+/// A complete tree of at most [`MAX_GROUPS`] groups.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    nodes: [Node; 2 * MAX_GROUPS - 1],
+    groups: usize,
+    depths: [u8; MAX_GROUPS],
+    /// The first rank of each group, then the number of symbols.
+    starts: [u16; MAX_GROUPS + 1],
+    symbols: [u8; 256],
+    ranks: [u8; 256],
+}
+
+impl Tree {
+    /// The tree with no group, which encodes nothing.
+    pub const EMPTY: Self = Self {
+        nodes: [Node::Group { first: 0, index_bits: 0 }; 2 * MAX_GROUPS - 1],
+        groups: 0,
+        depths: [0; MAX_GROUPS],
+        starts: [0; MAX_GROUPS + 1],
+        symbols: [0; 256],
+        ranks: [NO_RANK; 256],
+    };
+
+    /// The tree whose groups have these `depths`, from left to right. `group_of` gives each byte's
+    /// group counting from 1, or 0 for none. Within a group, symbols ascend.
+    pub fn new(depths: &[u8], group_of: &[u8; 256]) -> Result<Self, BuildError> {
+        let groups = depths.len();
+        if groups == 0
+            || groups > MAX_GROUPS
+            || usize::from(group_of.iter().copied().fold(0, u8::max)) > groups
+        {
+            return Err(BuildError::BadTree);
+        }
+        let mut tree = Self { groups, ..Self::EMPTY };
+        tree.depths[..groups].copy_from_slice(depths);
+        let members = || (0..=u8::MAX).zip(group_of).filter(|(_, group)| **group != 0);
+        for (_, &group) in members() {
+            tree.starts[usize::from(group)] += 1;
+        }
+        for group in 1..=groups {
+            if tree.starts[group] == 0 {
+                return Err(BuildError::BadTree);
+            }
+            tree.starts[group] += tree.starts[group - 1];
+        }
+        let mut next = tree.starts;
+        for (symbol, &group) in members() {
+            let rank = &mut next[usize::from(group) - 1];
+            tree.symbols[usize::from(*rank)] = symbol;
+            tree.ranks[usize::from(symbol)] = *rank as u8;
+            *rank += 1;
+        }
+        if tree.link(0, 0, 0)? == groups { Ok(tree) } else { Err(BuildError::BadTree) }
+    }
+
+    /// The tree with these leaves from left to right, each a depth and its symbols.
+    pub fn from_groups<'a>(
+        groups: impl Iterator<Item = (u8, &'a [u8])>,
+    ) -> Result<Self, BuildError> {
+        let (mut depths, mut group_of, mut count) = ([0; MAX_GROUPS], [0; 256], 0);
+        for (depth, symbols) in groups {
+            *depths.get_mut(count).ok_or(BuildError::BadTree)? = depth;
+            count += 1;
+            for &symbol in symbols {
+                if core::mem::replace(&mut group_of[usize::from(symbol)], count as u8) != 0 {
+                    return Err(BuildError::DuplicateSymbol { symbol: symbol.into() });
+                }
+            }
+        }
+        Self::new(&depths[..count], &group_of)
+    }
+
+    /// Writes the subtree at `node`, whose leftmost group is `group`. Returns the group after it.
+    fn link(&mut self, node: usize, group: usize, depth: u8) -> Result<usize, BuildError> {
+        if group == self.groups || node >= self.nodes.len() || self.depths[group] < depth {
+            return Err(BuildError::BadTree);
+        }
+        if self.depths[group] == depth {
+            let index_bits = self.group(group).index_bits() as u8;
+            self.nodes[node] = Node::Group { first: self.starts[group] as u8, index_bits };
+            return Ok(group + 1);
+        }
+        let right = self.link(node + 1, group, depth + 1)?;
+        let left_groups = right - group;
+        self.nodes[node] =
+            Node::Fork { split: self.starts[right] as u8, left_groups: left_groups as u8 };
+        self.link(node + 2 * left_groups, right, depth + 1)
+    }
+
+    fn group(&self, group: usize) -> Group<'_> {
+        let ranks = usize::from(self.starts[group])..usize::from(self.starts[group + 1]);
+        Group { depth: self.depths[group], symbols: &self.symbols[ranks] }
+    }
+
+    /// The groups, from left to right.
+    pub fn groups(&self) -> impl ExactSizeIterator<Item = Group<'_>> {
+        (0..self.groups).map(|group| self.group(group))
+    }
+
+    /// The nodes, the root first.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes[..(2 * self.groups).saturating_sub(1)]
+    }
+
+    /// The symbol of each rank, then zeros.
+    pub fn symbols(&self) -> &[u8; 256] {
+        &self.symbols
+    }
+
+    /// The rank of each byte, or [`NO_RANK`].
+    pub fn ranks(&self) -> &[u8; 256] {
+        &self.ranks
+    }
+
+    /// The number of symbols in all groups.
+    pub fn used(&self) -> usize {
+        self.starts[self.groups].into()
+    }
+}

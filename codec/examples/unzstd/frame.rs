@@ -1,0 +1,167 @@
+//! Zstandard's frames and blocks: RFC 8878. hufftab does the entropy stage.
+
+use super::window::{Cursor, STRIDE, Window};
+use hufftab::zstd::{LiteralsDecoder, SequencesDecoder};
+use std::hash::Hasher;
+use std::io::Write;
+use twox_hash::XxHash64;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const MAGIC: u64 = 0xfd2f_b528;
+const SKIPPABLE_MAGIC: u64 = 0x184d_2a50;
+const MAX_BLOCK: usize = 128 << 10;
+
+/// The limit that libzstd sets by default.
+const MAX_WINDOW: u64 = 128 << 20;
+
+pub(crate) struct Decoder {
+    window: Window,
+    literals: LiteralsDecoder,
+    sequences: SequencesDecoder,
+    literal_bytes: Vec<u8>,
+}
+
+struct Header {
+    window: usize,
+    content_size: Option<u64>,
+    has_checksum: bool,
+}
+
+impl Decoder {
+    pub(crate) fn new() -> Self {
+        let (literals, sequences) = (LiteralsDecoder::new(), SequencesDecoder::new());
+        Self {
+            window: Window::default(),
+            literals,
+            sequences,
+            literal_bytes: vec![0; MAX_BLOCK + STRIDE],
+        }
+    }
+
+    /// Decodes every frame of `src`.
+    pub(crate) fn decode(&mut self, mut src: &[u8], output: &mut dyn Write) -> Result<()> {
+        loop {
+            match number(&mut src, 4) {
+                Ok(MAGIC) => self.decode_frame(&mut src, output)?,
+                Ok(magic) if magic & !15 == SKIPPABLE_MAGIC => {
+                    let len = number(&mut src, 4)?;
+                    take(&mut src, len as usize)?;
+                }
+                _ => return Err("not Zstandard data: the magic number is missing".into()),
+            }
+            if src.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn decode_frame(&mut self, src: &mut &[u8], output: &mut dyn Write) -> Result<()> {
+        let header = read_header(src)?;
+        let Self { window, literals, sequences, literal_bytes } = self;
+        window.clear();
+        literals.reset();
+        sequences.reset();
+        let (mut checksum, mut total) = (XxHash64::with_seed(0), 0);
+        let room = header.window.min(MAX_BLOCK);
+        loop {
+            let block = number(src, 3)? as usize;
+            let (is_last, kind, size) = (block & 1 == 1, block >> 1 & 3, block >> 3);
+            let bytes = window.append(header.window, room, |out| match kind {
+                0 => push(out, take(src, size)?, size),
+                1 => {
+                    push(out, take(src, 1)?, size.min(1))?;
+                    if size > 1 { repeat(out, 1, size - 1) } else { Ok(()) }
+                }
+                2 if size <= MAX_BLOCK => {
+                    let block = take(src, size)?;
+                    let section = literals.decode(block, &mut literal_bytes[..room])?;
+                    // What lies beyond the literals lets short copies move a whole stride.
+                    let mut unused = &literal_bytes[..section.written + STRIDE];
+                    sequences.decode(&block[section.read..], |sequence| {
+                        let len = sequence.literal_len as usize;
+                        if len + STRIDE > unused.len() {
+                            return Err("a block's sequences use more literals than it has".into());
+                        }
+                        push(out, unused, len)?;
+                        unused = &unused[len..];
+                        repeat(out, sequence.offset as usize, sequence.match_len as usize)
+                    })?;
+                    push(out, unused, unused.len() - STRIDE)
+                }
+                2 => Err(TOO_LARGE.into()),
+                _ => Err("a block has the reserved type 3".into()),
+            })?;
+            if header.has_checksum {
+                checksum.write(bytes);
+            }
+            total += bytes.len() as u64;
+            if header.content_size.is_some_and(|size| total > size || (is_last && total < size)) {
+                return Err("the frame's stored size does not match its data".into());
+            }
+            output.write_all(bytes)?;
+            if is_last {
+                break;
+            }
+        }
+        if header.has_checksum && number(src, 4)? != checksum.finish() & 0xffff_ffff {
+            return Err("the checksum does not match the data".into());
+        }
+        Ok(())
+    }
+}
+
+fn read_header(src: &mut &[u8]) -> Result<Header> {
+    let flags = number(src, 1)? as usize;
+    let is_one_segment = flags & 0x20 != 0;
+    if flags & 0x08 != 0 {
+        return Err("the frame header sets a reserved bit".into());
+    }
+    let descriptor = number(src, usize::from(!is_one_segment))?;
+    let dictionary = number(src, [0, 1, 2, 4][flags & 3])?;
+    if dictionary != 0 {
+        return Err(format!(
+            "the frame needs dictionary {dictionary}, and dictionaries are not supported"
+        )
+        .into());
+    }
+    let content_size = match [usize::from(is_one_segment), 2, 4, 8][flags >> 6] {
+        0 => None,
+        2 => Some(number(src, 2)? + 256),
+        len => Some(number(src, len)?),
+    };
+    let window = content_size
+        .filter(|_| is_one_segment)
+        .unwrap_or((8 + (descriptor & 7)) << (7 + (descriptor >> 3)));
+    if window > MAX_WINDOW {
+        return Err(
+            format!("the frame's window of {window} bytes is over the limit of 128 MiB").into()
+        );
+    }
+    Ok(Header { window: window as usize, content_size, has_checksum: flags & 0x04 != 0 })
+}
+
+const TOO_LARGE: &str = "a block is larger than its frame allows";
+
+#[inline(always)]
+fn push(out: &mut Cursor<'_>, bytes: &[u8], len: usize) -> Result<()> {
+    if len > out.room() {
+        return Err(TOO_LARGE.into());
+    }
+    out.push(bytes, len);
+    Ok(())
+}
+
+#[inline(always)]
+fn repeat(out: &mut Cursor<'_>, distance: usize, len: usize) -> Result<()> {
+    if len > out.room() { Err(TOO_LARGE.into()) } else { Ok(out.repeat(distance, len)?) }
+}
+
+fn take<'a>(src: &mut &'a [u8], len: usize) -> Result<&'a [u8]> {
+    Ok(src.split_off(..len).ok_or("the input ends inside a frame")?)
+}
+
+/// A little-endian number of `len` bytes.
+fn number(src: &mut &[u8], len: usize) -> Result<u64> {
+    Ok(take(src, len)?.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
+}

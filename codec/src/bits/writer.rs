@@ -1,0 +1,117 @@
+//! Writing bits.
+
+use super::{Lsb, Order, Padding, low_bits};
+use crate::EncodeError;
+use core::hint::cold_path;
+use core::marker::PhantomData;
+
+/// Writes bits into a slice. Up to seven bytes past the last one written may be overwritten.
+///
+/// ```
+/// use hufftab::bits::{BitWriter, Msb, Padding};
+///
+/// let mut bytes = [0; 2];
+/// let mut writer = BitWriter::<Msb>::new(&mut bytes);
+/// writer.write_bits(0xabc, 12)?;
+/// assert_eq!(writer.finish(Padding::Ones)?, 2);
+/// assert_eq!(bytes, [0xab, 0xcf]);
+/// # Ok::<(), hufftab::EncodeError>(())
+/// ```
+#[derive(Debug)]
+pub struct BitWriter<'a, O> {
+    /// The bytes not yet written.
+    rest: &'a mut [u8],
+    capacity: usize,
+    /// The bits of an unfinished byte, at the front.
+    window: u64,
+    held: u32,
+    order: PhantomData<O>,
+}
+
+impl<'a, O: Order> BitWriter<'a, O> {
+    /// Starts at the first bit of `dst`.
+    #[inline]
+    #[must_use]
+    pub const fn new(dst: &'a mut [u8]) -> Self {
+        Self { capacity: dst.len(), rest: dst, window: 0, held: 0, order: PhantomData }
+    }
+
+    /// Writes the low `n` bits of `value`.
+    ///
+    /// # Errors
+    ///
+    /// If the slice is full. Nothing is written then.
+    ///
+    /// # Panics
+    ///
+    /// If `n` is above 32.
+    #[inline(always)]
+    pub fn write_bits(&mut self, value: u32, n: u32) -> Result<(), EncodeError> {
+        assert!(n <= 32, "at most 32 bits can be written at once");
+        self.put(O::to_front(u64::from(value) & low_bits(n), n), n)
+    }
+
+    /// Pads the last byte and returns the number of bytes written.
+    ///
+    /// # Errors
+    ///
+    /// If the slice has no room for that byte.
+    #[inline]
+    pub fn finish(mut self, padding: Padding) -> Result<usize, EncodeError> {
+        let fill = if padding == Padding::Ones { u32::MAX } else { 0 };
+        self.write_bits(fill, self.held.wrapping_neg() % 8)?;
+        Ok(self.capacity - self.rest.len())
+    }
+
+    /// Writes a window of `n` bits, at most 56, and then zeros.
+    #[inline(always)]
+    pub(crate) fn put(&mut self, bits: u64, n: u32) -> Result<(), EncodeError> {
+        let (window, held) = (self.window | O::delay(bits, self.held), self.held + n);
+        let whole = (held / 8 % 8) as usize;
+        let rest = core::mem::take(&mut self.rest);
+        self.rest = if let Some(bytes) = rest.first_chunk_mut() {
+            *bytes = O::store(window);
+            &mut rest[whole..]
+        } else if whole <= rest.len() {
+            cold_path();
+            store_under_eight(O::store(window), rest);
+            &mut rest[whole..]
+        } else {
+            cold_path();
+            self.rest = rest;
+            return Err(EncodeError::OutputTooSmall);
+        };
+        (self.window, self.held) = (O::advance(window, held & !7), held % 8);
+        Ok(())
+    }
+}
+
+impl BitWriter<'_, Lsb> {
+    /// Ends a stream for [`BackwardReader`](super::BackwardReader): a one bit, then zeros. Returns
+    /// the number of bytes written.
+    ///
+    /// # Errors
+    ///
+    /// If the slice has no room for the last byte.
+    #[inline]
+    pub fn finish_with_end_mark(mut self) -> Result<usize, EncodeError> {
+        self.put(1, 1)?;
+        self.finish(Padding::Zeros)
+    }
+}
+
+/// Fills `dst` from the front of `bytes`. Overlapping stores take the place of a call.
+#[inline(always)]
+fn store_under_eight(bytes: [u8; 8], dst: &mut [u8]) {
+    let (word, len) = (u64::from_le_bytes(bytes), dst.len());
+    let from = |at: usize| word.wrapping_shr(8 * at as u32);
+    if len >= 4 {
+        for at in [0, len - 4] {
+            dst[at..at + 4].copy_from_slice(&(from(at) as u32).to_le_bytes());
+        }
+    } else if len > 0 {
+        for at in [0, len / 2, len - 1] {
+            dst[at] = from(at) as u8;
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Which instructions may be used, and the only ways into code that uses them.
+
+use core::fmt;
+
+/// The set of loops that runs on this CPU. Every path reads and writes the same bytes.
+///
+/// With the `std` feature it is detected at run time. Without, it follows the target features
+/// that the crate was compiled with.
+///
+/// ```
+/// println!("decoding with {}", hufftab::CpuPath::current());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CpuPath {
+    /// No instruction beyond the target's baseline.
+    Baseline,
+    /// x86-64 with SSSE3 and POPCNT.
+    Ssse3,
+    /// x86-64 with AVX2, BMI1, BMI2, LZCNT and POPCNT.
+    Avx2,
+    /// Little-endian aarch64 with NEON.
+    Neon,
+}
+
+impl CpuPath {
+    /// The path that decoders and encoders take.
+    #[inline]
+    #[must_use]
+    pub fn current() -> Self {
+        cfg_select! {
+            feature = "std" => chosen::get(),
+            _ => Self::best(),
+        }
+    }
+
+    /// Whether this CPU can run the path.
+    #[inline]
+    fn is_supported(self) -> bool {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        macro_rules! has {
+            ($($feature:tt),*) => {
+                cfg_select! {
+                    feature = "std" => $(std::is_x86_feature_detected!($feature))&&*,
+                    _ => cfg!(all($(target_feature = $feature),*)),
+                }
+            };
+        }
+        match self {
+            Self::Baseline => true,
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Ssse3 => has!("ssse3", "popcnt"),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Self::Avx2 => has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt"),
+            Self::Neon => cfg!(all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )),
+            #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+            Self::Ssse3 | Self::Avx2 => false,
+        }
+    }
+
+    /// From worst to best, in the order of the discriminants.
+    const ALL: [Self; 4] = [Self::Baseline, Self::Ssse3, Self::Avx2, Self::Neon];
+
+    #[inline]
+    fn best() -> Self {
+        Self::ALL.into_iter().rfind(|path| path.is_supported()).unwrap_or(Self::Baseline)
+    }
+}
+
+impl fmt::Display for CpuPath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Avx2 => "x86-64 with AVX2 and BMI2",
+            Self::Ssse3 => "x86-64 with SSSE3",
+            Self::Neon => "aarch64 with NEON",
+            Self::Baseline if cfg!(target_arch = "x86_64") => "plain x86-64",
+            Self::Baseline if cfg!(target_pointer_width = "64") => "portable 64-bit",
+            Self::Baseline => "portable 32-bit",
+        })
+    }
+}
+
+#[cfg(feature = "std")]
+pub(crate) mod chosen {
+    use super::CpuPath;
+    use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+    /// The discriminant of a supported path, once one is chosen.
+    static CHOSEN: AtomicU8 = AtomicU8::new(u8::MAX);
+
+    #[inline]
+    pub(super) fn get() -> CpuPath {
+        match CHOSEN.load(Relaxed) {
+            0 => CpuPath::Baseline,
+            1 => CpuPath::Ssse3,
+            2 => CpuPath::Avx2,
+            3 => CpuPath::Neon,
+            _ => choose(),
+        }
+    }
+
+    #[cold]
+    fn choose() -> CpuPath {
+        let best = CpuPath::best();
+        CHOSEN.store(best as u8, Relaxed);
+        best
+    }
+
+    /// Runs `test` with the whole process held to each path that this CPU supports, the best last.
+    pub fn on_every_path(mut test: impl FnMut(CpuPath)) {
+        for path in CpuPath::ALL.into_iter().filter(|path| path.is_supported()) {
+            CHOSEN.store(path as u8, Relaxed);
+            test(path);
+        }
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) mod x86 {
+    use super::CpuPath;
+
+    /// Proof that the CPU has the features of [`CpuPath::Avx2`].
+    #[derive(Clone, Copy)]
+    pub(crate) struct Avx2(());
+
+    /// Proof that the CPU has the features of [`CpuPath::Ssse3`].
+    #[derive(Clone, Copy)]
+    pub(crate) struct Ssse3(());
+
+    impl Avx2 {
+        #[inline(always)]
+        pub(crate) fn chosen() -> Option<Self> {
+            (CpuPath::current() == CpuPath::Avx2).then_some(Self(()))
+        }
+
+        /// Compiles whatever `work` inlines with these features on.
+        #[inline(always)]
+        pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+            fn run<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+            // SAFETY: `self` proves that the CPU has these features.
+            unsafe { run(work) }
+        }
+
+        /// AVX2 implies SSSE3.
+        #[inline(always)]
+        pub(crate) fn ssse3(self) -> Ssse3 {
+            Ssse3(())
+        }
+    }
+
+    impl Ssse3 {
+        #[inline(always)]
+        pub(crate) fn chosen() -> Option<Self> {
+            (CpuPath::current() == CpuPath::Ssse3).then_some(Self(()))
+        }
+
+        /// Compiles whatever `work` inlines with these features on.
+        #[inline(always)]
+        pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
+            #[target_feature(enable = "ssse3,popcnt")]
+            fn run<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+            // SAFETY: `self` proves that the CPU has these features.
+            unsafe { run(work) }
+        }
+    }
+}
+
+/// Runs a scalar loop, compiled once for the baseline and once, where it exists, for BMI2.
+/// `work` must be `#[inline(always)]`; its argument says whether this is the BMI2 copy.
+#[inline(always)]
+pub(crate) fn dispatch<R>(work: impl FnOnce(bool) -> R) -> R {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(avx2) = x86::Avx2::chosen() {
+        return avx2.run(
+            #[inline(always)]
+            move || work(true),
+        );
+    }
+    outline(
+        #[inline(always)]
+        move || work(false),
+    )
+}
+
+/// Keeps the baseline copy of a loop, and its registers to save, out of the dispatcher.
+#[inline(never)]
+pub(crate) fn outline<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}

@@ -1,0 +1,228 @@
+//! Run-time FSE tables.
+
+use super::{assert_alphabet, within_alphabet};
+use crate::fse::block::FseStreams;
+use crate::fse::table::{Decoder, Encoder, Table};
+use crate::generated::loops;
+use crate::header::fse as fse_header;
+use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Fse, Symbol};
+use core::fmt;
+use hufftab_core::fse::{self, Transform};
+
+/// How many states an [`FseTable`] interleaves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FseStates {
+    /// `states: 1`.
+    One,
+    /// `states: 2`: Zstandard's form.
+    #[default]
+    Two,
+    /// `states: 4`.
+    Four,
+    /// `states: 8`.
+    Eight,
+}
+
+/// An FSE table for an alphabet of `SYMBOLS`, with an accuracy log up to that of `CELLS`.
+///
+/// With byte symbols it takes 6 bytes for each cell and 12 for each symbol: 27 KiB by default.
+///
+/// ```
+/// use hufftab::dynamic::{FseStates, FseTable};
+/// use hufftab::prelude::*;
+///
+/// let mut table: FseTable = FseTable::new(FseStates::Two);
+/// table.rebuild_from_counts(&[90, 9, 1], 6)?;
+/// assert_eq!(table.weights(), [57, 6, -1]);
+///
+/// let packed = table.encode_to_vec(&[0, 0, 1, 0, 2])?;
+/// let mut symbols = [0; 5];
+/// table.decode(&packed, &mut symbols)?;
+/// assert_eq!(symbols, [0, 0, 1, 0, 2]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct FseTable<S = u8, const SYMBOLS: usize = 256, const CELLS: usize = 4096> {
+    table: Table<S, CELLS>,
+    next_states: [u16; CELLS],
+    transforms: [Transform; SYMBOLS],
+    weights: [i32; SYMBOLS],
+    /// The length of the weights in use: zero while there is no code.
+    alphabet: usize,
+    states: FseStates,
+}
+
+impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, CELLS> {
+    /// The most bytes that [`write_header`](Self::write_header) writes.
+    pub const MAX_HEADER_LEN: usize = fse_header::max_len(SYMBOLS);
+
+    /// An empty table.
+    #[must_use]
+    pub const fn new(states: FseStates) -> Self {
+        const { assert_alphabet::<S>(SYMBOLS) };
+        Self {
+            table: Table::EMPTY,
+            next_states: [0; CELLS],
+            transforms: [Transform::ABSENT; SYMBOLS],
+            weights: [0; SYMBOLS],
+            alphabet: 0,
+            states,
+        }
+    }
+
+    /// The normalised counts, in which -1 stands for less than one cell.
+    #[must_use]
+    pub fn weights(&self) -> &[i32] {
+        &self.weights[..self.alphabet]
+    }
+
+    /// Normalises `counts` to 2^`accuracy_log` cells. A single used symbol gives RLE mode.
+    ///
+    /// # Errors
+    ///
+    /// If no symbol is used, there are more than cells, or the accuracy is out of range.
+    pub fn rebuild_from_counts(
+        &mut self,
+        counts: &[u64],
+        accuracy_log: u32,
+    ) -> Result<(), BuildError> {
+        fse::check_accuracy(accuracy_log, CELLS.ilog2())?;
+        let counts = within_alphabet(counts, SYMBOLS)?;
+        let weights = &mut [0; SYMBOLS][..counts.len()];
+        fse::normalize(counts, accuracy_log, weights)?;
+        self.rebuild_from_weights(weights)
+    }
+
+    /// Builds a table in which each symbol costs exactly its Huffman code's length.
+    ///
+    /// # Errors
+    ///
+    /// If the code is not complete, is longer than `accuracy_log`, or that is out of range.
+    pub fn rebuild_from_lengths(
+        &mut self,
+        lengths: &[u8],
+        accuracy_log: u32,
+    ) -> Result<(), BuildError> {
+        let lengths = within_alphabet(lengths, SYMBOLS)?;
+        let weights = &mut [0; SYMBOLS][..lengths.len()];
+        fse::weights_of_lengths(lengths, accuracy_log, weights)?;
+        self.rebuild_from_weights(weights)
+    }
+
+    /// Builds the table that the Zstandard description at the front of `src` gives, and returns
+    /// the description's length.
+    ///
+    /// # Errors
+    ///
+    /// If it is cut short, or exceeds this type's alphabet or accuracy.
+    pub fn rebuild_from_header(&mut self, src: &[u8]) -> Result<usize, BuildError> {
+        let mut weights = [0; SYMBOLS];
+        let header = fse_header::read(src, CELLS.ilog2(), &mut weights)?;
+        self.rebuild_from_weights(&weights[..header.symbols]).map(|()| header.len)
+    }
+
+    /// Builds the table with these normalised counts. They add up to a power of two, with -1
+    /// counted as 1; a total of 1 gives RLE mode.
+    ///
+    /// # Errors
+    ///
+    /// If they do not, or exceed this type's alphabet or accuracy.
+    pub fn rebuild_from_weights(&mut self, weights: &[i32]) -> Result<(), BuildError> {
+        let weights = within_alphabet(weights, SYMBOLS)?;
+        let accuracy_log = fse::accuracy_of(weights, CELLS.ilog2())?;
+        self.table.rebuild(weights, accuracy_log, &mut self.next_states, &mut self.transforms);
+        self.weights[..weights.len()].copy_from_slice(weights);
+        self.alphabet = weights.len();
+        Ok(())
+    }
+
+    /// Writes the weights as a Zstandard table description, and returns its length.
+    ///
+    /// # Errors
+    ///
+    /// If `dst` is too small, or the table is in RLE mode, which has no such description.
+    pub fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
+        match self.accuracy_log() {
+            _ if self.alphabet == 0 => Err(EncodeError::NoCode),
+            0 => Err(EncodeError::NoHeader),
+            log => fse_header::write(self.weights(), log, dst),
+        }
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Decode for FseTable<S, SYMBOLS, CELLS> {
+    type Symbol = S;
+
+    fn decode(&self, src: &[u8], dst: &mut [S]) -> Result<(), DecodeError> {
+        macro_rules! decode {
+            ($streams:literal, $states:literal, $usual:expr, $any:expr) => {
+                if CELLS.ilog2() <= loops::USUAL_ACCURACY_LOG
+                    || self.accuracy_log() <= loops::USUAL_ACCURACY_LOG
+                {
+                    FseStreams::<$streams, $states>::decode($usual, &self.table, src, dst)
+                } else {
+                    FseStreams::<$streams, $states>::decode($any, &self.table, src, dst)
+                }
+            };
+        }
+        match self.states {
+            _ if self.alphabet == 0 => Err(DecodeError::NoCode),
+            FseStates::One => decode!(1, 1, loops::Fse1, loops::WideFse1),
+            FseStates::Two => decode!(1, 2, loops::Fse2, loops::WideFse2),
+            FseStates::Four => decode!(2, 2, loops::Fse4, loops::WideFse4),
+            FseStates::Eight => decode!(2, 4, loops::Fse8, loops::WideFse8),
+        }
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Encode for FseTable<S, SYMBOLS, CELLS> {
+    fn max_encoded_len(&self, symbols: usize) -> usize {
+        match self.states {
+            FseStates::One | FseStates::Two => {
+                FseStreams::<1, 2>::max_encoded_len(symbols, self.accuracy_log())
+            }
+            FseStates::Four | FseStates::Eight => {
+                FseStreams::<2, 4>::max_encoded_len(symbols, self.accuracy_log())
+            }
+        }
+    }
+
+    fn encode(&self, src: &[S], dst: &mut [u8]) -> Result<usize, EncodeError> {
+        match self.states {
+            _ if self.alphabet == 0 => Err(EncodeError::NoCode),
+            FseStates::One => FseStreams::<1, 1>::encode(self.__encoder(), src, dst),
+            FseStates::Two => FseStreams::<1, 2>::encode(self.__encoder(), src, dst),
+            FseStates::Four => FseStreams::<2, 2>::encode(self.__encoder(), src, dst),
+            FseStates::Eight => FseStreams::<2, 4>::encode(self.__encoder(), src, dst),
+        }
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Fse for FseTable<S, SYMBOLS, CELLS> {
+    fn accuracy_log(&self) -> u32 {
+        self.table.decoder().accuracy_log
+    }
+
+    fn __decoder(&self) -> Decoder<'_, S> {
+        self.table.decoder()
+    }
+
+    fn __encoder(&self) -> Encoder<'_> {
+        Encoder {
+            transforms: &self.transforms,
+            next_states: &self.next_states[..1 << self.accuracy_log()],
+        }
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> fmt::Debug
+    for FseTable<S, SYMBOLS, CELLS>
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FseTable")
+            .field("states", &self.states)
+            .field("weights", &self.weights())
+            .finish_non_exhaustive()
+    }
+}

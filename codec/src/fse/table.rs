@@ -1,0 +1,150 @@
+//! FSE tables, and the views through which checked code reads them.
+
+use crate::Symbol;
+use hufftab_core::fse::{Cells, Transform};
+
+/// A decode table of up to `N` cells, laid out by [`hufftab_core::fse::Cells`].
+///
+/// Invariant: every cell leads only to cells, that is, `bases[i] + 2^bits[i] <= N`.
+#[derive(Clone, Debug)]
+#[repr(C, align(16))]
+pub struct Table<S, const N: usize> {
+    bits: [u8; N],
+    symbols: [S; N],
+    bases: [u16; N],
+    accuracy_log: u32,
+}
+
+impl<S: Symbol, const N: usize> Table<S, N> {
+    pub(crate) const EMPTY: Self = {
+        assert!(
+            N.is_power_of_two() && N <= 1 << 15,
+            "the cells must be a power of two, up to 32768"
+        );
+        Self { bits: [0; N], symbols: [S::ZERO; N], bases: [0; N], accuracy_log: 0 }
+    };
+
+    /// A table from its arrays.
+    ///
+    /// # Panics
+    ///
+    /// If a cell leads outside the table.
+    pub const fn new(bits: [u8; N], symbols: [S; N], bases: [u16; N]) -> Self {
+        let mut cell = 0;
+        while cell < N {
+            assert!(
+                bits[cell] < 16 && bases[cell] as usize + (1 << bits[cell]) <= N,
+                "a cell leads outside the table"
+            );
+            cell += 1;
+        }
+        Self { bits, symbols, bases, accuracy_log: N.ilog2() + Self::EMPTY.accuracy_log }
+    }
+
+    /// Rebuilds the table, and the encoder's beside it, from weights that add up to
+    /// 2^`accuracy_log`. [`Cells::fill`] keeps the invariant; cells beyond the new size already do.
+    #[inline]
+    pub(crate) fn rebuild(
+        &mut self,
+        weights: &[i32],
+        accuracy_log: u32,
+        next_states: &mut [u16],
+        transforms: &mut [Transform],
+    ) {
+        let size = 1 << accuracy_log;
+        self.accuracy_log = accuracy_log;
+        Cells {
+            symbols: &mut self.symbols[..size],
+            bits: &mut self.bits[..size],
+            bases: &mut self.bases[..size],
+            next_states: &mut next_states[..size],
+            transforms,
+        }
+        .fill(weights);
+    }
+
+    /// The view for checked code.
+    #[inline(always)]
+    #[must_use]
+    pub fn decoder(&self) -> Decoder<'_, S> {
+        Decoder {
+            bits: &self.bits,
+            symbols: &self.symbols,
+            bases: &self.bases,
+            accuracy_log: self.accuracy_log,
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `state` must be below `N`.
+    #[inline(always)]
+    pub(super) unsafe fn cell_unchecked(&self, state: usize) -> Cell<S> {
+        // SAFETY: the caller's promise.
+        unsafe { core::hint::assert_unchecked(state < N) };
+        self.decoder().cell(state)
+    }
+}
+
+/// One state's symbol, and the way to the next.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cell<S> {
+    pub(crate) symbol: S,
+    pub(crate) bits: u32,
+    pub(crate) base: usize,
+}
+
+/// A decode table of any size.
+#[derive(Clone, Copy, Debug)]
+pub struct Decoder<'a, S> {
+    bits: &'a [u8],
+    symbols: &'a [S],
+    bases: &'a [u16],
+    pub(crate) accuracy_log: u32,
+}
+
+impl<S: Symbol> Decoder<'_, S> {
+    #[inline(always)]
+    pub(crate) fn cell(&self, state: usize) -> Cell<S> {
+        Cell {
+            symbol: self.symbols[state],
+            bits: self.bits[state].into(),
+            base: self.bases[state].into(),
+        }
+    }
+}
+
+/// An encode table, with a next state for each cell. Its states count from the number of cells.
+#[derive(Clone, Copy, Debug)]
+pub struct Encoder<'a> {
+    /// One for each symbol.
+    pub transforms: &'a [Transform],
+    /// One for each cell.
+    pub next_states: &'a [u16],
+}
+
+impl Encoder<'_> {
+    #[inline(always)]
+    pub(crate) fn accuracy_log(&self) -> u32 {
+        self.next_states.len().checked_ilog2().unwrap_or(0)
+    }
+
+    /// The state of a stream's last symbol, which costs no bits. It is the symbol's first cell,
+    /// the one that would read the most, because libzstd finds a stream's end by running out.
+    #[inline(always)]
+    pub(crate) fn last_state(&self, symbol: impl Symbol) -> Option<u32> {
+        let bits = self.transforms.get(symbol.into())?.bits;
+        let threshold = bits.wrapping_neg() & 0xffff;
+        Some(self.step(threshold, symbol)?.0)
+    }
+
+    /// The state that decodes `symbol` and then moves to `state`, and the bits that it reads to do
+    /// so. `None` if the symbol has no cell.
+    #[inline(always)]
+    pub(crate) fn step(&self, state: u32, symbol: impl Symbol) -> Option<(u32, u32)> {
+        let transform = self.transforms.get(symbol.into())?;
+        let bits = state.wrapping_add(transform.bits) >> 16;
+        let index = state.wrapping_shr(bits).wrapping_add(transform.next);
+        Some(((*self.next_states.get(index as usize)?).into(), bits))
+    }
+}

@@ -1,0 +1,92 @@
+//! The FSE table description: RFC 8878, section 4.1.1.
+//!
+//! Each weight is stored plus one, in just enough bits for the cells still unclaimed; the spare
+//! bit patterns give the smallest values one bit fewer. A zero weight is followed by a count of
+//! further zeros.
+
+use crate::bits::{BitReader, BitWriter, Lsb, Padding};
+use crate::{BuildError, EncodeError};
+use hufftab_core::fse::{MIN_ACCURACY_LOG, check_accuracy};
+
+/// What a description held, beside its weights.
+pub(crate) struct Header {
+    pub(crate) len: usize,
+    pub(crate) symbols: usize,
+    pub(crate) accuracy_log: u32,
+}
+
+/// The longest description: 16 bits for a weight and 2 for a count.
+pub(crate) const fn max_len(symbols: usize) -> usize {
+    (4 + 18 * symbols).div_ceil(8)
+}
+
+/// For values from 0 to `unclaimed + 1`: the bits of a short one, and how many are short.
+#[inline(always)]
+fn widths(unclaimed: u32) -> (u32, u32) {
+    let short_bits = (unclaimed + 1).ilog2();
+    (short_bits, (2 << short_bits) - (unclaimed + 2))
+}
+
+/// Reads a description into `weights`, which must be zeros. They then add up to a power of two.
+#[inline]
+pub(crate) fn read(
+    src: &[u8],
+    max_accuracy_log: u32,
+    weights: &mut [i32],
+) -> Result<Header, BuildError> {
+    let mut reader = BitReader::<Lsb>::new(src);
+    let truncated = |_| BuildError::TruncatedHeader;
+    let accuracy_log = reader.read_bits(4).map_err(truncated)? + MIN_ACCURACY_LOG;
+    check_accuracy(accuracy_log, max_accuracy_log)?;
+
+    let limit = weights.len();
+    let (mut unclaimed, mut symbols) = (1u32 << accuracy_log, 0);
+    while unclaimed > 0 {
+        let weight = weights.get_mut(symbols).ok_or(BuildError::AlphabetTooLarge { limit })?;
+        let (short_bits, shorts) = widths(unclaimed);
+        reader.refill();
+        let bits = reader.window() as u32;
+        let low = bits & ((1 << short_bits) - 1);
+        let is_long = low >= shorts;
+        let is_high = is_long & (bits >> short_bits & 1 != 0);
+        reader.read_up_to_32(short_bits + u32::from(is_long)).map_err(truncated)?;
+        *weight = (low + u32::from(is_high) * ((1 << short_bits) - shorts)) as i32 - 1;
+        unclaimed -= weight.unsigned_abs();
+        symbols += 1;
+
+        let mut more_zeros = *weight == 0;
+        while more_zeros && symbols <= limit {
+            let zeros = reader.read_bits(2).map_err(truncated)?;
+            symbols += zeros as usize;
+            more_zeros = zeros == 3;
+        }
+    }
+    Ok(Header { len: src.len() - reader.align_to_byte().len(), symbols, accuracy_log })
+}
+
+/// Writes the description of `weights`, which add up to 2^`accuracy_log`.
+pub(crate) fn write(
+    weights: &[i32],
+    accuracy_log: u32,
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    let mut writer = BitWriter::<Lsb>::new(dst);
+    writer.write_bits(accuracy_log - MIN_ACCURACY_LOG, 4)?;
+    let (mut unclaimed, mut rest) = (1u32 << accuracy_log, weights);
+    while let (1.., Some(&weight)) = (unclaimed, rest.split_off_first()) {
+        let (short_bits, shorts) = widths(unclaimed);
+        let value = (weight + 1) as u32;
+        let stored = if value >> short_bits == 0 { value } else { value + shorts };
+        writer.write_bits(stored, short_bits + u32::from(value >= shorts))?;
+        unclaimed -= weight.unsigned_abs();
+        if weight == 0 {
+            let zeros = rest.iter().take_while(|&&weight| weight == 0).count();
+            rest = &rest[zeros..];
+            for _ in 0..zeros / 3 {
+                writer.write_bits(3, 2)?;
+            }
+            writer.write_bits(zeros as u32 % 3, 2)?;
+        }
+    }
+    writer.finish(Padding::Zeros)
+}

@@ -1,0 +1,126 @@
+//! The Huffman tree description: RFC 8878, section 4.2.1.
+//!
+//! It lists the weights of all symbols before the last, as nibbles or compressed with FSE.
+
+use super::fse as fse_header;
+use crate::bits::BackwardReader;
+use crate::fse::block::FseStreams;
+use crate::fse::table::{Encoder, Table};
+use crate::{BuildError, EncodeError, cpu};
+use hufftab_core::canonical::{STREAM_MAX_LEN, implied_weight, weights_to_lengths};
+use hufftab_core::fse::{self, Transform};
+
+/// A first byte from here on counts nibbles; below, it is the length of the compressed form.
+const DIRECT: usize = 128;
+
+pub(crate) const MAX_LEN: usize = DIRECT;
+
+const ACCURACY_LOG: u32 = 6;
+const CELLS: usize = 1 << ACCURACY_LOG;
+
+/// The alphabet of weights.
+const WEIGHTS: usize = STREAM_MAX_LEN as usize + 1;
+
+/// Reads a description as code lengths. Returns its length and the number of symbols.
+pub(crate) fn read(src: &[u8], lengths: &mut [u8; 256]) -> Result<(usize, usize), BuildError> {
+    let (&first, rest) = src.split_first().ok_or(BuildError::TruncatedHeader)?;
+    let nibbles = usize::from(first).checked_sub(DIRECT - 1).filter(|&nibbles| nibbles > 0);
+    let len = nibbles.map_or(first.into(), |nibbles| nibbles.div_ceil(2));
+    let body = rest.get(..len).ok_or(BuildError::TruncatedHeader)?;
+    let listed = if let Some(nibbles) = nibbles {
+        for (pair, byte) in lengths.as_chunks_mut().0.iter_mut().zip(body) {
+            *pair = [byte >> 4, byte & 15];
+        }
+        nibbles
+    } else {
+        cpu::dispatch(
+            #[inline(always)]
+            |_| decompress(body, lengths),
+        )?
+    };
+    lengths[listed] = implied_weight(&lengths[..listed])?;
+    weights_to_lengths(&mut lengths[..=listed])?;
+    Ok((1 + len, listed + 1))
+}
+
+/// Decodes up to 255 weights. Their number is not stored: they end when the bits run out.
+#[inline(always)]
+fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> {
+    let mut shares = [0; WEIGHTS];
+    let header = fse_header::read(src, ACCURACY_LOG, &mut shares)?;
+    let mut table = Table::<u8, CELLS>::EMPTY;
+    table.rebuild(&shares, header.accuracy_log, &mut [0; CELLS], &mut [Transform::ABSENT; WEIGHTS]);
+    let table = table.decoder();
+
+    let mut reader = BackwardReader::new(&src[header.len..]).or(Err(BuildError::CorruptHeader))?;
+    let mut start = || reader.read_bits(header.accuracy_log).or(Err(BuildError::CorruptHeader));
+    let (mut state, mut other) = (start()? as usize, start()? as usize);
+    for index in 0..254 {
+        if index % 8 == 0 {
+            reader.refill();
+        }
+        let cell = table.cell(state % CELLS);
+        weights[index] = cell.symbol;
+        (state, other) = (other, cell.base + reader.take(cell.bits) as usize);
+        if reader.position() < 0 {
+            weights[index + 1] = table.cell(state % CELLS).symbol;
+            return Ok(index + 2);
+        }
+    }
+    Err(BuildError::AlphabetTooLarge { limit: 256 })
+}
+
+/// Writes the description of `lengths`, in whichever form is shorter.
+pub(crate) fn write(
+    lengths: &[u8; 256],
+    max_len: u32,
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    let used = lengths.iter().filter(|&&len| len != 0).count();
+    if used < 2 || (used == 256 && max_len == 8) {
+        return Err(EncodeError::NoHeader);
+    }
+    let weights = lengths.map(|len| if len == 0 { 0 } else { max_len as u8 + 1 - len });
+    let listed = &weights[..lengths.iter().rposition(|&len| len != 0).unwrap_or(0)];
+
+    let mut header = [0; MAX_LEN];
+    let direct_len = listed.len().div_ceil(2);
+    let len = match compress(listed, &mut header[1..]) {
+        Some(len) if len < direct_len || listed.len() > DIRECT => {
+            header[0] = len as u8;
+            len
+        }
+        _ if listed.len() > DIRECT => return Err(EncodeError::NoHeader),
+        _ => {
+            header[0] = (DIRECT - 1 + listed.len()) as u8;
+            for (byte, pair) in header[1..].iter_mut().zip(listed.chunks(2)) {
+                *byte = pair[0] << 4 | pair.get(1).unwrap_or(&0);
+            }
+            direct_len
+        }
+    };
+    dst.get_mut(..=len).ok_or(EncodeError::OutputTooSmall)?.copy_from_slice(&header[..=len]);
+    Ok(1 + len)
+}
+
+fn compress(weights: &[u8], dst: &mut [u8]) -> Option<usize> {
+    let [first, _, ..] = *weights else { return None };
+    let mut counts = [0; WEIGHTS];
+    weights.iter().for_each(|&weight| counts[usize::from(weight)] += 1);
+    // With a single weight, states would read no bits and the reader could never run out.
+    if counts[usize::from(first)] == weights.len() as u64 {
+        counts[usize::from(first == 0)] = 1;
+    }
+    // The finer accuracy costs more to describe than it saves on a short list.
+    let accuracy_log = if weights.len() > DIRECT { ACCURACY_LOG } else { fse::MIN_ACCURACY_LOG };
+    let mut shares = [0; WEIGHTS];
+    fse::normalize(&counts, accuracy_log, &mut shares).ok()?;
+
+    let (mut table, mut next_states, mut transforms) =
+        (Table::<u8, CELLS>::EMPTY, [0; CELLS], [Transform::ABSENT; WEIGHTS]);
+    table.rebuild(&shares, accuracy_log, &mut next_states, &mut transforms);
+    let encoder =
+        Encoder { transforms: &transforms, next_states: &next_states[..1 << accuracy_log] };
+    let len = fse_header::write(&shares, accuracy_log, dst).ok()?;
+    Some(len + FseStreams::<1, 2>::encode(encoder, weights, &mut dst[len..]).ok()?)
+}

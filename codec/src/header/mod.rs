@@ -1,0 +1,4 @@
+//! Zstandard's descriptions of tables.
+
+pub(crate) mod fse;
+pub(crate) mod huff;

@@ -1,0 +1,98 @@
+//! Huffman and FSE tables compiled at build time, with unrolled decoders.
+//!
+//! Describe a distribution or a code once, and get a decoder for it with no start-up cost, no
+//! allocation and no need for `std`. It is safe on any input, and buffers need no padding.
+//!
+//! ```
+//! use hufftab::prelude::*;
+//!
+//! hufftab::huff_table! {
+//!     struct Digits { counts: { '0': 50, '1'..='9': 5, ',': 20 }, layout: streams6 }
+//! }
+//!
+//! let text = b"100,2000,30,0,0,7000";
+//! let packed = Digits.encode_to_vec(text)?;
+//! let mut decoded = vec![0; text.len()];
+//! Digits.decode(&packed, &mut decoded)?;
+//! assert_eq!(decoded, text);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! - [`huff_table!`] and [`fse_table!`] compile tables, and list their keys.
+//! - [`presets`] has the codes of HPACK, DEFLATE, JPEG and Zstandard.
+//! - [`dynamic`] builds tables at run time.
+//! - [`bits`], [`fse`], [`jpeg`] and [`zstd`] serve formats that mix codes with other things.
+//!
+//! # Features
+//!
+//! All are on by default. Without `macros` the crate has no third-party dependency.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` | The choice of [`CpuPath`] at run time, and `alloc` |
+//! | `alloc` | [`Encode::encode_to_vec`] |
+//! | `macros` | [`huff_table!`] and [`fse_table!`] |
+//! | `presets` | [`presets`] and [`zstd::SequencesDecoder`] |
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+pub mod bits;
+pub mod dynamic;
+pub mod fse;
+pub mod jpeg;
+pub mod zstd;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+mod codebook;
+mod cpu;
+mod error;
+mod framing;
+mod header;
+#[cfg(feature = "macros")]
+mod macros;
+mod pivot;
+mod rans;
+mod round;
+mod single;
+mod streams;
+mod table;
+mod traits;
+
+/// The output of `cargo xtask gen`.
+#[rustfmt::skip]
+mod generated {
+    pub(crate) mod loops;
+    #[cfg(feature = "presets")]
+    pub(crate) mod presets;
+    #[cfg(feature = "presets")]
+    pub(crate) mod sequences;
+}
+
+pub use cpu::CpuPath;
+pub use error::{DecodeError, EncodeError};
+pub use hufftab_core::{BuildError, Symbol};
+pub use pivot::PivotScratch;
+pub use single::{Progress, Resumable};
+pub use traits::{
+    Decode, DecodePadded, DecodeSymbol, DecodeValue, Encode, EncodeSymbol, Fse, FseValues,
+    WithScratch,
+};
+
+/// The traits.
+pub mod prelude {
+    pub use crate::traits::*;
+}
+
+/// The standards' tables. One that is never used is not linked.
+#[cfg(feature = "presets")]
+pub mod presets {
+    pub use crate::generated::presets::*;
+}

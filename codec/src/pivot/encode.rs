@@ -1,0 +1,140 @@
+//! Encoding a block: bytes become ranks, which each fork then deals left and right.
+
+use super::chunk::{ROWS, stored_len};
+use super::partition::{mark, partition};
+use super::rare;
+use super::scratch::{GAP, PivotScratch, with_buffers};
+use super::unpack::{pack, translate};
+use crate::EncodeError;
+use hufftab_core::pivot::{BLOCK, Node};
+
+/// The encoder's view of a tree. See [`hufftab_core::pivot::Tree`].
+#[derive(Clone, Copy, Debug)]
+pub struct PivotEncoder<'a> {
+    /// The root first.
+    pub nodes: &'a [Node],
+    /// Each byte's rank.
+    pub ranks: &'a [u8; 256],
+    /// Each rank's byte.
+    pub symbols: &'a [u8; 256],
+    /// Whether every byte has a rank.
+    pub is_full: bool,
+    /// Whether bytes with no rank are listed rather than refused.
+    pub lists_rare: bool,
+}
+
+impl PivotEncoder<'_> {
+    /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
+    #[must_use]
+    pub fn max_encoded_len(&self, symbols: usize) -> usize {
+        let (mut longest, mut planes) = (0, 0);
+        if !self.nodes.is_empty() {
+            measure(self.nodes, 0, &mut longest, &mut planes);
+        }
+        let listed = if self.lists_rare { 8 * rare::MAX_COST as u32 } else { 0 };
+        // Each plane of each block may be padded by most of a byte, and the list ends in one.
+        let padding = symbols.div_ceil(BLOCK).saturating_mul(planes + 1);
+        crate::bits::bytes_for(symbols, longest + listed).saturating_add(padding)
+    }
+
+    /// See [`Encode::encode`](crate::Encode::encode).
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn encode(
+        &self,
+        src: &[u8],
+        dst: &mut [u8],
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<usize, EncodeError> {
+        let capacity = dst.len();
+        let mut dst = dst;
+        with_buffers(scratch, src.len(), self.nodes.len().div_ceil(2), |[own, other]| {
+            for block in src.chunks(BLOCK) {
+                let ranks = &mut own[..block.len()];
+                translate(self.ranks, block, ranks);
+                if self.lists_rare {
+                    let listed = rare::write_list(block, ranks, dst)?;
+                    take(&mut dst, listed)?;
+                } else if !self.is_full {
+                    rare::for_each_unranked(ranks, |index, _| {
+                        Err(EncodeError::unknown(block[index]))
+                    })?;
+                }
+                self.encode_node(self.nodes, 0, block.len(), [own, other], &mut dst)?;
+            }
+            Ok(capacity - dst.len())
+        })
+    }
+
+    /// Encodes the `len` ranks at the front of `own`, the lowest possible of which is `lowest`.
+    fn encode_node(
+        &self,
+        nodes: &[Node],
+        lowest: u8,
+        len: usize,
+        [own, other]: [&mut [u8]; 2],
+        dst: &mut &mut [u8],
+    ) -> Result<(), EncodeError> {
+        if len == 0 {
+            return Ok(());
+        }
+        // The lowest rank goes left and has index 0, so it pads the last row with zero bits.
+        own[len..len + ROWS].fill(lowest);
+        match nodes[0] {
+            Node::Fork { split, left_groups } => {
+                let left_groups = usize::from(left_groups);
+                let ones = mark(own, len, split, take(dst, stored_len(len, 1))?);
+                let right = len - ones + left_groups * GAP;
+                let (to_left, to_right) = other.split_at_mut(right);
+                partition(own, len, split, to_left, to_right);
+                self.encode_node(&nodes[1..], lowest, len - ones, [other, own], dst)?;
+                self.encode_node(
+                    &nodes[2 * left_groups..],
+                    split,
+                    ones,
+                    [&mut other[right..], &mut own[right..]],
+                    dst,
+                )?;
+            }
+            Node::Group { first, index_bits } => {
+                let out = take(dst, stored_len(len, index_bits.into()))?;
+                match index_bits {
+                    0 => {}
+                    1 => pack::<1>(own, len, first, out),
+                    2 => pack::<2>(own, len, first, out),
+                    3 => pack::<3>(own, len, first, out),
+                    4 => pack::<4>(own, len, first, out),
+                    5 => pack::<5>(own, len, first, out),
+                    6 => pack::<6>(own, len, first, out),
+                    7 => pack::<7>(own, len, first, out),
+                    _ => {
+                        translate(self.symbols, &own[..len], &mut out[..len]);
+                        out[len..].fill(0);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn take<'a>(dst: &mut &'a mut [u8], len: usize) -> Result<&'a mut [u8], EncodeError> {
+    dst.split_off_mut(..len).ok_or(EncodeError::OutputTooSmall)
+}
+
+/// Finds the longest code under a node at `depth`, and counts the planes.
+fn measure(nodes: &[Node], depth: u32, longest: &mut u32, planes: &mut usize) {
+    match nodes[0] {
+        Node::Fork { left_groups, .. } => {
+            *planes += 1;
+            measure(&nodes[1..], depth + 1, longest, planes);
+            measure(&nodes[2 * usize::from(left_groups)..], depth + 1, longest, planes);
+        }
+        Node::Group { index_bits, .. } => {
+            *planes += usize::from(index_bits);
+            *longest = (depth + u32::from(index_bits)).max(*longest);
+        }
+    }
+}

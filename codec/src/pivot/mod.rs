@@ -1,0 +1,18 @@
+//! The `pivot` layout, which stores a block by tree node and not by symbol, so that decoding has no
+//! serial chain. The idea is Marcin Żukowski's PivCo-Huffman; the bytes are our own, and are
+//! specified in `docs/formats/pivot.md`.
+
+mod chunk;
+mod decode;
+mod encode;
+mod merge;
+mod partition;
+mod rare;
+mod scratch;
+mod simd;
+mod unpack;
+
+pub(crate) use decode::decode_tree;
+pub use decode::{Block, Run, decode};
+pub use encode::PivotEncoder;
+pub use scratch::PivotScratch;

@@ -1,0 +1,87 @@
+//! Bytes that are in no group, under `unseen: keep`.
+//!
+//! A block starts with a list of their positions and values, and its tree holds a stand-in for
+//! each. Until one occurs they cost a block one byte, and the tree nothing.
+
+use crate::{DecodeError, EncodeError};
+use hufftab_core::pivot::NO_RANK;
+
+/// The most bytes that a listed byte adds, taken over a block: a gap needs a second or third byte
+/// only after 127 symbols that were not listed.
+pub(super) const MAX_COST: usize = 2;
+
+/// Calls `found` with the index of each rank that is [`NO_RANK`].
+#[inline]
+pub(super) fn for_each_unranked(
+    ranks: &mut [u8],
+    mut found: impl FnMut(usize, &mut u8) -> Result<(), EncodeError>,
+) -> Result<(), EncodeError> {
+    const STRIDE: usize = 128;
+    for (number, stride) in ranks.chunks_mut(STRIDE).enumerate() {
+        // A maximum vectorises, where a search that can stop early does not.
+        if stride.iter().copied().fold(0, u8::max) == NO_RANK {
+            for (index, rank) in stride.iter_mut().enumerate().filter(|(_, rank)| **rank == NO_RANK)
+            {
+                found(number * STRIDE + index, rank)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Lists the bytes of `block` that have no rank, and gives them rank 0. Returns the list's length.
+pub(super) fn write_list(
+    block: &[u8],
+    ranks: &mut [u8],
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    let mut written = 0;
+    let mut put = |byte: u8| {
+        *dst.get_mut(written).ok_or(EncodeError::OutputTooSmall)? = byte;
+        written += 1;
+        Ok(())
+    };
+    let mut after_last = 0;
+    for_each_unranked(ranks, |index, rank| {
+        let mut gap = index + 1 - after_last;
+        while gap >= 0x80 {
+            put(gap as u8 | 0x80)?;
+            gap >>= 7;
+        }
+        (*rank, after_last) = (0, index + 1);
+        put(gap as u8)?;
+        put(block[index])
+    })?;
+    put(0)?;
+    Ok(written)
+}
+
+/// Calls `listed` with each position, below `len`, and byte. Returns what follows the list.
+#[inline]
+pub(super) fn read_list(
+    mut src: &[u8],
+    len: usize,
+    mut listed: impl FnMut(usize, u8),
+) -> Result<&[u8], DecodeError> {
+    let mut next = || src.split_off_first().copied().ok_or(DecodeError::Truncated);
+    let mut after_last = 0;
+    loop {
+        let mut gap = 0;
+        for shift in [0, 7, 14] {
+            let byte = next()?;
+            // The third byte has no continuation bit: with one set, the gap is out of range.
+            gap |= usize::from(if shift < 14 { byte & 0x7f } else { byte }) << shift;
+            if byte < 0x80 {
+                break;
+            }
+        }
+        if gap == 0 {
+            return Ok(src);
+        }
+        after_last += gap;
+        if after_last > len {
+            return Err(DecodeError::BadFraming);
+        }
+        listed(after_last - 1, next()?);
+    }
+}

@@ -1,0 +1,65 @@
+//! A row as two 16-byte vectors.
+
+use super::{Bytes, Half, Row};
+
+#[derive(Clone, Copy)]
+pub(in crate::pivot) struct Pair<H>(pub(in crate::pivot) H);
+
+/// Defines methods that do the same to both halves.
+macro_rules! on_both_halves {
+    ($(fn $name:ident($($vector:ident),* $(; $scalar:ident: $type:ty)?);)*) => {$(
+        #[cfg_attr(debug_assertions, inline)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn $name(self $(, $vector: Self::Vector)* $(, $scalar: $type)?) -> Self::Vector {
+            [self.0.$name($($vector[0],)* $($scalar)?), self.0.$name($($vector[1],)* $($scalar)?)]
+        }
+    )*};
+}
+
+impl<H: Half> Bytes for Pair<H> {
+    type Vector = [H::Vector; 2];
+
+    on_both_halves! {
+        fn splat(; byte: u8);
+        fn and(a, b);
+        fn add(a, b);
+        fn sub(a, b);
+        fn shr(a; bits: u32);
+        fn shl(a; bits: u32);
+        fn at_least(a, b);
+        fn shuffle(table, indices);
+        fn select(choice, clear, set);
+        fn sums_before(a);
+    }
+
+    #[inline(always)]
+    fn top_bits(self, [low, high]: Self::Vector) -> u32 {
+        self.0.top_bits(low) | self.0.top_bits(high) << 16
+    }
+}
+
+impl<H: Half> Row for Pair<H> {
+    type Half = H;
+
+    #[inline(always)]
+    fn half(self) -> H {
+        self.0
+    }
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8; 32]) -> Self::Vector {
+        let halves = bytes.as_chunks().0;
+        self.load_halves(&halves[0], &halves[1])
+    }
+
+    #[inline(always)]
+    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::Vector {
+        [self.0.load(low), self.0.load(high)]
+    }
+
+    #[inline(always)]
+    fn store(self, [low, high]: Self::Vector, bytes: &mut [u8; 32]) {
+        let halves = bytes.as_chunks_mut().0;
+        (halves[0], halves[1]) = (self.0.store(low), self.0.store(high));
+    }
+}

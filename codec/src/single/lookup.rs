@@ -1,0 +1,56 @@
+//! Finding the code at the front of a window.
+
+use crate::Symbol;
+use crate::bits::Order;
+use hufftab_core::levels::{Entry, Value};
+
+/// A root of `ROOT` entries and then its subtables, laid out by [`hufftab_core::levels`] and cut to
+/// as few bits as they need.
+#[derive(Clone, Copy, Debug)]
+pub struct Levels<'a, E, const ROOT: usize>(pub &'a [E]);
+
+impl<E: Copy + Into<u64>, const ROOT: usize> Levels<'_, E, ROOT> {
+    #[inline(always)]
+    fn get(self, index: usize) -> Entry {
+        self.0.get(index).map_or(Entry::INVALID, |&entry| Entry(entry.into()))
+    }
+
+    /// The root's entry.
+    #[inline(always)]
+    #[must_use]
+    pub fn probe<O: Order>(self, window: u64) -> Entry {
+        self.get(O::index(window, ROOT))
+    }
+
+    /// The entry at the end of the links.
+    #[inline(always)]
+    #[must_use]
+    pub fn resolve<O: Order>(self, window: u64) -> Entry {
+        let (mut entry, mut depth) = (self.probe::<O>(window), ROOT.ilog2());
+        while let Some((offset, bits)) = entry.link() {
+            entry = self.get(offset + O::front(O::advance(window, depth), bits) as usize);
+            depth += bits;
+        }
+        entry
+    }
+}
+
+/// The window as canonical codes compare: its first 32 bits, the first on top.
+#[inline(always)]
+#[must_use]
+pub fn code_space<O: Order>(window: u64) -> u32 {
+    O::code_space(window)
+}
+
+/// The entry for `code`, once comparisons have found its class: a length in the low byte, and
+/// above it what to subtract for the place in `symbols`. Unassigned codes land past their end.
+#[inline(always)]
+#[must_use]
+pub fn compared<S: Symbol>(code: u32, class: u64, symbols: &[S], values: &[Value]) -> Entry {
+    let len = u32::from(class as u8);
+    let place = (u64::from(code).wrapping_shl(len) >> 32).wrapping_sub(class >> 8) as u32;
+    symbols.get(place as usize).map_or(Entry::INVALID, |&symbol| {
+        let symbol = symbol.into();
+        Entry::new(len, symbol as u16, values.get(symbol).copied().unwrap_or_default())
+    })
+}

@@ -1,0 +1,48 @@
+//! Why a section could not be decoded.
+
+use crate::{BuildError, DecodeError};
+use core::fmt;
+
+/// Why a section could not be decoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A table's description is invalid.
+    Table(BuildError),
+    /// The section's bytes are.
+    Data(DecodeError),
+    /// A table is to be repeated, but the frame has had none.
+    NoTableToRepeat,
+    /// The reserved bits of the modes are set.
+    ReservedBits,
+    /// A repeated offset, less one, is zero.
+    ZeroOffset,
+}
+
+impl From<BuildError> for Error {
+    fn from(error: BuildError) -> Self {
+        Self::Table(error)
+    }
+}
+
+impl From<DecodeError> for Error {
+    fn from(error: DecodeError) -> Self {
+        Self::Data(error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Table(error) => write!(f, "invalid table: {error}"),
+            Self::Data(error) => error.fmt(f),
+            Self::NoTableToRepeat => {
+                f.write_str("a block repeats a table, but the frame has had none")
+            }
+            Self::ReservedBits => f.write_str("a sequences section sets reserved bits"),
+            Self::ZeroOffset => f.write_str("a match has an offset of zero"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}

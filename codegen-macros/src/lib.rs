@@ -1,0 +1,66 @@
+//! The macros of hufftab. Use them through that crate, which documents them.
+
+#![forbid(unsafe_code)]
+
+mod parse;
+
+use hufftab_gen::__private::{Context, Family, Problem, Table, from_keys};
+use parse::{Input, Item};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use std::path::{Path, PathBuf};
+
+/// A macro runs unoptimised and on every build; it counts this much in about a third of a second.
+const MAX_SAMPLE_BYTES: u64 = 16 << 20;
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn huff_table(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand(Family::Huff, syn::parse_macro_input!(input)).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn fse_table(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand(Family::Fse, syn::parse_macro_input!(input)).into()
+}
+
+fn expand(family: Family, Input { runtime, items }: Input) -> TokenStream {
+    let root = std::env::var_os("CARGO_MANIFEST_DIR")
+        .map_or_else(|| std::env::current_dir().unwrap_or_default(), PathBuf::from);
+    let context = Context { max_sample_bytes: MAX_SAMPLE_BYTES, ..Context::new(&root) };
+    let expand_item = |item: Item| {
+        let spec = from_keys(family, &item.name.to_string(), &item.keys);
+        let spec = spec.map(|spec| spec.visibility(item.visibility.to_token_stream().to_string()));
+        match spec.and_then(|spec| Table::compile(&spec, context)) {
+            Ok(table) => {
+                let tokens = table.to_tokens(&runtime, &item.name, &item.attributes);
+                // Including a file is the only stable way to make Cargo watch it.
+                let inputs = table.inputs.iter().filter_map(|path| path.to_str());
+                quote!(#tokens #(const _: &[u8] = ::core::include_bytes!(#inputs);)*)
+            }
+            Err(error) => {
+                error.problems().iter().map(|problem| report(problem, &item, &root)).collect()
+            }
+        }
+    };
+    items.into_iter().map(expand_item).collect()
+}
+
+/// A compile error at the key to blame, or else at the table's name.
+fn report(problem: &Problem, item: &Item, root: &Path) -> TokenStream {
+    let blamed = item.keys.iter().rposition(|(key, _)| Some(key) == problem.key.as_ref());
+    let span = blamed.map_or(item.name.span(), |index| item.key_spans[index]);
+    let place = problem
+        .place
+        .clone()
+        .map(|(path, position)| (path.strip_prefix(root).unwrap_or(&path).into(), position));
+    let error = syn::Error::new(
+        span,
+        Problem { place, message: problem.message.clone(), ..Problem::default() },
+    )
+    .into_compile_error();
+    // A table that is configured out may name files that are not there.
+    let conditions = item.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    quote!(#(#conditions)* #error)
+}

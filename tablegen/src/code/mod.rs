@@ -1,0 +1,155 @@
+//! From a spec to its code: everything that the bytes depend on.
+
+mod fingerprint;
+mod freeze;
+mod fse;
+mod pivot;
+mod prefix;
+mod rules;
+
+pub(crate) use freeze::frozen_keys;
+pub use fse::FseCode;
+pub use pivot::PivotCode;
+pub use prefix::PrefixCode;
+pub(crate) use rules::check_keys;
+
+use crate::error::{Error, Result};
+use crate::spec::{Family, Layout, Source, TableSpec, Unseen, Word};
+use hufftab_core::{BuildError, MAX_SYMBOLS};
+
+/// Symbols to bits, and bits to bytes.
+#[derive(Clone, Debug)]
+pub enum Code {
+    /// Any Huffman layout but `pivot`.
+    Prefix(PrefixCode),
+    /// `pivot`.
+    Pivot(Box<PivotCode>),
+    /// FSE.
+    Fse(FseCode),
+}
+
+impl Code {
+    /// `counts` is there exactly if the source is a distribution.
+    pub(crate) fn derive(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Self> {
+        if counts.is_some_and(|counts| counts.iter().all(|&count| count == 0)) {
+            return Err(explain(spec, BuildError::NoSymbols));
+        }
+        Ok(match (spec.family, spec.options.layout) {
+            (Family::Fse, _) => Self::Fse(FseCode::derive(spec, counts)?),
+            (Family::Huff, Some(Layout::Pivot)) => {
+                Self::Pivot(PivotCode::derive(spec, counts)?.into())
+            }
+            (Family::Huff, _) => Self::Prefix(PrefixCode::derive(spec, counts)?),
+        })
+    }
+
+    /// The number of symbols, used or not.
+    #[must_use]
+    pub fn alphabet(&self) -> usize {
+        match self {
+            Self::Prefix(code) => code.alphabet,
+            Self::Pivot(_) => 256,
+            Self::Fse(code) => code.weights.len(),
+        }
+    }
+
+    /// The size of a symbol.
+    #[must_use]
+    pub fn symbol_bytes(&self) -> usize {
+        if self.alphabet() <= 256 { 1 } else { 2 }
+    }
+
+    /// The layout, in words.
+    #[must_use]
+    pub fn layout_name(&self) -> String {
+        match self {
+            Self::Prefix(code) => code.layout.word().into(),
+            Self::Pivot(_) => Layout::Pivot.word().into(),
+            Self::Fse(code) => format!("{}-state FSE", code.states),
+        }
+    }
+}
+
+fn keeps_unseen(spec: &TableSpec) -> bool {
+    spec.options
+        .unseen
+        .map_or(matches!(spec.source, Source::Sample(_)), |unseen| unseen == Unseen::Keep)
+}
+
+/// The counts to build from: under `unseen: keep`, every byte and every listed symbol has one.
+fn with_unseen(spec: &TableSpec, counts: &[u64]) -> Vec<u64> {
+    let mut counts = counts.to_vec();
+    if keeps_unseen(spec) {
+        counts.resize(counts.len().max(256), 0);
+        hufftab_core::optimal::keep_unseen(&mut counts);
+    }
+    counts
+}
+
+fn check_alphabet(spec: &TableSpec, alphabet: usize) -> Result<()> {
+    let layout = spec.options.layout.filter(|layout| layout.is_huff0() || *layout == Layout::Pivot);
+    match layout {
+        Some(layout) if alphabet > 256 => Err(Error::at_key(
+            "layout",
+            format!(
+                "`{}` holds bytes, but the alphabet has {alphabet} symbols: use `single`, `streams6`, `rans` or `alias`",
+                layout.word()
+            ),
+        )),
+        _ if alphabet > MAX_SYMBOLS => {
+            Err(explain(spec, BuildError::AlphabetTooLarge { limit: MAX_SYMBOLS }))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Adds a remedy to a builder's complaint, and picks the key to blame.
+fn explain(spec: &TableSpec, error: BuildError) -> Error {
+    let (source, options) = (spec.source.key(), &spec.options);
+    let (limit_key, limit_given) = match spec.family {
+        Family::Huff => ("max_len", options.max_len.is_some()),
+        Family::Fse => ("accuracy_log", options.accuracy_log.is_some()),
+    };
+    let is_single =
+        spec.family == Family::Huff && options.layout.is_none_or(|layout| layout == Layout::Single);
+    let or_reject = if keeps_unseen(spec) { ", or `unseen: reject`" } else { "" };
+    let ceiling = match spec.family {
+        Family::Huff => options.layout.unwrap_or(Layout::Single).max_len(),
+        Family::Fse => hufftab_core::fse::MAX_ACCURACY_LOG,
+    };
+    let blamed_limit = if limit_given { limit_key } else { source };
+    let (key, remedy) = match error {
+        BuildError::NoSymbols => (source, "give at least one a value above zero".into()),
+        BuildError::OneSymbol => {
+            (source, "a run needs no table, and the other layouts accept one symbol".into())
+        }
+        BuildError::LimitTooSmall { least, .. } if least <= ceiling => {
+            (blamed_limit, format!("set `{limit_key}: {least}` or more{or_reject}"))
+        }
+        BuildError::CodeTooLong { len, .. } if len <= ceiling && limit_given => {
+            (limit_key, format!("set `{limit_key}: {len}` or more"))
+        }
+        BuildError::LimitTooSmall { .. } | BuildError::CodeTooLong { .. } if !is_single => {
+            (source, "use `huff_table!` with `layout: single`, which allows 32 bits".into())
+        }
+        BuildError::OverSubscribed { .. } => (source, "lengthen or remove some codes".into()),
+        BuildError::UnderSubscribed { .. } if is_single => {
+            (source, "shorten or add codes, or set `incomplete: allow`".into())
+        }
+        BuildError::UnderSubscribed { .. } => (source, "shorten or add codes".into()),
+        BuildError::PrefixClash { .. } => (source, "change one of the two".into()),
+        BuildError::DuplicateSymbol { .. } => (source, "remove one".into()),
+        BuildError::ListMismatch { .. } => {
+            (source, "list as many symbols as the counts add up to".into())
+        }
+        BuildError::NoWeightOne => (source, "lower all weights until the lightest is 1".into()),
+        BuildError::IncompleteWeights => {
+            (source, "include the last weight, which Zstandard's header leaves out".into())
+        }
+        BuildError::BadWeights { .. } | BuildError::BadAccuracy { .. } => {
+            (source, "make them add up to 32, 64, .. or 32768, or use `counts`".into())
+        }
+        _ => return Error::at_key(source, error),
+    };
+    Error::at_key(key, format!("{error}; {remedy}"))
+}

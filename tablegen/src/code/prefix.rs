@@ -1,0 +1,163 @@
+//! Prefix codes.
+
+use super::{check_alphabet, explain, with_unseen};
+use crate::error::{Error, Result, quoted};
+use crate::spec::{Incomplete, Layout, Source, TableSpec};
+use hufftab_core::canonical::{self, Assignment, Census, Codeword, STREAM_MAX_LEN};
+use hufftab_core::optimal::{self, AllOnes, Cell};
+use hufftab_core::{BitOrder, BuildError, Padding, ceil_log2};
+
+/// A prefix code and its layout.
+#[derive(Clone, Debug)]
+pub struct PrefixCode {
+    /// Any but `pivot`.
+    pub layout: Layout,
+    /// The order in which the decoder sees a codeword's bits.
+    pub order: BitOrder,
+    /// What fills the last byte of `single`.
+    pub padding: Padding,
+    /// The number of symbols, used or not.
+    pub alphabet: usize,
+    /// In ascending order.
+    pub words: Vec<Codeword>,
+    /// How many there are of each length.
+    pub census: Census,
+}
+
+impl PrefixCode {
+    pub(super) fn derive(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Self> {
+        let options = &spec.options;
+        let layout = options.layout.unwrap_or(Layout::Single);
+        let limit = options.max_len.unwrap_or(layout.max_len());
+        let explained = |error| explain(spec, error);
+
+        let (alphabet, census, words) = match &spec.source {
+            Source::Dht { counts, symbols } => {
+                let mut words = vec![Codeword::default(); symbols.len()];
+                let census = Census::assign_dht(counts, symbols, &mut words).map_err(explained)?;
+                canonical::require_distinct(&words, &mut [false; 256]).map_err(explained)?;
+                (symbols.iter().max().map_or(0, |&last| usize::from(last) + 1), census, words)
+            }
+            Source::Codes(codes) => {
+                check_alphabet(spec, codes.len())?;
+                let mut words = parse_codes(codes)?;
+                (codes.len(), Census::sort_explicit(&mut words).map_err(explained)?, words)
+            }
+            _ => {
+                let lengths = lengths(spec, counts)?;
+                let census = Census::of(&lengths, limit).map_err(explained)?;
+                let assignment = if layout.is_huff0() {
+                    Assignment::LongestFirst
+                } else {
+                    Assignment::ShortestFirst
+                };
+                let mut words = vec![Codeword::default(); census.used()];
+                census.assign(&lengths, assignment, &mut words);
+                (lengths.len(), census, words)
+            }
+        };
+
+        let may_be_incomplete = counts.is_some() || options.incomplete == Some(Incomplete::Allow);
+        match layout {
+            _ if census.max_len() > limit => {
+                Err(BuildError::CodeTooLong { len: census.max_len(), limit })
+            }
+            Layout::Single if may_be_incomplete && census.used() > 0 => Ok(()),
+            Layout::Single => census.require_complete(),
+            _ if layout.is_huff0() => census.require_huff0(),
+            _ => census.require_complete_or_lone(),
+        }
+        .map_err(explained)?;
+
+        let order = match layout {
+            Layout::Single => options.bit_order.unwrap_or(BitOrder::Msb),
+            _ if layout.is_huff0() => BitOrder::Msb,
+            _ => BitOrder::Lsb,
+        };
+        Ok(Self {
+            layout,
+            order,
+            padding: options.padding.unwrap_or(Padding::Zeros),
+            alphabet,
+            words,
+            census,
+        })
+    }
+
+    /// Each symbol's length, or 0.
+    #[must_use]
+    pub fn lengths(&self) -> Vec<u8> {
+        let mut lengths = vec![0; self.alphabet];
+        self.words.iter().for_each(|word| lengths[usize::from(word.symbol)] = word.len);
+        lengths
+    }
+
+    /// Whether a string's end can be told from its padding alone.
+    pub(crate) fn is_self_terminating(&self) -> bool {
+        let is_short_ones =
+            |word: &Codeword| word.len < 8 && word.bits.count_ones() == word.len.into();
+        self.padding == Padding::Ones && !self.words.iter().any(is_short_ones)
+    }
+}
+
+/// The lengths that a distribution, `lengths` or `weights` stands for.
+pub(super) fn lengths(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Vec<u8>> {
+    match &spec.source {
+        Source::Lengths(lengths) => check_alphabet(spec, lengths.len()).map(|()| lengths.clone()),
+        Source::Weights(weights) => {
+            check_alphabet(spec, weights.len())?;
+            let out_of_range = |_| {
+                Error::at_key(
+                    "weights",
+                    "a Huffman weight is 0 to 11: for normalised counts, use `fse_table!`",
+                )
+            };
+            let mut lengths = weights
+                .iter()
+                .map(|&weight| u8::try_from(weight).map_err(out_of_range))
+                .collect::<Result<Vec<_>>>()?;
+            canonical::weights_to_lengths(&mut lengths).map_err(|error| explain(spec, error))?;
+            Ok(lengths)
+        }
+        _ => {
+            let counts = with_unseen(spec, counts.unwrap_or_default());
+            check_alphabet(spec, counts.len())?;
+            let used = counts.iter().filter(|&&count| count != 0).count();
+            // Three bits beyond a fixed-length code's: 11 for bytes.
+            let usual = STREAM_MAX_LEN
+                .max(ceil_log2(used) + 3)
+                .min(spec.options.layout.unwrap_or(Layout::Single).max_len());
+            let all_ones = if spec.options.padding == Some(Padding::Ones) {
+                AllOnes::Free
+            } else {
+                AllOnes::Assigned
+            };
+            let (mut lengths, mut work) = (vec![0; counts.len()], vec![Cell::default(); used]);
+            optimal::lengths(
+                &counts,
+                spec.options.max_len.unwrap_or(usual),
+                all_ones,
+                &mut lengths,
+                &mut work,
+            )
+            .map_err(|error| explain(spec, error))?;
+            Ok(lengths)
+        }
+    }
+}
+
+fn parse_codes(codes: &[String]) -> Result<Vec<Codeword>> {
+    let parse = |(symbol, code): (usize, &String)| {
+        let bits = code.replace(['_', ' '], "");
+        match u32::from_str_radix(&bits, 2) {
+            Ok(value) if bits.len() <= 32 && !bits.starts_with('+') => {
+                Ok(Codeword::new(symbol as u16, value, bits.len() as u8))
+            }
+            _ => Err(Error::at_key(
+                "codes",
+                format!("symbol {symbol}: expected 1 to 32 zeros and ones, found {}", quoted(code)),
+            )),
+        }
+    };
+    codes.iter().enumerate().filter(|(_, code)| !code.is_empty()).map(parse).collect()
+}

@@ -1,0 +1,92 @@
+//! FSE.
+
+use super::literal::{Array, number};
+use super::{Bodies, Emitter};
+use crate::code::FseCode;
+use crate::plan::fse_streams;
+use hufftab_core::fse::{Cells, Transform, ValueCell};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(super) fn fse(&self, code: &FseCode) -> (TokenStream, Bodies) {
+        let Self { name, symbol, table } = self;
+        let size = 1 << code.accuracy_log;
+        let (mut symbols, mut bits, mut bases) = (vec![0u16; size], vec![0; size], vec![0; size]);
+        let (mut next_states, mut transforms) =
+            (vec![0; size], vec![Transform::ABSENT; code.weights.len()]);
+        Cells {
+            symbols: &mut symbols,
+            bits: &mut bits,
+            bases: &mut bases,
+            next_states: &mut next_states,
+            transforms: &mut transforms,
+        }
+        .fill(&code.weights);
+
+        let valued = (!table.values.is_empty()).then(|| {
+            let mut cells = vec![ValueCell::new(0, 0, 0, 0); size];
+            ValueCell::fill(&symbols, &mut code.weights.clone(), &table.values, &mut cells);
+            let cell = |ValueCell { next, bits, extra_bits, base }| {
+                format!("rt::ValueCell::new({next}, {bits}, {extra_bits}, {base})")
+            };
+            let cells = Array::new(cells.into_iter().map(cell))
+                .to_static("VALUE_CELLS", quote!(rt::ValueCell));
+            quote! {
+                impl rt::FseValues for #name {
+                    #[inline]
+                    fn __value_cells(&self) -> &[rt::ValueCell] {
+                        &VALUE_CELLS
+                    }
+
+                    #[inline]
+                    fn __values(&self) -> &[rt::Value] {
+                        Self::VALUES
+                    }
+                }
+
+                #cells
+            }
+        });
+
+        let (size, accuracy_log) = (number(size), number(code.accuracy_log as usize));
+        let (bits, symbols, bases) = (Array::new(bits), Array::new(symbols), Array::new(bases));
+        let transforms = transforms
+            .iter()
+            .map(|Transform { bits, next }| format!("rt::Transform::new({bits:#x}, {next:#x})"));
+        let transforms = Array::new(transforms).to_static("TRANSFORMS", quote!(rt::Transform));
+        let next_states = Array::new(next_states).to_static("NEXT_STATES", quote!(u16));
+        let items = quote! {
+            impl rt::Fse for #name {
+                #[inline]
+                fn accuracy_log(&self) -> u32 {
+                    #accuracy_log
+                }
+
+                #[inline]
+                fn __decoder(&self) -> rt::FseDecoder<'_, #symbol> {
+                    CELLS.decoder()
+                }
+
+                #[inline]
+                fn __encoder(&self) -> rt::FseEncoder<'_> {
+                    rt::FseEncoder { transforms: &TRANSFORMS, next_states: &NEXT_STATES }
+                }
+            }
+
+            #valued
+            static CELLS: rt::FseTable<#symbol, #size> = rt::FseTable::new(#bits, #symbols, #bases);
+            #transforms
+            #next_states
+        };
+
+        let [streams, states] = <[usize; 2]>::from(fse_streams(code.states)).map(number);
+        let layout = quote!(rt::FseStreams::<#streams, #states>);
+        let bodies = Bodies {
+            decode: quote!(#layout::decode(Loops, &CELLS, src, dst)),
+            max_encoded_len: quote!(#layout::max_encoded_len(symbols, #accuracy_log)),
+            encode: quote!(#layout::encode(rt::Fse::__encoder(self), src, dst)),
+        };
+        (items, bodies)
+    }
+}

@@ -1,0 +1,126 @@
+//! The stream layouts, `rans` and `alias`, and the tables that `single` shares with them.
+
+use super::literal::{Array, number};
+use super::{Bodies, Emitter};
+use crate::code::PrefixCode;
+use crate::plan::{MultiTable, Tables};
+use hufftab_core::alias::{self, Bucket, Pieces};
+use hufftab_core::multi::{Entries, Pack};
+use hufftab_core::{Symbol, codebook, flat};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+impl Emitter<'_> {
+    pub(super) fn streams(&self, code: &PrefixCode) -> (TokenStream, Bodies) {
+        let symbol = &self.symbol;
+        let flat = |index_bits: u32| {
+            let (mut lens, mut symbols) = (vec![0; 1 << index_bits], vec![0u16; 1 << index_bits]);
+            flat::fill(&code.words, code.order, &mut lens, &mut symbols);
+            (lens, symbols)
+        };
+        let (tables, lookup) = match self.table.plan.tables {
+            Tables::Multi(multi) => {
+                let (lens, symbols) = flat(multi.index_bits);
+                let multi = self.multi(code, multi, |index| (lens[index].into(), symbols[index]));
+                let lengths = Array::new(code.lengths()).to_static("LENGTHS", quote!(u8));
+                (quote!(#multi #lengths), quote!(rt::MultiLookup(&MULTI, &LENGTHS)))
+            }
+            _ => {
+                let (lens, symbols) = flat(code.census.max_len());
+                let (size, lens, symbols) =
+                    (number(lens.len()), Array::new(lens), Array::new(symbols));
+                (
+                    quote!(static FLAT: rt::Flat<#symbol, #size> = rt::Flat::new(#lens, #symbols);),
+                    quote!(&FLAT),
+                )
+            }
+        };
+        let layout = match code.layout.streams().map(number) {
+            Some(streams) if code.layout.is_huff0() => {
+                quote!(rt::Streams::<rt::Backward, #streams>)
+            }
+            Some(streams) => quote!(rt::Streams::<rt::Forward, #streams>),
+            None => quote!(rt::rans),
+        };
+        let (entries, codebook) = self.codebook(code);
+        let max_len = number(code.census.max_len() as usize);
+        let bodies = Bodies {
+            decode: quote!(#layout::decode(Loops, #lookup, src, dst)),
+            max_encoded_len: quote!(#layout::max_encoded_len(symbols, #max_len)),
+            encode: quote!(#layout::encode(#codebook, src, dst)),
+        };
+        (quote!(#tables #entries), bodies)
+    }
+
+    pub(super) fn alias(&self, code: &PrefixCode) -> (TokenStream, Bodies) {
+        let mut buckets = vec![Bucket::EMPTY; alias::bucket_count(code.words.len())];
+        let mut pieces = vec![Pieces::ABSENT; code.alphabet];
+        let max_len = number(alias::fill(&code.words, &mut buckets, &mut pieces) as usize);
+        let bucket = |Bucket { divider, steps: [low, high], symbols }: Bucket| {
+            format!("rt::Bucket::new({divider:#x}, [{low:#x}, {high:#x}], {symbols:?})")
+        };
+        let buckets =
+            Array::new(buckets.into_iter().map(bucket)).to_static("BUCKETS", quote!(rt::Bucket));
+        let pieces =
+            pieces.iter().map(|Pieces { first, home }| format!("rt::Pieces::new({first}, {home})"));
+        let pieces = Array::new(pieces).to_static("PIECES", quote!(rt::Pieces));
+        let decoder = quote!(rt::AliasDecoder::new(&BUCKETS, #max_len));
+        let bodies = Bodies {
+            decode: quote!(rt::rans::decode(Loops, #decoder, src, dst)),
+            max_encoded_len: quote!(rt::rans::max_encoded_len(symbols, #max_len)),
+            encode: quote!(rt::rans::encode(rt::AliasEncoder(#decoder, &PIECES), src, dst)),
+        };
+        (quote!(#buckets #pieces), bodies)
+    }
+
+    /// The encoder's static, and an expression for its view.
+    pub(super) fn codebook(&self, code: &PrefixCode) -> (TokenStream, TokenStream) {
+        let mut entries = vec![0; self.indexed_len()];
+        codebook::fill(&code.words, code.order, &mut entries);
+        let (len, group) =
+            (number(entries.len()), number(codebook::group_size(code.census.mean_len())));
+        (
+            Array::hex(entries).to_static("CODEBOOK", quote!(u64)),
+            quote!(rt::Codebook::<#len, #group>(&CODEBOOK)),
+        )
+    }
+
+    /// The static `MULTI`. `first` gives the length and symbol of the code that starts an index.
+    pub(super) fn multi(
+        &self,
+        code: &PrefixCode,
+        multi: MultiTable,
+        first: impl Fn(usize) -> (u32, u16),
+    ) -> TokenStream {
+        let fill = match (self.table.code.symbol_bytes(), multi.pack_bytes) {
+            (1, 2) => fill_multi::<u8, u16>,
+            (1, 4) => fill_multi::<u8, u32>,
+            (1, _) => fill_multi::<u8, u64>,
+            (_, 4) => fill_multi::<u16, u32>,
+            (_, _) => fill_multi::<u16, u64>,
+        };
+        let [lens, counts, symbols] = fill(code, 1 << multi.index_bits, &first);
+        let (symbol, pack, size) = (
+            &self.symbol,
+            format_ident!("u{}", 8 * multi.pack_bytes),
+            number(1 << multi.index_bits),
+        );
+        quote!(static MULTI: rt::Multi<#symbol, #pack, #size> = rt::Multi::new(#lens, #counts, #symbols);)
+    }
+}
+
+fn fill_multi<S: Symbol, P: Pack>(
+    code: &PrefixCode,
+    size: usize,
+    first: &dyn Fn(usize) -> (u32, u16),
+) -> [Array; 3] {
+    let (mut lens, mut counts, mut symbols) = (vec![0; size], vec![0; size], vec![P::ZERO; size]);
+    Entries { lens: &mut lens, counts: &mut counts, symbols: &mut symbols }.fill(
+        code.order,
+        |index| {
+            let (len, symbol) = first(index);
+            (len, S::truncate(symbol.into()))
+        },
+    );
+    [Array::new(lens), Array::new(counts), Array::hex(symbols.into_iter().map(Into::into))]
+}

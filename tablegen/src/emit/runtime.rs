@@ -1,0 +1,102 @@
+//! The loops that the runtime's dynamic tables use, which `cargo xtask gen` checks in.
+
+use super::literal::number;
+use super::loops;
+use crate::plan::{ArchRounds, Loops};
+use hufftab_core::canonical::STREAM_MAX_LEN;
+use hufftab_core::fse::MAX_ACCURACY_LOG;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// Dynamic FSE tables up to this accuracy get the longer rounds.
+const USUAL_ACCURACY_LOG: u32 = 11;
+
+/// The index of a dynamic multi-symbol table for `single`.
+const SINGLE_MULTI_BITS: u32 = 12;
+
+/// The rounds of every dynamic table.
+#[must_use]
+pub fn runtime_loops() -> TokenStream {
+    let mut all = Vec::new();
+    for (name, streams) in
+        [("OneStream", 1), ("ThreeStreams", 3), ("FourStreams", 4), ("SixStreams", 6)]
+    {
+        all.push((name.to_owned(), Loops::ByArch(ArchRounds::streams(streams, STREAM_MAX_LEN))));
+    }
+    for states in [1, 2, 4, 8] {
+        all.push((
+            format!("Fse{states}"),
+            Loops::ByArch(ArchRounds::fse(states, USUAL_ACCURACY_LOG)),
+        ));
+        all.push((
+            format!("WideFse{states}"),
+            Loops::ByArch(ArchRounds::fse(states, MAX_ACCURACY_LOG)),
+        ));
+    }
+    all.extend([
+        ("Single".into(), Loops::single(SINGLE_MULTI_BITS)),
+        ("Rans".into(), Loops::RANS),
+        ("Alias".into(), Loops::ALIAS),
+    ]);
+
+    let all = all
+        .into_iter()
+        .map(|(name, rounds)| loops::emit(&format_ident!("{name}"), &quote!(pub(crate)), rounds));
+    let [usual, multi] = [USUAL_ACCURACY_LOG, SINGLE_MULTI_BITS].map(|bits| number(bits as usize));
+    quote! {
+        use crate::round as rt;
+
+        /// The highest accuracy log that the FSE rounds without `Wide` in their names are for.
+        pub(crate) const USUAL_ACCURACY_LOG: u32 = #usual;
+        /// The widest index that `Single` is for.
+        pub(crate) const SINGLE_MULTI_BITS: u32 = #multi;
+
+        #(#all)*
+    }
+}
+
+/// One turn of Zstandard's three-state loop, with a refill wherever the worst case needs one.
+#[must_use]
+pub fn runtime_sequences() -> TokenStream {
+    const REFILL_BITS: u32 = 56;
+
+    // Each read is a table's name and its most bits, in the order of RFC 8878.
+    let mut held = 0;
+    let mut reads = |reads: [(&str, u32); 3], base: TokenStream, bits: TokenStream| {
+        let read = |(table, most): (&str, u32)| {
+            let refill = (most > held).then(|| quote!(reader.refill();));
+            held = if most > held { REFILL_BITS } else { held } - most;
+            let table = format_ident!("{table}");
+            quote!(#refill let #table = #table.#base + reader.take(#table.#bits.into());)
+        };
+        reads.into_iter().map(read).collect::<TokenStream>()
+    };
+    let values = reads(
+        [("offset", 31), ("match_len", 16), ("literal_len", 16)],
+        quote!(base),
+        quote!(extra_bits),
+    );
+    let states = reads(
+        [("literal_len", 9), ("match_len", 9), ("offset", 8)],
+        quote!(next as u32),
+        quote!(bits),
+    );
+    quote! {
+        use crate::bits::BackwardReader;
+        use hufftab_core::fse::ValueCell;
+
+        /// Reads a sequence's literal length, offset code and match length.
+        #[inline(always)]
+        pub(crate) fn read_values(reader: &mut BackwardReader<'_>, [literal_len, offset, match_len]: [ValueCell; 3]) -> [u32; 3] {
+            #values
+            [literal_len, offset, match_len]
+        }
+
+        /// Reads the next states, in the same order. It must directly follow `read_values`.
+        #[inline(always)]
+        pub(crate) fn next_states(reader: &mut BackwardReader<'_>, [literal_len, offset, match_len]: [ValueCell; 3]) -> [usize; 3] {
+            #states
+            [literal_len as usize, offset as usize, match_len as usize]
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! `layout: single`.
+
+use super::literal::{Array, hex, number};
+use super::{Bodies, Emitter, variant};
+use crate::code::PrefixCode;
+use crate::plan::{Finder, Tables};
+use hufftab_core::compare::{self, Class};
+use hufftab_core::levels::{Entry, Levels};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// Codes from here on in the code space are rare enough for a branch to predict.
+const RARE_CODES: u32 = u32::MAX - u32::MAX / 64;
+
+impl Emitter<'_> {
+    pub(super) fn single(&self, code: &PrefixCode) -> (TokenStream, Bodies) {
+        let Self { name, symbol, table } = self;
+        let Tables::Single { finder, multi, by_machine } = table.plan.tables else {
+            unreachable!("`single` is planned with its own tables")
+        };
+        let (order, padding) = (variant(code.order), variant(code.padding));
+        let (finder_tables, find) = match finder {
+            Finder::Levels { root_bits, entry_bytes, .. } => {
+                self.levels(code, root_bits, entry_bytes)
+            }
+            Finder::Compare => self.compare(code),
+        };
+        let multi_table = multi.map(|multi| {
+            let root = fill_levels(code, &[], multi.index_bits);
+            self.multi(code, multi, |index| {
+                (Entry(root[index]).code_len(), Entry(root[index]).symbol())
+            })
+        });
+        let decode = |method: &str| match (multi, by_machine) {
+            (_, true) => {
+                let method = format_ident!("{method}_by_machine");
+                quote!(rt::single::#method(self, src, dst))
+            }
+            (Some(_), _) => {
+                let method = format_ident!("{method}_multi");
+                quote!(rt::single::#method(Loops, self, &MULTI, src, dst))
+            }
+            (None, _) => {
+                let method = format_ident!("{method}");
+                quote!(rt::single::#method(Loops, self, src, dst))
+            }
+        };
+
+        let padded = code.is_self_terminating().then(|| {
+            let min_len = number(code.words.iter().map(|word| word.len.into()).min().unwrap_or(1));
+            let decode = decode("decode_padded");
+            quote! {
+                impl rt::DecodePadded for #name {
+                    #[inline]
+                    fn max_decoded_len(&self, bytes: usize) -> usize {
+                        rt::single::max_decoded_len(bytes, #min_len)
+                    }
+
+                    #[inline]
+                    fn decode_padded(&self, src: &[u8], dst: &mut [#symbol]) -> rt::Decoded<usize> {
+                        #decode
+                    }
+                }
+            }
+        });
+        let valued = (!table.values.is_empty()).then(|| quote!(impl rt::DecodeValue for #name {}));
+        let (entries, codebook) = self.codebook(code);
+        let max_len = number(code.census.max_len() as usize);
+        let items = quote! {
+            impl rt::DecodeSymbol for #name {
+                type Order = rt::#order;
+
+                #find
+
+                #[inline]
+                fn __max_len(&self) -> u32 {
+                    #max_len
+                }
+
+                #[inline]
+                fn __padding(&self) -> rt::Padding {
+                    rt::Padding::#padding
+                }
+            }
+
+            impl rt::EncodeSymbol for #name {
+                #[inline]
+                fn encode_symbol(&self, symbol: #symbol, writer: &mut rt::BitWriter<'_, rt::#order>) -> rt::Encoded<()> {
+                    #codebook.write_symbol(symbol, writer)
+                }
+            }
+
+            #padded
+            #valued
+            #finder_tables
+            #multi_table
+            #entries
+        };
+        let bodies = Bodies {
+            decode: decode("decode"),
+            max_encoded_len: quote!(rt::single::max_encoded_len(symbols, #max_len)),
+            encode: quote!(rt::single::encode(self, #codebook, src, dst)),
+        };
+        (items, bodies)
+    }
+
+    /// The statics and the methods that find a code.
+    fn levels(
+        &self,
+        code: &PrefixCode,
+        root_bits: u32,
+        entry_bytes: usize,
+    ) -> (TokenStream, TokenStream) {
+        let entries = fill_levels(code, &self.table.values, root_bits);
+        let root = number(1 << root_bits);
+        let method = |name: &str, call: &str| {
+            let (name, call) = (format_ident!("{name}"), format_ident!("{call}"));
+            quote! {
+                #[inline(always)]
+                fn #name(&self, window: u64) -> rt::Entry {
+                    rt::single::Levels::<_, #root>(&LEVELS).#call::<Self::Order>(window)
+                }
+            }
+        };
+        let methods = if entries.len() == 1 << root_bits {
+            method("__resolve", "probe")
+        } else {
+            [method("__probe", "probe"), method("__resolve", "resolve")].into_iter().collect()
+        };
+        (Array::hex(entries).to_static("LEVELS", format_ident!("u{}", 8 * entry_bytes)), methods)
+    }
+
+    /// The same for `lookup: compare`. Common lengths are selected without a branch.
+    fn compare(&self, code: &PrefixCode) -> (TokenStream, TokenStream) {
+        let classes: Vec<Class> = compare::classes(&code.words).collect();
+        let (common, rare) =
+            classes.split_at(classes.partition_point(|class| class.start < RARE_CODES));
+        let selects = |classes: &[Class]| {
+            let first = hex(classes[0].packed);
+            let later = classes[1..].iter().map(|class| {
+                let (start, packed) = (hex(class.start.into()), hex(class.packed));
+                quote!(let class = rt::select(code >= #start, #packed, class);)
+            });
+            quote!(let class = #first; #(#later)*)
+        };
+        let values = if self.table.values.is_empty() { quote!(&[]) } else { quote!(Self::VALUES) };
+        let entry = quote!(rt::single::compared(code, class, &SYMBOLS, #values));
+        let detour = rare.first().map(|first| {
+            let (start, selects) = (hex(first.start.into()), selects(rare));
+            quote!(if code >= #start { rt::cold_path(); #selects return #entry; })
+        });
+        let selects = selects(common);
+        let symbols = Array::new(code.words.iter().map(|word| word.symbol))
+            .to_static("SYMBOLS", &self.symbol);
+        let method = quote! {
+            #[inline(always)]
+            fn __resolve(&self, window: u64) -> rt::Entry {
+                let code = rt::single::code_space::<Self::Order>(window);
+                #detour
+                #selects
+                #entry
+            }
+        };
+        (symbols, method)
+    }
+}
+
+fn fill_levels(
+    code: &PrefixCode,
+    values: &[hufftab_core::levels::Value],
+    root_bits: u32,
+) -> Vec<u64> {
+    let levels = Levels { words: &code.words, values, order: code.order, root_bits };
+    let mut entries = vec![0; levels.entries()];
+    levels.fill(&mut entries).expect("the table has the entries that it asked for");
+    entries
+}

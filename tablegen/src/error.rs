@@ -1,0 +1,130 @@
+//! What is wrong with a spec, and where.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// Everything found wrong with a spec. It prints one problem to a line, each with its place, its
+/// cause and a remedy; `Debug` prints the same, since that is what `main` shows.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error {
+    problems: Vec<Problem>,
+}
+
+/// One thing wrong.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Problem {
+    /// The table that it is in.
+    pub table: Option<String>,
+    /// The key to blame.
+    pub key: Option<String>,
+    /// The file to open, and the line and column if they are known.
+    pub place: Option<(PathBuf, Option<(usize, usize)>)>,
+    /// The cause and the remedy.
+    pub message: String,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    pub(crate) fn new(message: impl fmt::Display) -> Self {
+        Self { problems: vec![Problem { message: message.to_string(), ..Problem::default() }] }
+    }
+
+    pub(crate) fn at_key(key: &str, message: impl fmt::Display) -> Self {
+        Self::new(message).or_key(key)
+    }
+
+    pub(crate) fn in_file(
+        path: &Path,
+        position: Option<(usize, usize)>,
+        message: impl fmt::Display,
+    ) -> Self {
+        Self::new(message).amend(|problem| problem.place = Some((path.into(), position)))
+    }
+
+    pub(crate) fn or_key(self, key: &str) -> Self {
+        self.amend(|problem| _ = problem.key.get_or_insert_with(|| key.into()))
+    }
+
+    pub(crate) fn in_table(self, table: &str) -> Self {
+        self.amend(|problem| problem.table = Some(table.into()))
+    }
+
+    pub(crate) fn amend(mut self, change: impl FnMut(&mut Problem)) -> Self {
+        self.problems.iter_mut().for_each(change);
+        self
+    }
+
+    /// All the values, or all the errors.
+    pub(crate) fn gather<T>(results: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
+        let (mut values, mut problems) = (Vec::new(), Vec::new());
+        for result in results {
+            match result {
+                Ok(value) => values.push(value),
+                Err(error) => problems.extend(error.problems),
+            }
+        }
+        if problems.is_empty() { Ok(values) } else { Err(Self { problems }) }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut line = match &self.place {
+            Some((path, Some((line, column)))) => format!("{}:{line}:{column}: ", path.display()),
+            Some((path, None)) => format!("{}: ", path.display()),
+            None => String::new(),
+        };
+        match (&self.table, &self.key) {
+            (Some(table), Some(key)) => line += &format!("`{table}.{key}`: "),
+            (Some(name), None) | (None, Some(name)) => line += &format!("`{name}`: "),
+            (None, None) => {}
+        }
+        line += &self.message;
+        // A user's text must not start a line of its own, which Cargo or a terminal might obey.
+        line.chars().try_for_each(|c| {
+            if c.is_control() { write!(f, "{}", c.escape_default()) } else { write!(f, "{c}") }
+        })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.problems.iter().map(Problem::to_string).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A user's text in backticks, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("`{}…`", &text[..end]),
+        None => format!("`{text}`"),
+    }
+}
+
+/// "did you mean" with the nearest of `known`, or else all of them.
+pub(crate) fn suggest<'a>(typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
+    let typed: String = typed.to_lowercase().chars().take(40).collect();
+    let nearest =
+        known.clone().map(|word| (strsim::osa_distance(&typed, &word.to_lowercase()), word)).min();
+    match nearest {
+        Some((distance, word)) if distance <= word.len().div_ceil(3) => {
+            format!("did you mean `{word}`?")
+        }
+        _ => format!("use one of {}", known.map(quoted).collect::<Vec<_>>().join(", ")),
+    }
+}

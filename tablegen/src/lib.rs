@@ -1,0 +1,47 @@
+//! The hufftab table compiler, for build scripts.
+//!
+//! It turns a *spec* into a *code*, the code into a *plan*, and the plan into Rust that calls the
+//! `hufftab` runtime. The macros and the `hufftab` command are thin layers over it, so all give the
+//! same output for the same spec.
+//!
+//! ```no_run
+//! // build.rs; then `include!(concat!(env!("OUT_DIR"), "/tables.rs"));`
+//! hufftab_gen::build("tables.toml")?;
+//! # Ok::<(), hufftab_gen::Error>(())
+//! ```
+//!
+//! [`Spec`] and [`TableSpec`] do the same without TOML.
+
+#![forbid(unsafe_code)]
+
+mod code;
+mod emit;
+mod error;
+#[cfg(feature = "files")]
+mod files;
+mod input;
+mod plan;
+mod presets;
+mod spec;
+mod table;
+
+pub use error::Error;
+#[cfg(feature = "files")]
+pub use files::{Outcome, Spec, build};
+pub use hufftab_core::{BitOrder, Padding};
+pub use spec::{Groups, Incomplete, Layout, Lookup, Source, TableSpec, Unseen};
+
+/// What hufftab's own macros, command and tasks use. It is not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::code::{Code, FseCode, PivotCode, PrefixCode};
+    pub use crate::emit::{runtime_loops, runtime_sequences};
+    pub use crate::error::Problem;
+    #[cfg(feature = "files")]
+    pub use crate::files::{GeneratedFile, render};
+    pub use crate::input::{read_text, sample_files};
+    pub use crate::plan::{Arch, Plan, Shape, Tables};
+    pub use crate::presets::presets;
+    pub use crate::spec::{Family, Value, Word, from_keys};
+    pub use crate::table::{Context, Table};
+}

@@ -1,0 +1,193 @@
+//! The tables that could decode a prefix code, and what each would cost.
+//!
+//! Costs are cycles on a recent x86-64 core, and only their order matters.
+
+use super::rounds::Arch;
+use super::{Candidate, Finder, MultiTable, Tables};
+use crate::code::PrefixCode;
+use crate::error::{Error, Result};
+use crate::spec::{Layout, Lookup};
+use hufftab_core::compare;
+use hufftab_core::levels::{Levels, Value};
+
+/// The widest index of a flat table.
+const MAX_FLAT_BITS: u32 = 16;
+
+/// The widest index of a multi-symbol table: four look-ups still fit a refill.
+const MAX_MULTI_BITS: u32 = 13;
+
+/// The root that suits the state machine, whose point is to be small.
+const MACHINE_ROOT_BITS: u32 = 8;
+
+/// The latency of a look-up, of a refill, and of a mispredicted branch to a long code.
+const LOOKUP: f64 = 6.0;
+const REFILL: f64 = 10.0;
+const DETOUR: f64 = 30.0;
+
+/// How much longer a look-up takes for also moving an output pointer, by the lanes that compete
+/// for the core.
+fn multi_overhead(lanes: usize) -> f64 {
+    match lanes {
+        ..=3 => 1.02,
+        4 => 1.12,
+        _ => 1.4,
+    }
+}
+
+fn lookup_cost(index_bits: u32) -> f64 {
+    LOOKUP + REFILL / Arch::X86_64Bmi2.per_refill(index_bits) as f64
+}
+
+/// Every multi-symbol table with at least `least_bits` index bits.
+fn multi_tables(
+    code: &PrefixCode,
+    symbol_bytes: usize,
+    least_bits: u32,
+) -> impl Iterator<Item = MultiTable> {
+    let packs = move |bits| {
+        [2, 4, 8].into_iter().filter(move |&pack| pack > symbol_bytes).map(move |pack| (bits, pack))
+    };
+    (least_bits..=MAX_MULTI_BITS)
+        .flat_map(packs)
+        .map(move |(bits, pack)| MultiTable::new(code, symbol_bytes, bits, pack))
+}
+
+fn multi_reason(multi: MultiTable) -> String {
+    format!("a look-up yields {:.2} symbols on average", multi.per_lookup)
+}
+
+pub(super) fn for_streams(
+    code: &PrefixCode,
+    symbol_bytes: usize,
+    lookup: Lookup,
+) -> Vec<Candidate> {
+    let index_bits = code.census.max_len();
+    let mut candidates = Vec::new();
+    if lookup != Lookup::Multi {
+        let reason = match (code.layout, lookup) {
+            (Layout::Rans, _) | (_, Lookup::Flat) => "the index covers the longest code",
+            _ => "too few codes pair up in an index, within the budget, to pay for wider entries",
+        };
+        let table_bytes = (1 + symbol_bytes) << index_bits;
+        candidates.push(Candidate {
+            tables: Tables::Flat { index_bits },
+            table_bytes,
+            cost: lookup_cost(index_bits),
+            reason: reason.into(),
+        });
+    }
+    if let (Some(lanes), false) = (code.layout.streams(), lookup == Lookup::Flat) {
+        candidates.extend(multi_tables(code, symbol_bytes, index_bits).map(|multi| Candidate {
+            tables: Tables::Multi(multi),
+            table_bytes: multi.bytes() + code.alphabet,
+            cost: lookup_cost(multi.index_bits) * multi_overhead(lanes) / multi.per_lookup,
+            reason: multi_reason(multi),
+        }));
+    }
+    candidates
+}
+
+pub(super) fn for_single(
+    code: &PrefixCode,
+    symbol_bytes: usize,
+    values: &[Value],
+    lookup: Lookup,
+) -> Result<Vec<Candidate>> {
+    let max_len = code.census.max_len();
+    let single = |finder, multi| Tables::Single {
+        finder,
+        multi,
+        by_machine: lookup == Lookup::StateMachine,
+    };
+    let levels = |root_bits| {
+        let (finder, table_bytes) = measure_levels(code, values, root_bits);
+        let long = chance_longer_than(code, root_bits);
+        let reason = if root_bits == max_len {
+            "the index covers the longest code".into()
+        } else {
+            format!("the root decodes {:.1}% of symbols at once", 100.0 * (1.0 - long))
+        };
+        Candidate {
+            tables: single(finder, None),
+            table_bytes,
+            cost: LOOKUP + 1.0 + long * DETOUR,
+            reason,
+        }
+    };
+    let compare = compare::is_canonical(&code.words).then(|| Candidate {
+        tables: single(Finder::Compare, None),
+        table_bytes: code.words.len() * symbol_bytes + size_of_val(values),
+        cost: 2.5 * LOOKUP,
+        reason: "it needs only the list of symbols".into(),
+    });
+
+    let mut candidates = match lookup {
+        Lookup::Flat if max_len > MAX_FLAT_BITS => {
+            let message = format!(
+                "a flat table for codes of {max_len} bits would have 2^{max_len} entries, and the limit is 2^{MAX_FLAT_BITS}: use `two_level`"
+            );
+            return Err(Error::at_key("lookup", message));
+        }
+        Lookup::Flat => return Ok(vec![levels(max_len)]),
+        Lookup::Compare => {
+            let message =
+                "`compare` needs a canonical code, and these codes are not: use `two_level`";
+            return compare
+                .map(|compare| vec![compare])
+                .ok_or_else(|| Error::at_key("lookup", message));
+        }
+        Lookup::StateMachine => {
+            return Ok((1..=max_len.min(MACHINE_ROOT_BITS)).map(levels).collect());
+        }
+        _ => (1..=max_len.min(MAX_FLAT_BITS)).map(levels).collect::<Vec<_>>(),
+    };
+    if lookup == Lookup::TwoLevel {
+        return Ok(candidates);
+    }
+    candidates.extend(compare);
+
+    // Values are read one symbol at a time, which has no use for multi-symbol entries.
+    if lookup == Lookup::Auto && !values.is_empty() {
+        return Ok(candidates);
+    }
+    let mut with_multi = Vec::new();
+    for multi in multi_tables(code, symbol_bytes, 4) {
+        let long = chance_longer_than(code, multi.index_bits);
+        let cost = (LOOKUP + 1.5 + long * DETOUR) / multi.per_lookup.max(0.1);
+        for one in &candidates {
+            let Tables::Single { finder, .. } = one.tables else { continue };
+            // The finder's own speed still counts, for `decode_symbol` and the ends of blocks.
+            let cost = 0.85 * cost + 0.15 * one.cost;
+            with_multi.push(Candidate {
+                tables: single(finder, Some(multi)),
+                table_bytes: multi.bytes() + one.table_bytes,
+                cost,
+                reason: multi_reason(multi),
+            });
+        }
+    }
+    if lookup == Lookup::Auto {
+        with_multi.extend(candidates);
+    }
+    Ok(with_multi)
+}
+
+fn chance_longer_than(code: &PrefixCode, bits: u32) -> f64 {
+    (bits + 1..=code.census.max_len())
+        .map(|len| f64::from(code.census.count(len as usize)) / (1u64 << len) as f64)
+        .sum()
+}
+
+/// The finder with this root, and its bytes. Entries are cut to the fields in use.
+fn measure_levels(code: &PrefixCode, values: &[Value], root_bits: u32) -> (Finder, usize) {
+    let entries = Levels { words: &code.words, values, order: code.order, root_bits }.entries();
+    let has_subtables = entries > 1 << root_bits;
+    let entry_bytes = if !values.is_empty() {
+        8
+    } else if code.alphabet > 256 || (has_subtables && entries > 256) {
+        4
+    } else {
+        2
+    };
+    (Finder::Levels { root_bits, entry_bytes, has_subtables }, entries * entry_bytes)
+}

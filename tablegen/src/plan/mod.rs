@@ -1,0 +1,212 @@
+//! From a code to a plan: which tables to build, and how far to unroll the loops over them.
+
+mod lookup;
+mod rounds;
+
+pub use rounds::{Arch, Shape};
+pub(crate) use rounds::{ArchRounds, Loops, fse_streams};
+
+use crate::code::{Code, PrefixCode};
+use crate::error::{Error, Result};
+use crate::spec::{Layout, Lookup, Options, Word};
+use hufftab_core::alias::{self, Bucket};
+use hufftab_core::fse::ValueCell;
+use hufftab_core::levels::Value;
+use std::fmt;
+
+/// How a code is decoded. None of it changes the bytes.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// What is looked up.
+    pub tables: Tables,
+    /// The bytes of the decoder's tables.
+    pub table_bytes: usize,
+    /// Why these tables.
+    pub reason: String,
+    pub(crate) loops: Loops,
+}
+
+/// The decoder's tables.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tables {
+    /// One symbol in each entry, for the stream layouts and `rans`.
+    Flat {
+        /// The bits that index it.
+        index_bits: u32,
+    },
+    /// Several symbols in each entry, for the stream layouts.
+    Multi(MultiTable),
+    /// For `single`: a way to find one code, and perhaps a quicker one for runs of short codes.
+    Single {
+        /// Finds any code.
+        finder: Finder,
+        /// Takes short codes several at a time.
+        multi: Option<MultiTable>,
+        /// Whether blocks go through the resumable decoder.
+        by_machine: bool,
+    },
+    /// The groups' symbols.
+    Pivot,
+    /// Buckets.
+    Alias,
+    /// Cells.
+    Fse,
+}
+
+/// A table of multi-symbol entries.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MultiTable {
+    pub(crate) index_bits: u32,
+    /// The size of an entry's symbols.
+    pub(crate) pack_bytes: usize,
+    /// The mean symbols that a look-up yields.
+    pub(crate) per_lookup: f64,
+}
+
+/// A way to find one code.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Finder {
+    /// A root, and subtables if some code is longer.
+    Levels { root_bits: u32, entry_bytes: usize, has_subtables: bool },
+    /// Comparisons.
+    Compare,
+}
+
+impl Plan {
+    pub(crate) fn new(code: &Code, values: &[Value], options: &Options) -> Result<Self> {
+        let symbol_bytes = code.symbol_bytes();
+        let only = |tables, table_bytes, reason: &str| {
+            vec![Candidate { tables, table_bytes, cost: 1.0, reason: reason.into() }]
+        };
+        let lookup = options.lookup.unwrap_or(Lookup::Auto);
+        let candidates = match code {
+            Code::Pivot(code) => only(
+                Tables::Pivot,
+                code.tree.used() + 15,
+                "shuffles look the symbols up, so they are all the table there is",
+            ),
+            Code::Fse(code) => {
+                let cell_bytes =
+                    3 + symbol_bytes + if values.is_empty() { 0 } else { size_of::<ValueCell>() };
+                only(Tables::Fse, cell_bytes << code.accuracy_log, "FSE has a cell for each state")
+            }
+            Code::Prefix(code) if code.layout == Layout::Alias => only(
+                Tables::Alias,
+                alias::bucket_count(code.words.len()) * size_of::<Bucket>(),
+                "there is a bucket for each used symbol, rounded up to a power of two",
+            ),
+            Code::Prefix(code) if code.layout == Layout::Single => {
+                lookup::for_single(code, symbol_bytes, values, lookup)?
+            }
+            Code::Prefix(code) => lookup::for_streams(code, symbol_bytes, lookup),
+        };
+        let Candidate { tables, table_bytes, mut reason, .. } =
+            choose(candidates, options.max_table_bytes, lookup)?;
+        if lookup != Lookup::Auto {
+            reason = format!("the spec asks for `{}`; {reason}", lookup.word());
+        }
+        Ok(Self { tables, table_bytes, reason, loops: Loops::new(code, tables) })
+    }
+
+    /// The main round on each architecture; none for `pivot` and the state machine.
+    #[must_use]
+    pub fn rounds(&self) -> Vec<(Arch, Shape)> {
+        self.loops.by_arch()
+    }
+}
+
+/// Tables that could serve, with a rough cost.
+struct Candidate {
+    tables: Tables,
+    table_bytes: usize,
+    /// Cycles for each symbol, to compare with the other candidates'.
+    cost: f64,
+    reason: String,
+}
+
+/// Without a budget, tables stay within a common first-level cache if they can.
+const USUAL_BUDGET: usize = 32 << 10;
+
+/// Speed that is not worth a larger table.
+const SLACK: f64 = 1.04;
+
+/// The smallest of the candidates that are about the fastest within the budget.
+fn choose(candidates: Vec<Candidate>, budget: Option<usize>, lookup: Lookup) -> Result<Candidate> {
+    let least = candidates.iter().map(|candidate| candidate.table_bytes).min().unwrap_or(0);
+    let limit = budget.unwrap_or(USUAL_BUDGET.max(least));
+    let affordable: Vec<_> =
+        candidates.into_iter().filter(|candidate| candidate.table_bytes <= limit).collect();
+    let best = affordable.iter().map(|candidate| candidate.cost).fold(f64::INFINITY, f64::min);
+    let good = affordable.into_iter().filter(|candidate| candidate.cost <= best * SLACK);
+    good.min_by_key(|candidate| candidate.table_bytes).ok_or_else(|| {
+        let or_auto = if lookup == Lookup::Auto { "" } else { ", or try `lookup: auto`" };
+        Error::at_key(
+            "max_table_bytes",
+            format!(
+                "no table fits in {limit} bytes: the minimum is {least}; raise the budget{or_auto}"
+            ),
+        )
+    })
+}
+
+impl MultiTable {
+    fn bytes(self) -> usize {
+        (2 + self.pack_bytes) << self.index_bits
+    }
+
+    /// Works out the yield, taking a code of n bits to occur once in 2^n.
+    fn new(code: &PrefixCode, symbol_bytes: usize, index_bits: u32, pack_bytes: usize) -> Self {
+        let bits = index_bits as usize;
+        let mut chance_of_len = vec![0.0; bits + 1];
+        for (len, chance) in chance_of_len.iter_mut().enumerate() {
+            *chance = f64::from(code.census.count(len)) / f64::from(1 << len);
+        }
+        // The chance that the symbols so far take exactly so many bits.
+        let mut chance_of_total = vec![0.0; bits + 1];
+        chance_of_total[0] = 1.0;
+        let mut per_lookup = 0.0;
+        for _ in 0..pack_bytes / symbol_bytes {
+            let after = |total: usize| {
+                (1..=total).map(|len| chance_of_len[len] * chance_of_total[total - len]).sum()
+            };
+            chance_of_total = (0..=bits).map(after).collect();
+            per_lookup += chance_of_total.iter().sum::<f64>();
+        }
+        Self { index_bits, pack_bytes, per_lookup }
+    }
+}
+
+impl fmt::Display for Tables {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Flat { index_bits } => write!(f, "flat, {index_bits} index bits"),
+            Self::Multi(multi) => write!(
+                f,
+                "multi, {} index bits, {} bytes of symbols in an entry",
+                multi.index_bits, multi.pack_bytes
+            ),
+            Self::Single { finder, multi: Some(multi), .. } => {
+                write!(f, "{}; then {finder}", Self::Multi(multi))
+            }
+            Self::Single { finder, by_machine: true, .. } => {
+                write!(f, "state_machine, over {finder}")
+            }
+            Self::Single { finder, .. } => finder.fmt(f),
+            Self::Pivot => f.write_str("a schedule of merges"),
+            Self::Alias => f.write_str("an alias table"),
+            Self::Fse => f.write_str("a table of states"),
+        }
+    }
+}
+
+impl fmt::Display for Finder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Levels { root_bits, has_subtables: false, .. } => {
+                Tables::Flat { index_bits: root_bits }.fmt(f)
+            }
+            Self::Levels { root_bits, .. } => write!(f, "two_level, {root_bits} root bits"),
+            Self::Compare => f.write_str("compare"),
+        }
+    }
+}

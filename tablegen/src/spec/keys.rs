@@ -1,0 +1,135 @@
+//! From keys and values to a [`TableSpec`], for the macros and for TOML alike.
+
+use super::{Family, Options, Source, TableSpec, Value};
+use crate::error::{Error, Result, quoted, suggest};
+use crate::input::Decimal;
+use std::path::PathBuf;
+
+const SOURCES: [&str; 7] = ["sample", "counts", "lengths", "weights", "dht", "codes", "groups"];
+
+const OPTIONS: [&str; 16] = [
+    "layout",
+    "bit_order",
+    "padding",
+    "max_len",
+    "unseen",
+    "size_loss",
+    "accuracy_log",
+    "states",
+    "incomplete",
+    "lookup",
+    "max_table_bytes",
+    "base",
+    "extra_bits",
+    "fingerprint",
+    "doc",
+    "visibility",
+];
+
+/// Reads a table's keys.
+///
+/// # Errors
+///
+/// For each key that is unknown, repeated or of the wrong type, and unless there is one source.
+pub fn from_keys(family: Family, name: &str, keys: &[(String, Value)]) -> Result<TableSpec> {
+    let (mut source, mut options) = (None::<Source>, Options::default());
+    let read = Error::gather(keys.iter().enumerate().map(|(index, (key, value))| {
+        let read = if !SOURCES.contains(&key.as_str()) && !OPTIONS.contains(&key.as_str()) {
+            let known = SOURCES.into_iter().chain(OPTIONS);
+            Err(Error::new(format!("unknown key {}: {}", quoted(key), suggest(key, known))))
+        } else if keys[..index].iter().any(|(earlier, _)| earlier == key) {
+            Err(Error::new(format!("`{key}` is given twice: remove one")))
+        } else if OPTIONS.contains(&key.as_str()) {
+            read_option(&mut options, key, value)
+        } else if let Some(first) = &source {
+            Err(Error::new(format!("a table has one source: remove `{}` or `{key}`", first.key())))
+        } else {
+            read_source(key, value).map(|read| source = Some(read))
+        };
+        read.map_err(|error| error.or_key(key))
+    }));
+    let no_source = || {
+        Error::new(format!(
+            "the table has no source: add one of {}",
+            SOURCES.map(quoted).join(", ")
+        ))
+    };
+    let source =
+        read.and_then(|_| source.ok_or_else(no_source)).map_err(|error| error.in_table(name))?;
+    Ok(TableSpec { family, name: name.into(), source, options })
+}
+
+fn read_source(key: &str, value: &Value) -> Result<Source> {
+    let path = |value: &Value| value.text().map(PathBuf::from);
+    Ok(match (key, value) {
+        ("sample", Value::List(_)) => Source::Sample(value.list(path)?),
+        ("sample", _) => Source::sample(path(value)?),
+        ("counts", Value::Text(_)) => Source::CountsFile(path(value)?),
+        ("counts", _) => Source::Counts(Decimal::to_counts(&value.by_symbol(Value::decimal)?)),
+        ("lengths", _) => Source::Lengths(value.by_symbol(|len| len.int(0..=32))?),
+        ("weights", _) => Source::Weights(value.by_symbol(|weight| weight.int(-1..=1 << 15))?),
+        ("codes", _) => Source::Codes(value.by_symbol(|code| {
+            code.text().map_err(|_| code.unexpected("bits in quotes, such as \"0110\""))
+        })?),
+        ("dht", _) => read_dht(value)?,
+        _ => Source::Groups(value.groups()?),
+    })
+}
+
+/// The two lists by name, or end to end as a JPEG file has them.
+fn read_dht(value: &Value) -> Result<Source> {
+    let bytes = |value: &Value| value.list(|byte| byte.int(0..=u8::MAX));
+    let (counts, symbols) = match value {
+        Value::Map(entries) => {
+            let field = |name: &str| {
+                entries.iter().find(|(key, _)| key.text().is_ok_and(|key| key == name))
+            };
+            let (2, Some((_, counts)), Some((_, symbols))) =
+                (entries.len(), field("counts"), field("symbols"))
+            else {
+                return Err(Error::new("expected just the two lists `counts` and `symbols`"));
+            };
+            (bytes(counts)?, bytes(symbols)?)
+        }
+        Value::List(_) => {
+            let mut counts = bytes(value)?;
+            let symbols = counts.split_off(counts.len().min(16));
+            (counts, symbols)
+        }
+        _ => return Err(value.unexpected("a map of `counts` and `symbols`")),
+    };
+    let wrong = |counts: Vec<u8>| {
+        Error::new(format!("expected 16 counts, one for each length, found {}", counts.len()))
+    };
+    Ok(Source::Dht { counts: counts.try_into().map_err(wrong)?, symbols })
+}
+
+fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
+    let number = || value.int(0..=u32::MAX);
+    match key {
+        "layout" => options.layout = Some(value.word()?),
+        "bit_order" => options.bit_order = Some(value.word()?),
+        "padding" => options.padding = Some(value.word()?),
+        "unseen" => options.unseen = Some(value.word()?),
+        "incomplete" => options.incomplete = Some(value.word()?),
+        "lookup" => options.lookup = Some(value.word()?),
+        "max_len" => options.max_len = Some(number()?),
+        "accuracy_log" => options.accuracy_log = Some(number()?),
+        "states" => options.states = Some(number()?),
+        "max_table_bytes" => options.max_table_bytes = Some(number()? as usize),
+        "size_loss" => options.size_loss = Some(value.decimal()?.to_f64()),
+        "base" => options.base = Some(value.by_symbol(|base| base.int(0..=u32::MAX))?),
+        "extra_bits" => options.extra_bits = Some(value.by_symbol(|bits| bits.int(0..=32))?),
+        "fingerprint" => options.fingerprint = Some(read_fingerprint(value)?),
+        "doc" => options.doc = Some(value.text()?),
+        _ => options.visibility = Some(value.text()?),
+    }
+    Ok(())
+}
+
+/// TOML's integers stop at 63 bits, so a string will do too.
+fn read_fingerprint(value: &Value) -> Result<u64> {
+    let Value::Text(text) = value else { return value.int(0..=u64::MAX) };
+    let digits = text.strip_prefix("0x").unwrap_or(text).replace('_', "");
+    u64::from_str_radix(&digits, 16).map_err(|_| value.unexpected("up to 16 hexadecimal digits"))
+}

@@ -1,0 +1,174 @@
+//! What the user wrote.
+
+mod keys;
+mod options;
+mod value;
+
+pub use keys::from_keys;
+pub use options::{Family, Incomplete, Layout, Lookup, Unseen, Word};
+pub use value::Value;
+
+use hufftab_core::{BitOrder, Padding};
+use std::path::PathBuf;
+
+/// Where a table's code comes from. Lists are indexed by symbol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Source {
+    /// Files and folders whose bytes are counted.
+    Sample(Vec<PathBuf>),
+    /// Frequencies.
+    Counts(Vec<u64>),
+    /// A CSV or TSV file of frequencies.
+    CountsFile(PathBuf),
+    /// Canonical code lengths, with 0 for an unused symbol.
+    Lengths(Vec<u8>),
+    /// For Huffman, Zstandard weights with the last included. For FSE, normalised counts.
+    Weights(Vec<i32>),
+    /// A JPEG table.
+    Dht {
+        /// The number of codes of each length from 1 to 16.
+        counts: [u8; 16],
+        /// The symbols, in the order of their codes.
+        symbols: Vec<u8>,
+    },
+    /// Bit strings such as `"0110"`, empty for an unused symbol.
+    Codes(Vec<String>),
+    /// A pivot tree.
+    Groups(Groups),
+}
+
+impl Source {
+    /// A sample of one file or folder.
+    pub fn sample(path: impl Into<PathBuf>) -> Self {
+        Self::Sample(vec![path.into()])
+    }
+
+    pub(crate) fn key(&self) -> &'static str {
+        match self {
+            Self::Sample(_) => "sample",
+            Self::Counts(_) | Self::CountsFile(_) => "counts",
+            Self::Lengths(_) => "lengths",
+            Self::Weights(_) => "weights",
+            Self::Dht { .. } => "dht",
+            Self::Codes(_) => "codes",
+            Self::Groups(_) => "groups",
+        }
+    }
+
+    /// Whether the code is derived from frequencies, rather than given.
+    pub(crate) fn is_distribution(&self) -> bool {
+        matches!(self, Self::Sample(_) | Self::Counts(_) | Self::CountsFile(_))
+    }
+}
+
+/// A pivot tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Groups {
+    /// A group of symbols, in any order.
+    Leaf(Vec<u8>),
+    /// A left and a right subtree.
+    Fork(Box<Groups>, Box<Groups>),
+}
+
+/// One table's spec. Each method sets the key of the same name.
+///
+/// ```
+/// use hufftab_gen::{Layout, Source, Spec, TableSpec};
+///
+/// let table = TableSpec::huff("Digits", Source::Counts(vec![50, 20, 20, 10])).layout(Layout::Streams6);
+/// assert!(Spec::new().table(table).to_source()?.contains("pub struct Digits;"));
+/// # Ok::<(), hufftab_gen::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct TableSpec {
+    pub(crate) family: Family,
+    pub(crate) name: String,
+    pub(crate) source: Source,
+    pub(crate) options: Options,
+}
+
+/// The keys beside the source. `None` means not given, which some layouts insist on.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) layout: Option<Layout>,
+    pub(crate) bit_order: Option<BitOrder>,
+    pub(crate) padding: Option<Padding>,
+    pub(crate) max_len: Option<u32>,
+    pub(crate) unseen: Option<Unseen>,
+    pub(crate) size_loss: Option<f64>,
+    pub(crate) accuracy_log: Option<u32>,
+    pub(crate) states: Option<u32>,
+    pub(crate) incomplete: Option<Incomplete>,
+    pub(crate) lookup: Option<Lookup>,
+    pub(crate) max_table_bytes: Option<usize>,
+    pub(crate) base: Option<Vec<u32>>,
+    pub(crate) extra_bits: Option<Vec<u8>>,
+    pub(crate) fingerprint: Option<u64>,
+    pub(crate) doc: Option<String>,
+    pub(crate) visibility: Option<String>,
+}
+
+macro_rules! setters {
+    ($($(#[$doc:meta])* $key:ident: $type:ty,)*) => {$(
+        $(#[$doc])*
+        pub fn $key(mut self, $key: $type) -> Self {
+            self.options.$key = Some($key.into());
+            self
+        }
+    )*};
+}
+
+impl TableSpec {
+    /// A Huffman table, as in `huff_table!`.
+    pub fn huff(name: impl Into<String>, source: Source) -> Self {
+        Self { family: Family::Huff, name: name.into(), source, options: Options::default() }
+    }
+
+    /// An FSE table, as in `fse_table!`.
+    pub fn fse(name: impl Into<String>, source: Source) -> Self {
+        Self { family: Family::Fse, ..Self::huff(name, source) }
+    }
+
+    setters! {
+        /// How the bits are arranged in bytes.
+        layout: Layout,
+        /// The order of bits in `single`.
+        bit_order: BitOrder,
+        /// What fills the last byte in `single`.
+        padding: Padding,
+        /// The longest code.
+        max_len: u32,
+        /// Whether symbols that were never counted can be encoded.
+        unseen: Unseen,
+        /// The percent of size that `pivot` may trade for speed, to two decimals.
+        size_loss: f64,
+        /// The log of an FSE table's cells.
+        accuracy_log: u32,
+        /// The FSE states to interleave: 1, 2, 4 or 8.
+        states: u32,
+        /// Whether a code may leave bit strings unassigned.
+        incomplete: Incomplete,
+        /// How the decoder finds a code.
+        lookup: Lookup,
+        /// A budget for the decoder's tables.
+        max_table_bytes: usize,
+        /// Each symbol's least value.
+        base: impl Into<Vec<u32>>,
+        /// The raw bits that follow each symbol.
+        extra_bits: impl Into<Vec<u8>>,
+        /// The `FINGERPRINT` that the table must have.
+        fingerprint: u64,
+        /// The struct's documentation.
+        doc: impl Into<String>,
+        /// The struct's visibility, such as `pub(crate)`, or empty for private. It is `pub` by default.
+        visibility: impl Into<String>,
+    }
+
+    /// The struct's name.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}

@@ -1,0 +1,129 @@
+//! The keys whose values are words.
+
+use hufftab_core::{BitOrder, Padding};
+
+/// An enum that specs spell as words.
+pub trait Word: Copy + PartialEq + 'static {
+    /// Every value and its word.
+    const WORDS: &'static [(&'static str, Self)];
+
+    /// This value's word.
+    fn word(self) -> &'static str {
+        Self::WORDS.iter().find(|(_, value)| *value == self).map_or("", |(word, _)| word)
+    }
+}
+
+macro_rules! words {
+    ($($(#[$doc:meta])* enum $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name {
+            $($(#[$variant_doc])* $variant,)*
+        }
+
+        impl Word for $name {
+            const WORDS: &'static [(&'static str, Self)] = &[$(($word, Self::$variant)),*];
+        }
+    )*};
+}
+
+words! {
+    /// Which macro, or which section of a TOML spec.
+    enum Family {
+        /// Prefix codes.
+        Huff = "huff",
+        /// Tabled ANS.
+        Fse = "fse",
+    }
+
+    /// How a Huffman code's bits are arranged in bytes.
+    #[non_exhaustive]
+    enum Layout {
+        /// One forward stream, as in DEFLATE, JPEG and HPACK.
+        Single = "single",
+        /// `huff0_1`: Zstandard's single stream.
+        Huff0x1 = "huff0_1",
+        /// `huff0_4`: Zstandard's four streams.
+        Huff0x4 = "huff0_4",
+        /// Three forward streams.
+        Streams3 = "streams3",
+        /// Six forward streams.
+        Streams6 = "streams6",
+        /// By tree node, for SIMD.
+        Pivot = "pivot",
+        /// As rANS with four states.
+        Rans = "rans",
+        /// As rANS through an alias table.
+        Alias = "alias",
+    }
+
+    /// How the decoder finds a code. It never changes the bytes.
+    #[non_exhaustive]
+    enum Lookup {
+        /// The fastest within the budget.
+        Auto = "auto",
+        /// One table, indexed by as many bits as the longest code.
+        Flat = "flat",
+        /// A root, and subtables for long codes.
+        TwoLevel = "two_level",
+        /// Several symbols in an entry.
+        Multi = "multi",
+        /// Comparisons, and only the list of symbols.
+        Compare = "compare",
+        /// One word of state and a small table.
+        StateMachine = "state_machine",
+    }
+
+    /// What becomes of symbols that were never counted.
+    enum Unseen {
+        /// They can be encoded.
+        Keep = "keep",
+        /// Encoding one is an error.
+        Reject = "reject",
+    }
+
+    /// Whether a code may leave bit strings unassigned.
+    #[non_exhaustive]
+    enum Incomplete {
+        /// It may not.
+        Reject = "reject",
+        /// It may, and decoding one is an error.
+        Allow = "allow",
+    }
+}
+
+impl Word for BitOrder {
+    const WORDS: &'static [(&'static str, Self)] = &[("msb", Self::Msb), ("lsb", Self::Lsb)];
+}
+
+impl Word for Padding {
+    const WORDS: &'static [(&'static str, Self)] = &[("zeros", Self::Zeros), ("ones", Self::Ones)];
+}
+
+impl Layout {
+    pub(crate) fn is_huff0(self) -> bool {
+        matches!(self, Self::Huff0x1 | Self::Huff0x4)
+    }
+
+    /// The number of streams, for the layouts that decode several side by side.
+    pub(crate) fn streams(self) -> Option<usize> {
+        match self {
+            Self::Huff0x1 => Some(1),
+            Self::Huff0x4 => Some(4),
+            Self::Streams3 => Some(3),
+            Self::Streams6 => Some(6),
+            _ => None,
+        }
+    }
+
+    /// The longest code that the layout can hold.
+    pub(crate) fn max_len(self) -> u32 {
+        match self {
+            Self::Single | Self::Pivot => hufftab_core::MAX_CODE_LEN,
+            Self::Alias => hufftab_core::alias::MAX_LEN,
+            // Two codes make a step of at most 32 bits.
+            Self::Rans => 16,
+            _ => hufftab_core::canonical::STREAM_MAX_LEN,
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! One table's way through the compiler.
+
+use crate::code::{self, Code};
+use crate::error::{Error, Result};
+use crate::input;
+use crate::plan::Plan;
+use crate::spec::{Source, TableSpec};
+use hufftab_core::levels::{self, Value};
+use proc_macro2::TokenStream;
+use std::path::{Path, PathBuf};
+
+/// What a front door tells the compiler.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// The folder that paths are relative to.
+    pub root: &'a Path,
+    /// The most bytes of sample that may be counted.
+    pub max_sample_bytes: u64,
+    /// Told the bytes of a sample counted so far, and their total.
+    pub progress: &'a dyn Fn(u64, u64),
+}
+
+impl<'a> Context<'a> {
+    /// A context with no limit and no progress.
+    #[must_use]
+    pub fn new(root: &'a Path) -> Self {
+        Self { root, max_sample_bytes: u64::MAX, progress: &|_, _| {} }
+    }
+}
+
+/// A compiled table.
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// What was asked for.
+    pub spec: TableSpec,
+    /// The counts that the code was derived from, if it was.
+    pub counts: Option<Vec<u64>>,
+    /// What the bytes depend on.
+    pub code: Code,
+    /// By symbol; empty without `base` and `extra_bits`.
+    pub values: Vec<Value>,
+    /// How to decode.
+    pub plan: Plan,
+    /// The files that were read.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl Table {
+    /// Reads the spec's files, derives its code and plans the decoder.
+    ///
+    /// # Errors
+    ///
+    /// With every problem of the first stage that has any.
+    pub fn compile(spec: &TableSpec, context: Context<'_>) -> Result<Self> {
+        let compile = || {
+            code::check_keys(spec)?;
+            let (counts, inputs) = read_counts(&spec.source, context)
+                .map_err(|error| error.or_key(spec.source.key()))?;
+            let code = Code::derive(spec, counts.as_deref())?;
+            check_fingerprint(spec, &code)?;
+            let values = values(spec, code.alphabet())?;
+            let plan = Plan::new(&code, &values, &spec.options)?;
+            Ok(Self { spec: spec.clone(), counts, code, values, plan, inputs })
+        };
+        compile().map_err(|error: Error| error.in_table(&spec.name))
+    }
+
+    /// The struct and its implementations. `runtime` is the path of the `hufftab` crate; the name and
+    /// attributes come separately so that a macro's keep their spans.
+    #[must_use]
+    pub fn to_tokens(
+        &self,
+        runtime: &TokenStream,
+        name: &syn::Ident,
+        attributes: &[syn::Attribute],
+    ) -> TokenStream {
+        crate::emit::table(self, runtime, name, attributes)
+    }
+
+    /// The keys, as TOML, that give this code without its sample or counts. `None` removes a key.
+    #[must_use]
+    pub fn frozen_keys(&self) -> Vec<(&'static str, Option<String>)> {
+        code::frozen_keys(&self.spec, &self.code)
+    }
+}
+
+fn read_counts(source: &Source, context: Context<'_>) -> Result<(Option<Vec<u64>>, Vec<PathBuf>)> {
+    match source {
+        Source::Counts(counts) => Ok((Some(counts.clone()), Vec::new())),
+        Source::CountsFile(path) => {
+            let path = context.root.join(path);
+            Ok((Some(input::read_counts(&path)?), vec![path]))
+        }
+        Source::Sample(paths) => {
+            let files = Error::gather(
+                paths.iter().map(|path| input::sample_files(&context.root.join(path))),
+            )?
+            .concat();
+            let total: u64 = files.iter().map(|(_, len)| len).sum();
+            if total > context.max_sample_bytes {
+                let (size, limit) = (total.div_ceil(1 << 20), context.max_sample_bytes >> 20);
+                return Err(Error::new(format!(
+                    "a sample of {size} MiB would be counted on every build, and a macro takes at most {limit} MiB: \
+                     name it in a TOML spec, run `hufftab freeze` on that, and use the keys that it prints"
+                )));
+            }
+            let counts = input::count_files(&files, &|done| (context.progress)(done, total))?;
+            if counts == [0; 256] {
+                return Err(Error::new("the sample is empty: give it some typical data"));
+            }
+            Ok((Some(counts.to_vec()), files.into_iter().map(|(path, _)| path).collect()))
+        }
+        _ => Ok((None, Vec::new())),
+    }
+}
+
+fn check_fingerprint(spec: &TableSpec, code: &Code) -> Result<()> {
+    match (spec.options.fingerprint, code.fingerprint()) {
+        (Some(expected), found) if expected != found => Err(Error::at_key(
+            "fingerprint",
+            format!(
+                "the table's fingerprint is {found:#018x}, not {expected:#018x}, so data encoded before would not decode: \
+                 restore the source and options, or update `fingerprint` if no such data exists"
+            ),
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn values(spec: &TableSpec, alphabet: usize) -> Result<Vec<Value>> {
+    let (base, extra_bits) = (spec.options.base.as_deref(), spec.options.extra_bits.as_deref());
+    if base.is_none() && extra_bits.is_none() {
+        return Ok(Vec::new());
+    }
+    let (base, extra_bits) = (base.unwrap_or_default(), extra_bits.unwrap_or_default());
+    for (key, len) in [("base", base.len()), ("extra_bits", extra_bits.len())] {
+        if len > alphabet {
+            return Err(Error::at_key(
+                key,
+                format!(
+                    "`{key}` has {len} entries, but the alphabet has {alphabet} symbols: shorten it"
+                ),
+            ));
+        }
+    }
+    let value = |symbol| Value {
+        base: base.get(symbol).copied().unwrap_or(0),
+        extra_bits: extra_bits.get(symbol).copied().unwrap_or(0),
+    };
+    let values: Vec<Value> = (0..alphabet).map(value).collect();
+    levels::check_values(&values)
+        .map_err(|error| Error::at_key("extra_bits", format!("{error}: lower one of them")))?;
+    Ok(values)
+}
