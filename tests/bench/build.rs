@@ -1,0 +1,106 @@
+//! Gathers the inputs, and compiles every layout's table for each.
+
+use hufftab_gen::{Layout, Lookup, Source, Spec, TableSpec, Unseen};
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+const INPUT_LEN: usize = 128 << 10;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> Result<()> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let packages = cargo_metadata::MetadataCommand::new().exec()?.packages;
+    let h2 = packages.iter().find(|package| *package.name == "h2").ok_or("h2 is a dependency")?;
+    let h2 = h2.manifest_path.with_file_name("src").into_std_path_buf();
+    // h2's HPACK coder is private, so it is compiled in from the downloaded crate.
+    fs::write(out.join("h2.rs"), format!("#[path = {:?}] pub mod huffman;", h2.join("hpack/huffman/mod.rs")))?;
+
+    println!("cargo::rerun-if-env-changed=HUFFTAB_CORPUS");
+    let mut inputs = Vec::new();
+    if let Some(bulk) = env::var_os("HUFFTAB_CORPUS").map(|corpus| Path::new(&corpus).join("bulk")).filter(|bulk| bulk.is_dir()) {
+        for path in sorted(&bulk)? {
+            inputs.push((path.file_name().unwrap_or_default().display().to_string(), true, fs::read(&path)?));
+        }
+    }
+    inputs.extend(other_kinds(&h2)?.map(|(name, data)| (name.to_owned(), false, data)));
+
+    let (mut spec, mut list) = (Spec::new(), String::from("pub static INPUTS: &[Input] = &[\n"));
+    for (number, (name, is_corpus, data)) in inputs.into_iter().enumerate() {
+        let (data, path) = (&data[..data.len().min(INPUT_LEN)], out.join(format!("input{number}")));
+        fs::write(&path, data)?;
+        writeln!(list, "Input {{ name: {name:?}, is_corpus: {is_corpus}, data: include_bytes!({path:?}), tables: &[")?;
+        let mut counts = vec![0; 256];
+        data.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        for (label, table) in tables(number, &counts) {
+            writeln!(list, "Table {{ label: {label:?}, coder: &{0}, bytes: {0}::TABLE_BYTES }},", table.name())?;
+            spec = spec.table(table);
+        }
+        list += "] },\n";
+    }
+    fs::write(out.join("inputs.rs"), list + "];")?;
+    Ok(spec.build("tables.rs")?)
+}
+
+fn tables(input: usize, counts: &[u64]) -> Vec<(&'static str, TableSpec)> {
+    let next = std::cell::Cell::new(0);
+    let name = || format!("Input{input}Table{}", next.replace(next.get() + 1));
+    let huff = |layout| TableSpec::huff(name(), Source::Counts(counts.into())).layout(layout);
+    let fse = |states| TableSpec::fse(name(), Source::Counts(counts.into())).states(states);
+    let mut tables = vec![
+        ("huff0_1", huff(Layout::Huff0x1)),
+        ("huff0_4", huff(Layout::Huff0x4)),
+        ("streams3", huff(Layout::Streams3)),
+        ("streams6", huff(Layout::Streams6)),
+        ("pivot", huff(Layout::Pivot)),
+        ("pivot, keep", huff(Layout::Pivot).unseen(Unseen::Keep)),
+        ("pivot, size_loss 4", huff(Layout::Pivot).size_loss(4.0)),
+        ("rans", huff(Layout::Rans)),
+        ("alias", huff(Layout::Alias)),
+        ("fse 2", fse(2)),
+        ("fse 4", fse(4)),
+        ("fse 8", fse(8)),
+    ];
+    // The comparison of all kinds runs on the first input only.
+    if input == 0 {
+        let single = |lookup| huff(Layout::Single).lookup(lookup);
+        tables.extend([
+            ("fse 1", fse(1)),
+            ("huff0_4, flat", huff(Layout::Huff0x4).lookup(Lookup::Flat)),
+            ("streams6, flat", huff(Layout::Streams6).lookup(Lookup::Flat)),
+            ("single, multi", single(Lookup::Multi)),
+            ("single, flat", single(Lookup::Flat)),
+            ("single, two_level", single(Lookup::TwoLevel)),
+            ("single, state_machine", single(Lookup::StateMachine)),
+            ("single, compare", single(Lookup::Compare)),
+        ]);
+    }
+    tables
+}
+
+/// Data unlike the corpus: real where the build has some to hand, and seeded otherwise.
+fn other_kinds(h2: &Path) -> Result<[(&'static str, Vec<u8>); 5]> {
+    let source = sorted(&h2.join("proto/streams"))?.iter().map(fs::read).collect::<std::io::Result<Vec<_>>>()?.concat();
+    let program = fs::read(env::var("CARGO")?)?;
+
+    let mut rng = fastrand::Rng::with_seed(1);
+    let (mut csv, mut time) = (String::from("time,sensor,value,status\n"), 1_700_000_000);
+    while csv.len() < INPUT_LEN {
+        time += rng.u32(1..90);
+        let status = ["ok", "ok", "ok", "low", "high"][rng.usize(..5)];
+        writeln!(csv, "{time},pump-{:02},{:.2},{status}", rng.u8(..40), rng.f64() * rng.f64() * 500.0)?;
+    }
+    let mut geometric = |mean: f64| (-(1.0 - rng.f64()).ln() * mean) as u8;
+    let residuals = (0..INPUT_LEN).map(|_| geometric(6.0).wrapping_sub(geometric(6.0))).collect();
+    let skewed = (0..INPUT_LEN).map(|_| geometric(0.45) * (1 + geometric(2.0))).collect();
+    let binary = program[program.len() / 2..].to_vec();
+    Ok([("source code", source), ("binary", binary), ("CSV", csv.into()), ("residuals", residuals), ("heavy skew", skewed)])
+}
+
+fn sorted(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}

@@ -1,0 +1,79 @@
+//! Building dynamic tables. Ours always hold the encoder's table as well as the decoder's.
+
+use crate::bulk::named;
+use crate::inputs;
+use crate::report::{Outcome, Report};
+use crate::timing::Runner;
+use hufftab::dynamic::{FseStates, FseTable, HuffLayout, HuffLookup, HuffTable, PivotTable, Unseen, count_bytes};
+use hufftab_peers::libzstd::{Counts, Fse, HuffDecoder, HuffEncoder};
+use std::hint::black_box;
+
+fn job<'a>(mut work: impl FnMut() + 'a) -> Runner<'a> {
+    Runner::new(&[], move |_| work())
+}
+
+pub fn run(report: &mut Report) {
+    let corpus = named(&inputs::corpus());
+    for (work, layout, lookup, peer) in [
+        ("build flat huff0 table from header / X1", HuffLayout::Huff0x4, HuffLookup::Flat, 0),
+        ("build multi huff0 table from header / X2", HuffLayout::Huff0x4, HuffLookup::Multi, 1),
+        ("build flat streams6 table from header / X1", HuffLayout::Streams6, HuffLookup::Flat, 0),
+        ("build multi streams6 table from header / X2", HuffLayout::Streams6, HuffLookup::Multi, 1),
+    ] {
+        report.compare(work, corpus.clone(), |input| {
+            let header = HuffEncoder::new(&Counts::of(input.data)).header().unwrap();
+            let (mut table, mut decoders) = (HuffTable::new(layout), HuffDecoder::both());
+            table.set_lookup(lookup);
+            let ours = job(|| assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len())));
+            Outcome::of(None, ours, [job(|| assert_eq!(decoders[peer].read_header(&header), Some(header.len())))])
+        });
+    }
+
+    // libzstd can reach a decode table only by way of the header.
+    report.compare("build huff0 tables and header from counts / Huff0", corpus.clone(), |input| {
+        let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
+        let (mut table, mut encoder, [mut decoder, _]) = (HuffTable::new(HuffLayout::Huff0x4), HuffEncoder::new(&peer_counts), HuffDecoder::both());
+        table.set_lookup(HuffLookup::Flat);
+        let ours = job(|| {
+            black_box(&mut table).rebuild_from_counts(&counts, 11).unwrap();
+            table.write_header(black_box(&mut [0; 256])).unwrap();
+        });
+        let peer = job(|| {
+            let mut header = [0; 256];
+            encoder.rebuild(&peer_counts);
+            let len = encoder.write_header(&mut header).unwrap();
+            decoder.read_header(&header[..len]).unwrap();
+        });
+        Outcome::of(None, ours, [peer])
+    });
+
+    report.compare("build pivot table from counts / Huff0", corpus.clone(), |input| {
+        let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
+        let (mut table, mut encoder) = (PivotTable::new(), HuffEncoder::new(&peer_counts));
+        let ours = job(|| black_box(&mut table).rebuild_from_counts(&counts, Unseen::Reject).unwrap());
+        Outcome::of(None, ours, [job(|| encoder.rebuild(&peer_counts))])
+    });
+
+    report.compare("build FSE table from header / FSE", corpus.clone(), |input| {
+        let mut peer = Fse::new(&Counts::of(input.data), 11);
+        let (header, mut table) = (peer.header(), <FseTable>::new(FseStates::Two));
+        let ours = job(|| assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len())));
+        let peer = job(|| {
+            peer.read_header(&header).unwrap();
+            peer.build_decoder();
+        });
+        Outcome::of(None, ours, [peer])
+    });
+
+    report.compare("build FSE tables from counts / FSE", corpus, |input| {
+        let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
+        let (mut table, mut peer) = (<FseTable>::new(FseStates::Two), Fse::default());
+        let ours = job(|| black_box(&mut table).rebuild_from_counts(&counts, 11).unwrap());
+        let peer = job(|| {
+            peer.normalize(&peer_counts, 11);
+            peer.build_encoder();
+            peer.build_decoder();
+        });
+        Outcome::of(None, ours, [peer])
+    });
+}

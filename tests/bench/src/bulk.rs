@@ -1,0 +1,197 @@
+//! Whole blocks, against libzstd's Huff0 and FSE and against htscodecs.
+
+use crate::inputs::{self, Coder, Input};
+use crate::rans::Htscodecs;
+use crate::report::{Outcome, Report};
+use crate::timing::{Runner, race};
+use hufftab::dynamic::{HuffLayout, HuffTable, PivotTable, Unseen, count_bytes};
+use hufftab::prelude::*;
+use hufftab_peers::libzstd::{Counts, Fse, HuffDecoder, HuffEncoder, Streams};
+
+/// The most that Huff0 takes at once.
+const BLOCK: usize = 128 << 10;
+const FSE_LOG: u32 = 11;
+
+pub fn named(inputs: &[&'static Input]) -> Vec<(&'static str, &'static Input)> {
+    inputs.iter().map(|&input| (input.name, input)).collect()
+}
+
+pub fn run(report: &mut Report) {
+    let (corpus, others) = (named(&inputs::corpus()), named(&inputs::other_kinds()));
+    for (suffix, inputs) in [("", &corpus), (", other data", &others)] {
+        let mut compare = |work: &str, measure: &dyn Fn(&'static Input) -> Outcome| {
+            report.compare(&format!("{work}{suffix}"), inputs.iter().copied(), measure);
+        };
+        compare("huff0_1 decode / Huff0 1X", &|input| against_huff0(input.coder("huff0_1"), input.data, BLOCK, Streams::One));
+        for label in ["huff0_4", "streams3", "streams6", "pivot", "pivot, keep", "pivot, size_loss 4"] {
+            compare(&format!("{label} decode / Huff0"), &|input| against_huff0(input.coder(label), input.data, BLOCK, Streams::Four));
+        }
+        for label in ["huff0_4", "streams6", "pivot"] {
+            compare(&format!("{label} encode / Huff0"), &|input| encode_against_huff0(input.coder(label), input.data));
+        }
+        compare("dynamic huff0_4, header and 32 KiB / Huff0", &|input| dynamic_huff0(&input.data[..32 << 10]));
+        compare("dynamic pivot, header and 128 KiB / Huff0", &|input| dynamic_pivot(input.data));
+        for label in ["fse 2", "fse 4", "fse 8"] {
+            compare(&format!("{label} decode / FSE"), &|input| against_fse(input.coder(label), input.data));
+        }
+        compare("fse 2 encode / FSE", &|input| encode_against_fse(input.coder("fse 2"), input.data));
+    }
+
+    for (peer, name) in [(Some(Htscodecs::scalar()), "scalar"), (Htscodecs::vector(), "AVX2")] {
+        let Some(peer) = peer else { continue };
+        for label in ["fse 8", "rans", "alias"] {
+            report.compare(&format!("{label} decode / htscodecs {name}"), corpus.clone(), |input| peer.race(decoder(input.coder(label), input.data, BLOCK), input.data));
+        }
+    }
+    by_size(report, &corpus);
+    all_kinds(report, corpus[0].1);
+}
+
+/// Other sizes, the size from which `pivot` wins, and what compiling a table gains.
+fn by_size(report: &mut Report, corpus: &[(&'static str, &'static Input)]) {
+    for label in ["huff0_4", "streams6", "pivot"] {
+        for (size, len) in [("256 B", 256), ("4 KiB", 4 << 10)] {
+            let work = format!("{label} decode, {size} / Huff0");
+            report.compare(&work, corpus.to_vec(), |input| against_huff0(input.coder(label), input.data, len, Streams::Four));
+        }
+        report.compare(&format!("{label} decode, 16 MiB / Huff0"), corpus.to_vec(), |input| {
+            let data: Vec<u8> = input.data.iter().copied().cycle().take(16 << 20).collect();
+            let ours = decoder(input.coder(label), &data, if label == "huff0_4" { BLOCK } else { data.len() });
+            Outcome::of(Some(data.len()), ours, huff0_decoders(&data, BLOCK, Streams::Four))
+        });
+    }
+    for len in [64, 128, 256, 512, 1024, 2048] {
+        report.compare(&format!("pivot decode, {len} B / our best other"), corpus.to_vec(), |input| {
+            let others = ["streams3", "streams6", "huff0_4", "huff0_1"].map(|label| decoder(input.coder(label), whole(input.data, len), len));
+            Outcome::of(Some(whole(input.data, len).len()), decoder(input.coder("pivot"), whole(input.data, len), len), others)
+        });
+    }
+    let against_dynamic = |input: &Input, label, table: &Coder| {
+        Outcome::of(Some(input.data.len()), decoder(input.coder(label), input.data, BLOCK), [decoder(table, input.data, BLOCK)])
+    };
+    report.compare("compiled pivot decode / dynamic", corpus.to_vec(), |input| against_dynamic(input, "pivot", &pivot_table(input.data)));
+    for (label, layout) in [("huff0_4", HuffLayout::Huff0x4), ("streams6", HuffLayout::Streams6)] {
+        report.compare(&format!("compiled {label} decode / dynamic"), corpus.to_vec(), |input| {
+            let mut table = HuffTable::new(layout);
+            table.rebuild_from_counts(&count_bytes(input.data), 11).unwrap();
+            against_dynamic(input, label, &table)
+        });
+    }
+}
+
+/// The figures of `docs/choosing.md`.
+fn all_kinds(report: &mut Report, input: &'static Input) {
+    for table in input.tables {
+        let work = |verb| format!("kinds: {} {verb}, {} table bytes / Huff0", table.label, table.bytes);
+        report.compare(&work("decode"), [(input.name, ())], |()| against_huff0(table.coder, input.data, BLOCK, Streams::Four));
+        report.compare(&work("encode"), [(input.name, ())], |()| encode_against_huff0(table.coder, input.data));
+    }
+}
+
+fn whole(data: &[u8], message: usize) -> &[u8] {
+    &data[..if message < data.len() { data.len() - data.len() % message } else { data.len() }]
+}
+
+/// Decodes `data` as separate messages. They all differ, so that no branch history can be learned.
+fn messages<'a>(data: &[u8], message: usize, encode: impl Fn(&[u8]) -> Vec<u8>, decode: impl Fn(&[u8], &mut [u8]) + 'a) -> Runner<'a> {
+    let packed: Vec<_> = data.chunks(message).map(encode).collect();
+    let size = packed.iter().map(Vec::len).sum();
+    Runner::new(data, move |out| packed.iter().zip(out.chunks_mut(message)).for_each(|(src, dst)| decode(src, dst))).sized(size)
+}
+
+fn decoder<'a>(coder: &'a (dyn Encode<Symbol = u8> + 'a), data: &[u8], message: usize) -> Runner<'a> {
+    messages(data, message, |src| coder.encode_to_vec(src).unwrap(), |src, dst| coder.decode(src, dst).unwrap())
+}
+
+fn huff0_decoders(data: &[u8], message: usize, streams: Streams) -> [Runner<'static>; 2] {
+    let mut encoder = HuffEncoder::new(&Counts::of(&data[..data.len().min(BLOCK)]));
+    let header = encoder.header().unwrap();
+    HuffDecoder::both().map(|mut decoder| {
+        decoder.read_header(&header).unwrap();
+        let decode = move |src: &[u8], dst: &mut [u8]| _ = decoder.decode(streams, src, dst).unwrap();
+        messages(data, message, |src| encoder.encode_to_vec(streams, src).unwrap(), decode)
+    })
+}
+
+fn against_huff0(coder: &Coder, data: &[u8], message: usize, streams: Streams) -> Outcome {
+    let data = whole(data, message);
+    Outcome::of(Some(data.len()), decoder(coder, data, message), huff0_decoders(data, message, streams))
+}
+
+/// Both sides get room for the worst case, which is what selects libzstd's fastest loop.
+fn encoder<'a>(data: &'a [u8], mut encode: impl FnMut(&[u8], &mut [u8]) -> usize + 'a) -> Runner<'a> {
+    let mut packed = vec![0; 2 * data.len()];
+    let len = encode(data, &mut packed);
+    Runner::new(&packed[..len], move |out| assert_eq!(encode(data, out), len)).sized(len).with_room(packed.len())
+}
+
+fn encode_against_huff0(coder: &Coder, data: &[u8]) -> Outcome {
+    let peer = HuffEncoder::new(&Counts::of(data));
+    let peer = encoder(data, move |src, dst| peer.encode(Streams::Four, src, dst).unwrap());
+    Outcome::of(Some(data.len()), encoder(data, |src, dst| coder.encode(src, dst).unwrap()), [peer])
+}
+
+fn encode_against_fse(coder: &Coder, data: &[u8]) -> Outcome {
+    let peer = Fse::new(&Counts::of(data), FSE_LOG);
+    let peer = encoder(data, move |src, dst| peer.encode(src, dst).unwrap());
+    Outcome::of(Some(data.len()), encoder(data, |src, dst| coder.encode(src, dst).unwrap()), [peer])
+}
+
+/// libzstd's decoder always reads a header and builds a table, so that time is taken off.
+fn against_fse(coder: &Coder, data: &[u8]) -> Outcome {
+    let (mut peer, mut builder) = (Fse::new(&Counts::of(data), FSE_LOG), Fse::default());
+    let (header, stream) = (peer.header(), peer.encode_to_vec(data).unwrap());
+    let block = [&header[..], &stream].concat();
+    let mut runners = [
+        decoder(coder, data, BLOCK),
+        Runner::new(data, |out| _ = peer.decode_with_header(&block, out).unwrap()),
+        Runner::new(&[], |_| {
+            builder.read_header(&header).unwrap();
+            builder.build_decoder();
+        }),
+    ];
+    let seconds = race(&mut runners);
+    let size = runners[0].size.map(|size| size as f64 / stream.len() as f64);
+    Outcome { bytes: Some(data.len()), seconds: [seconds[0], seconds[1] - seconds[2]], size }
+}
+
+/// libzstd's header and block, and its two ways of decoding them.
+fn huff0_with_header(data: &[u8]) -> (Vec<u8>, [Runner<'static>; 2]) {
+    let mut encoder = HuffEncoder::new(&Counts::of(data));
+    let block = [encoder.header().unwrap(), encoder.encode_to_vec(Streams::Four, data).unwrap()].concat();
+    let runners = HuffDecoder::both().map(|mut decoder| {
+        let (block, size) = (block.clone(), block.len());
+        let decode = move |out: &mut [u8]| {
+            let len = decoder.read_header(&block).unwrap();
+            decoder.decode(Streams::Four, &block[len..], out).unwrap();
+        };
+        Runner::new(data, decode).sized(size)
+    });
+    (block, runners)
+}
+
+fn dynamic_huff0(data: &[u8]) -> Outcome {
+    let ((block, peers), mut table) = (huff0_with_header(data), HuffTable::new(HuffLayout::Huff0x4));
+    let ours = Runner::new(data, |out| {
+        let len = table.rebuild_from_header(&block).unwrap();
+        table.decode(&block[len..], out).unwrap();
+    });
+    Outcome::of(Some(data.len()), ours, peers)
+}
+
+fn pivot_table(data: &[u8]) -> PivotTable {
+    let mut table = PivotTable::new();
+    table.rebuild_from_counts(&count_bytes(data), Unseen::Reject).unwrap();
+    table
+}
+
+fn dynamic_pivot(data: &[u8]) -> Outcome {
+    let (mut table, mut header) = (pivot_table(data), [0; PivotTable::MAX_HEADER_LEN]);
+    let len = table.write_header(&mut header).unwrap();
+    let block = [&header[..len], &table.encode_to_vec(data).unwrap()].concat();
+    let ours = Runner::new(data, |out| {
+        let len = table.rebuild_from_header(&block).unwrap();
+        table.decode(&block[len..], out).unwrap();
+    });
+    Outcome::of(Some(data.len()), ours.sized(block.len()), huff0_with_header(data).1)
+}

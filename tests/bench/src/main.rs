@@ -1,0 +1,51 @@
+//! Compares hufftab with other implementations. `docs/performance.md` has the method.
+
+mod build_times;
+mod bulk;
+mod chart;
+mod formats;
+mod hpack;
+mod http;
+mod inputs;
+mod rans;
+mod report;
+mod timing;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+const USAGE: &str = "usage: cargo xtask bench [FILTER] [--corpus DIR] [--chart FILE.svg]";
+
+fn main() -> ExitCode {
+    let (mut filter, mut chart) = (String::new(), None);
+    let mut args = std::env::args().skip(1);
+    while let Some(arg) = args.next() {
+        match arg.as_str() {
+            "--chart" => chart = args.next(),
+            _ if arg.starts_with('-') || !filter.is_empty() => return fail(USAGE),
+            _ => filter = arg,
+        }
+    }
+    let corpus = PathBuf::from(std::env::var_os("HUFFTAB_CORPUS").unwrap_or_default());
+    if inputs::corpus().is_empty() {
+        return fail(&format!("{} has no files: pass `--corpus DIR`", corpus.join("bulk").display()));
+    }
+
+    let mut report = report::Report::new(filter);
+    bulk::run(&mut report);
+    build_times::run(&mut report);
+    http::run(&mut report, &corpus);
+    formats::run(&mut report, &corpus);
+    if report.rows.is_empty() {
+        return fail("the filter matches no benchmark");
+    }
+    match chart.map(|path| std::fs::write(path, chart::draw(&report.rows))) {
+        Some(Err(error)) => fail(&format!("cannot write the chart: {error}")),
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn fail(message: &str) -> ExitCode {
+    eprintln!("error: {message}");
+    ExitCode::FAILURE
+}

@@ -1,0 +1,32 @@
+//! The decoders of the `gunzip` and `unzstd` examples, built from the same files.
+
+#[path = "../../../codec/examples/unzstd/frame.rs"]
+mod frame;
+#[path = "../../../codec/examples/gunzip/gzip.rs"]
+mod gzip;
+#[path = "../../../codec/examples/gunzip/inflate.rs"]
+mod inflate;
+#[path = "../../../codec/examples/common/window.rs"]
+mod window;
+
+use std::io::Write;
+
+/// Decodes gzip.
+pub fn gunzip(src: &[u8], output: &mut dyn Write) -> Result<(), String> {
+    gzip::decode(src, output).map_err(|error| error.to_string())
+}
+
+/// A decoder of raw DEFLATE, which returns the number of bytes after the stream.
+pub fn inflater() -> impl FnMut(&[u8], &mut dyn Write) -> Result<usize, String> {
+    let mut inflater = inflate::Inflater::new().expect("DEFLATE's values are valid");
+    move |src, output| {
+        let rest = inflater.inflate(src, &mut |bytes| output.write_all(bytes));
+        rest.map(<[u8]>::len).map_err(|error| error.to_string())
+    }
+}
+
+/// A decoder of Zstandard frames.
+pub fn unzstd() -> impl FnMut(&[u8], &mut dyn Write) -> Result<(), String> {
+    let mut decoder = frame::Decoder::new();
+    move |src, output| decoder.decode(src, output).map_err(|error| error.to_string())
+}
