@@ -174,20 +174,31 @@ pub(crate) mod x86 {
     }
 }
 
+/// Whether the CPU has BMI2. Within each copy of a loop it is a constant.
+#[derive(Clone, Copy)]
+pub struct Bmi2(bool);
+
+impl Bmi2 {
+    #[inline(always)]
+    pub(crate) fn is_on(self) -> bool {
+        self.0
+    }
+}
+
 /// Runs a scalar loop, compiled once for the baseline and once, where it exists, for BMI2.
-/// `work` must be `#[inline(always)]`; its argument says whether this is the BMI2 copy.
+/// `work` must be `#[inline(always)]`.
 #[inline(always)]
-pub(crate) fn dispatch<R>(work: impl FnOnce(bool) -> R) -> R {
+pub(crate) fn dispatch<R>(work: impl FnOnce(Bmi2) -> R) -> R {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if let Some(avx2) = x86::Avx2::chosen() {
         return avx2.run(
             #[inline(always)]
-            move || work(true),
+            move || work(Bmi2(true)),
         );
     }
     outline(
         #[inline(always)]
-        move || work(false),
+        move || work(Bmi2(false)),
     )
 }
 

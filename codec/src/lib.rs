@@ -56,6 +56,7 @@ mod cpu;
 mod error;
 mod framing;
 mod header;
+mod in_place;
 #[cfg(feature = "macros")]
 mod macros;
 mod pivot;

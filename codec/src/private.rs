@@ -5,7 +5,7 @@ pub use crate::bits::{BitWriter, Lsb, Msb, Padding};
 pub use crate::codebook::Codebook;
 #[cfg(feature = "std")]
 pub use crate::cpu::chosen::on_every_path;
-pub use crate::fse::block::FseStreams;
+pub use crate::fse::block::FseBlock;
 pub use crate::fse::table::{Decoder as FseDecoder, Encoder as FseEncoder, Table as FseTable};
 pub use crate::pivot::{Block, PivotEncoder, Run, decode as decode_pivot};
 pub use crate::rans::{AliasDecoder, AliasEncoder};

@@ -49,22 +49,27 @@ pub trait Loops {
 pub(crate) struct Budget {
     refills: [usize; MAX_LANES],
     lookups: [usize; MAX_LANES],
+    /// The look-ups that the last refill still covers.
+    covered: [usize; MAX_LANES],
 }
 
 impl Budget {
-    pub(crate) const UNSPENT: Self = Self { refills: [0; MAX_LANES], lookups: [0; MAX_LANES] };
+    pub(crate) const UNSPENT: Self =
+        Self { refills: [0; MAX_LANES], lookups: [0; MAX_LANES], covered: [0; MAX_LANES] };
 
     #[inline(always)]
     pub(crate) fn refill<R: Round>(&mut self, lane: usize) {
         assert!(lane < R::LANES && self.refills[lane] < R::REFILLS, "a round refills too often");
         self.refills[lane] += 1;
+        self.covered[lane] = R::PER_REFILL;
     }
 
     /// Returns the look-ups that the lane has made before this one.
     #[inline(always)]
     pub(crate) fn lookup<R: Round>(&mut self, lane: usize) -> usize {
         let made = self.lookups[lane];
-        assert!(lane < R::LANES && made < R::LOOKUPS, "a round looks up too often");
+        assert!(made < R::LOOKUPS && self.covered[lane] > 0, "a round looks up too often");
+        self.covered[lane] -= 1;
         self.lookups[lane] = made + 1;
         made
     }

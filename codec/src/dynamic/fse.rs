@@ -1,7 +1,7 @@
 //! Run-time FSE tables.
 
 use super::{assert_alphabet, within_alphabet};
-use crate::fse::block::FseStreams;
+use crate::fse::block::FseBlock;
 use crate::fse::table::{Decoder, Encoder, Table};
 use crate::generated::loops;
 use crate::header::fse as fse_header;
@@ -156,46 +156,40 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Decode for FseTable<S,
 
     fn decode(&self, src: &[u8], dst: &mut [S]) -> Result<(), DecodeError> {
         macro_rules! decode {
-            ($streams:literal, $states:literal, $usual:expr, $any:expr) => {
+            ( $states:literal, $usual:expr, $any:expr) => {
                 if CELLS.ilog2() <= loops::USUAL_ACCURACY_LOG
                     || self.accuracy_log() <= loops::USUAL_ACCURACY_LOG
                 {
-                    FseStreams::<$streams, $states>::decode($usual, &self.table, src, dst)
+                    FseBlock::<$states>::decode($usual, &self.table, src, dst)
                 } else {
-                    FseStreams::<$streams, $states>::decode($any, &self.table, src, dst)
+                    FseBlock::<$states>::decode($any, &self.table, src, dst)
                 }
             };
         }
         match self.states {
             _ if self.alphabet == 0 => Err(DecodeError::NoCode),
-            FseStates::One => decode!(1, 1, loops::Fse1, loops::WideFse1),
-            FseStates::Two => decode!(1, 2, loops::Fse2, loops::WideFse2),
-            FseStates::Four => decode!(2, 2, loops::Fse4, loops::WideFse4),
-            FseStates::Eight => decode!(2, 4, loops::Fse8, loops::WideFse8),
+            FseStates::One => decode!(1, loops::Fse1, loops::WideFse1),
+            FseStates::Two => decode!(2, loops::Fse2, loops::WideFse2),
+            FseStates::Four => decode!(4, loops::Fse4, loops::WideFse4),
+            FseStates::Eight => decode!(8, loops::Fse8, loops::WideFse8),
         }
     }
 }
 
 impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Encode for FseTable<S, SYMBOLS, CELLS> {
     fn max_encoded_len(&self, symbols: usize) -> usize {
-        match self.states {
-            FseStates::One | FseStates::Two => {
-                FseStreams::<1, 2>::max_encoded_len(symbols, self.accuracy_log())
-            }
-            FseStates::Four | FseStates::Eight => {
-                FseStreams::<2, 4>::max_encoded_len(symbols, self.accuracy_log())
-            }
-        }
+        FseBlock::<2>::max_encoded_len(symbols, self.accuracy_log())
     }
 
     fn encode(&self, src: &[S], dst: &mut [u8]) -> Result<usize, EncodeError> {
-        match self.states {
-            _ if self.alphabet == 0 => Err(EncodeError::NoCode),
-            FseStates::One => FseStreams::<1, 1>::encode(self.__encoder(), src, dst),
-            FseStates::Two => FseStreams::<1, 2>::encode(self.__encoder(), src, dst),
-            FseStates::Four => FseStreams::<2, 2>::encode(self.__encoder(), src, dst),
-            FseStates::Eight => FseStreams::<2, 4>::encode(self.__encoder(), src, dst),
-        }
+        let encode = match self.states {
+            _ if self.alphabet == 0 => return Err(EncodeError::NoCode),
+            FseStates::One => FseBlock::<1>::encode,
+            FseStates::Two => FseBlock::<2>::encode,
+            FseStates::Four => FseBlock::<4>::encode,
+            FseStates::Eight => FseBlock::<8>::encode,
+        };
+        encode((&self.transforms, &self.next_states), self.accuracy_log(), src, dst)
     }
 }
 
@@ -211,7 +205,8 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Fse for FseTable<S, SY
     fn __encoder(&self) -> Encoder<'_> {
         Encoder {
             transforms: &self.transforms,
-            next_states: &self.next_states[..1 << self.accuracy_log()],
+            next_states: &self.next_states,
+            accuracy_log: self.accuracy_log(),
         }
     }
 }

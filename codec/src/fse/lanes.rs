@@ -1,103 +1,97 @@
 //! The unchecked loop of FSE.
 //!
-//! Bits are picked out of a word that stays put, by a count that runs down. The states of a lane
-//! then wait on each other for only one subtraction, and a refill overlaps the next table loads.
+//! Bits are picked out of a word that stays put, by a count that runs down. The states then wait on
+//! each other for only one subtraction, and a refill overlaps the next table loads, which is why
+//! one bit stream is enough for eight states.
 
 use super::table::Table;
 use crate::Symbol;
+use crate::cpu::Bmi2;
+use crate::in_place::{self, Seldom};
 use crate::round::{Budget, Lanes, Round, WORD_BITS};
 use core::marker::PhantomData;
-use core::ops::Range;
 
 const WORD: usize = size_of::<usize>();
-const MAX_LANES: usize = 2;
+
+/// Whether the look-up after a refill still reads the old word. With few states, nothing else hides
+/// the new one's load. The planner leaves room for it.
+const fn refills_early(states: usize) -> bool {
+    states <= 2 && WORD == 8
+}
 
 /// How far a stream has been decoded.
 pub(super) struct Stream<const STATES: usize> {
-    /// In bits from the start of the input.
+    /// The bits left.
     pub(super) position: i64,
     /// The first is that of the next symbol.
     pub(super) states: [usize; STATES],
-    /// The symbols still to come.
-    pub(super) out: Range<usize>,
 }
 
-/// Advances `streams`, as many at a time as `R` has lanes, for as long as whole rounds fit.
+/// Advances `stream` for as long as whole rounds fit, and returns the symbols put in `dst`.
 #[inline(always)]
 pub(super) fn run<R: Round, S: Symbol, const N: usize, const STATES: usize>(
+    bmi2: Bmi2,
     table: &Table<S, N>,
     src: &[u8],
     dst: &mut [S],
-    streams: &mut [Stream<STATES>],
-) {
-    const { assert!(R::LANES >= 1 && R::LANES <= MAX_LANES && R::LOOKUPS.is_multiple_of(STATES)) };
-    // The most that a round can move a lane, whatever the table and the input hold.
+    stream: &mut Stream<STATES>,
+) -> usize {
+    const { assert!(R::LANES == 1 && R::LOOKUPS.is_multiple_of(STATES) && R::PER_REFILL <= WORD_BITS) };
+    let accuracy_log = table.decoder().accuracy_log;
+    let per_word = R::PER_REFILL + usize::from(refills_early(STATES));
+    assert!(per_word * accuracy_log as usize <= WORD_BITS, "look-ups outrun the refill");
+    // The most that a round can move, whatever the input holds.
     let bytes_per_round = const { R::REFILLS.strict_mul(WORD - 1) };
-    debug_assert!(
-        R::PER_REFILL * table.decoder().accuracy_log as usize <= WORD_BITS,
-        "look-ups outrun the refill"
-    );
 
-    let Some(last_word) = src.len().checked_sub(WORD) else { return };
-    let (src, dst_len, dst) = (src.as_ptr(), dst.len(), dst.as_mut_ptr());
-    'groups: for streams in streams.chunks_exact_mut(R::LANES) {
-        let mut lanes = Unchecked::<R, S, N, STATES> {
-            table,
-            states: [[0; STATES]; MAX_LANES],
-            word: [0; MAX_LANES],
-            held: [0; MAX_LANES],
-            at: [src; MAX_LANES],
-            out: [dst; MAX_LANES],
-            budget: Budget::UNSPENT,
-            round: PhantomData,
-        };
-        let mut rounds_left = usize::MAX;
-        for (lane, Stream { position, states, out }) in streams.iter().enumerate() {
-            let at = (position >> 3) - (WORD as i64 - 1);
-            if at as u64 > last_word as u64 || out.end > dst_len {
-                continue 'groups;
-            }
-            // The last symbol of each state reads no bits, so it is not for a round.
-            rounds_left = rounds_left.min(out.len().saturating_sub(STATES) / R::LOOKUPS);
-            lanes.states[lane] = states.map(|state| state % N);
-            lanes.held[lane] = WORD_BITS | (position & 7) as usize;
-            lanes.at[lane] = src.wrapping_add(at as usize);
-            lanes.out[lane] = dst.wrapping_add(out.start);
+    let Ok(at) = usize::try_from((stream.position >> 3) - (WORD as i64 - 1)) else { return 0 };
+    let Some(&word) = src.get(at..).and_then(<[u8]>::first_chunk) else { return 0 };
+    let mut lane = Unchecked::<R, S, N, STATES> {
+        bmi2,
+        table,
+        states: stream.states.map(|state| state % (1 << accuracy_log)),
+        word: usize::from_le_bytes(word),
+        held: WORD_BITS | (stream.position & 7) as usize,
+        refilled: None,
+        at: src.as_ptr().wrapping_add(at),
+        out: dst.as_mut_ptr(),
+        budget: Budget::UNSPENT,
+        round: PhantomData,
+    };
+    let read = |at: *const u8| at.addr() - src.as_ptr().addr();
+    let mut written = 0;
+    loop {
+        let rounds = ((dst.len() - written) / R::LOOKUPS).min(read(lane.at) / bytes_per_round);
+        if rounds == 0 {
+            break;
         }
-
-        let read = |at: *const u8| at.addr() - src.addr();
-        loop {
-            let bytes = (0..R::LANES).map(|lane| read(lanes.at[lane])).fold(usize::MAX, usize::min);
-            let rounds = rounds_left.min(bytes / bytes_per_round);
-            if rounds == 0 {
-                break;
-            }
-            rounds_left -= rounds;
-            for _ in 0..rounds {
-                lanes.budget = Budget::UNSPENT;
-                R::run(&mut lanes);
-            }
+        lane.out = dst[written..].as_mut_ptr();
+        let end = Seldom::new(lane.out.wrapping_add(rounds * R::LOOKUPS));
+        while lane.out != end.get() {
+            lane.budget = Budget::UNSPENT;
+            R::run(&mut lane);
+            in_place::advance(bmi2, &mut lane.out, R::LOOKUPS * size_of::<S>());
         }
-
-        for (lane, stream) in streams.iter_mut().enumerate() {
-            stream.position = read(lanes.at[lane]) as i64 * 8 + lanes.held[lane] as u8 as i64;
-            stream.states = lanes.states[lane];
-            stream.out.start = (lanes.out[lane].addr() - dst.addr()) / size_of::<S>();
-        }
+        written += rounds * R::LOOKUPS;
     }
+    *stream = Stream { position: read(lane.at) as i64 * 8 + lane.held as i64, states: lane.states };
+    written
 }
 
-/// Lanes with room, in both buffers, for all that `budget` still allows.
+/// A lane with room, in both buffers, for all that `budget` still allows.
 struct Unchecked<'a, R, S, const N: usize, const STATES: usize> {
+    bmi2: Bmi2,
     table: &'a Table<S, N>,
-    /// Invariant: all are below `N`.
-    states: [[usize; STATES]; MAX_LANES],
-    word: [usize; MAX_LANES],
-    /// The unread bits, at the bottom of `word`.
-    held: [usize; MAX_LANES],
-    /// Where `word` was loaded from.
-    at: [*const u8; MAX_LANES],
-    out: [*mut S; MAX_LANES],
+    /// Invariant: all are cells of the table.
+    states: [usize; STATES],
+    word: usize,
+    /// The unread bits, at the bottom of `word`. The budget keeps it from going below zero.
+    held: usize,
+    /// A word that is loaded but not yet in use, and the bits that it adds.
+    refilled: Option<(usize, usize)>,
+    /// Where the last word was loaded from.
+    at: *const u8,
+    /// The round's first symbol.
+    out: *mut S,
     budget: Budget,
     round: PhantomData<R>,
 }
@@ -106,32 +100,41 @@ impl<R: Round, S: Symbol, const N: usize, const STATES: usize> Lanes
     for Unchecked<'_, R, S, N, STATES>
 {
     #[inline(always)]
-    fn refill(&mut self, lane: usize) {
-        self.budget.refill::<R>(lane);
-        let step = !self.held[lane] / 8 % WORD;
-        // SAFETY: `step` is below `WORD`, and `run` left that many bytes of input before a whole
-        // word for each refill in the budget.
-        self.word[lane] = usize::from_le(unsafe {
-            self.at[lane] = self.at[lane].sub(step);
-            self.at[lane].cast::<usize>().read_unaligned()
+    fn refill(&mut self, _: usize) {
+        self.budget.refill::<R>(0);
+        // SAFETY: `held` is less than a word's bits, so this steps back by less than `WORD`, and
+        // `run` left that many bytes before a whole word for each refill in the budget.
+        let word = usize::from_le(unsafe {
+            self.at = self.at.sub(WORD - 1).add(self.held / 8);
+            self.at.cast::<usize>().read_unaligned()
         });
-        self.held[lane] |= WORD_BITS;
+        if refills_early(STATES) {
+            self.refilled = Some((word, !self.held & WORD_BITS));
+        } else {
+            (self.word, self.held) = (word, self.held | WORD_BITS);
+        }
     }
 
     #[inline(always)]
-    fn lookup(&mut self, lane: usize) {
-        let state = &mut self.states[lane][self.budget.lookup::<R>(lane) % STATES];
-        // SAFETY: the state is below `N`.
-        let cell = unsafe { self.table.cell_unchecked(*state) };
+    fn lookup(&mut self, _: usize) {
+        let (made, states) = (self.budget.lookup::<R>(0), self.states);
+        // SAFETY: the state is a cell of the table, and `held` is less than a word's bits.
+        let cell = || unsafe { self.table.cell_unchecked(states[0]) };
+        // SAFETY: as above.
+        unsafe { core::hint::assert_unchecked(self.held < 8 * WORD) };
+        // Masking first takes that step off the chain from one state to the next.
+        let (bits, mut unread) = (cell().bits as usize, self.word & !(usize::MAX << self.held));
+        in_place::sub(self.bmi2, &mut self.held, bits);
+        in_place::shr(self.bmi2, &mut unread, self.held);
         // SAFETY: `run` left a symbol of output for each look-up in the budget.
-        unsafe {
-            self.out[lane].write(cell.symbol);
-            self.out[lane] = self.out[lane].add(1);
+        unsafe { self.out.add(made).write(cell().symbol) };
+        // The shift left `bits` bits, so this is a cell again, by the table's invariant.
+        let mut next = states[0];
+        in_place::set_sum(self.bmi2, &mut next, cell().base, unread);
+        // The states take turns. Unrolled, this is only a renaming of registers.
+        self.states = core::array::from_fn(|turn| states.get(turn + 1).copied().unwrap_or(next));
+        if let Some((word, added)) = self.refilled.take() {
+            (self.word, self.held) = (word, self.held + added);
         }
-        self.held[lane] = self.held[lane].wrapping_sub(cell.bits as usize);
-        let bits = self.word[lane].wrapping_shr(self.held[lane] as u32)
-            & !usize::MAX.wrapping_shl(cell.bits);
-        // Below `N` again, by the table's invariant.
-        *state = cell.base + bits;
     }
 }

@@ -147,6 +147,6 @@ impl<'t, S: Symbol> EncoderState<'t, S> {
     /// If the writer is full.
     #[inline]
     pub fn finish(self, writer: &mut BitWriter<'_, Lsb>) -> Result<(), EncodeError> {
-        writer.write_bits(self.state, self.table.accuracy_log())
+        writer.write_bits(self.state, self.table.accuracy_log)
     }
 }

@@ -1,11 +1,12 @@
 //! FSE tables, and the views through which checked code reads them.
 
-use crate::Symbol;
+use crate::{EncodeError, Symbol};
 use hufftab_core::fse::{Cells, Transform};
 
 /// A decode table of up to `N` cells, laid out by [`hufftab_core::fse::Cells`].
 ///
-/// Invariant: every cell leads only to cells, that is, `bases[i] + 2^bits[i] <= N`.
+/// Invariant: the first 2^`accuracy_log` are its cells, and each leads only to cells; that is,
+/// `bases[i] + 2^bits[i] <= 2^accuracy_log <= N`.
 #[derive(Clone, Debug)]
 #[repr(C, align(16))]
 pub struct Table<S, const N: usize> {
@@ -42,7 +43,7 @@ impl<S: Symbol, const N: usize> Table<S, N> {
     }
 
     /// Rebuilds the table, and the encoder's beside it, from weights that add up to
-    /// 2^`accuracy_log`. [`Cells::fill`] keeps the invariant; cells beyond the new size already do.
+    /// 2^`accuracy_log`. [`Cells::fill`] keeps the invariant.
     #[inline]
     pub(crate) fn rebuild(
         &mut self,
@@ -52,6 +53,7 @@ impl<S: Symbol, const N: usize> Table<S, N> {
         transforms: &mut [Transform],
     ) {
         let size = 1 << accuracy_log;
+        assert!(size <= N && size <= next_states.len() && weights.len() <= transforms.len());
         self.accuracy_log = accuracy_log;
         Cells {
             symbols: &mut self.symbols[..size],
@@ -77,7 +79,7 @@ impl<S: Symbol, const N: usize> Table<S, N> {
 
     /// # Safety
     ///
-    /// `state` must be below `N`.
+    /// `state` must be one of the table's cells.
     #[inline(always)]
     pub(super) unsafe fn cell_unchecked(&self, state: usize) -> Cell<S> {
         // SAFETY: the caller's promise.
@@ -106,10 +108,11 @@ pub struct Decoder<'a, S> {
 impl<S: Symbol> Decoder<'_, S> {
     #[inline(always)]
     pub(crate) fn cell(&self, state: usize) -> Cell<S> {
+        // In the order in which they are needed.
         Cell {
-            symbol: self.symbols[state],
             bits: self.bits[state].into(),
             base: self.bases[state].into(),
+            symbol: self.symbols[state],
         }
     }
 }
@@ -121,12 +124,16 @@ pub struct Encoder<'a> {
     pub transforms: &'a [Transform],
     /// One for each cell.
     pub next_states: &'a [u16],
+    /// The log of the number of cells.
+    pub accuracy_log: u32,
 }
 
 impl Encoder<'_> {
-    #[inline(always)]
-    pub(crate) fn accuracy_log(&self) -> u32 {
-        self.next_states.len().checked_ilog2().unwrap_or(0)
+    /// The error for `symbols`, one of which has no cell.
+    #[cold]
+    pub(crate) fn first_unknown<S: Symbol>(self, symbols: &[S]) -> EncodeError {
+        let unknown = symbols.iter().find(|&&symbol| self.last_state(symbol).is_none());
+        EncodeError::unknown(unknown.copied().unwrap_or(S::ZERO))
     }
 
     /// The state of a stream's last symbol, which costs no bits. It is the symbol's first cell,

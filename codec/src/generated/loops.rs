@@ -520,514 +520,280 @@ const _: () = {
 pub(crate) struct Fse1;
 
 #[cfg(target_pointer_width = "64")]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for Fse1 {
-        type Bmi2 = Round1x5;
-        type Baseline = Round1x5;
-        type Lone = Round1x5;
+impl rt::Round for Fse1 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 4;
+    const PER_REFILL: usize = 4;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x5;
-    impl rt::Round for Round1x5 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 5;
-        const PER_REFILL: usize = 5;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 #[cfg(not(target_pointer_width = "64"))]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for Fse1 {
-        type Bmi2 = Round1x2;
-        type Baseline = Round1x2;
-        type Lone = Round1x2;
+impl rt::Round for Fse1 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 2;
+    const PER_REFILL: usize = 2;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x2;
-    impl rt::Round for Round1x2 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 2;
-        const PER_REFILL: usize = 2;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 pub(crate) struct WideFse1;
 
 #[cfg(target_pointer_width = "64")]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for WideFse1 {
-        type Bmi2 = Round1x3;
-        type Baseline = Round1x3;
-        type Lone = Round1x3;
+impl rt::Round for WideFse1 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 2;
+    const PER_REFILL: usize = 2;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x3;
-    impl rt::Round for Round1x3 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 3;
-        const PER_REFILL: usize = 3;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 #[cfg(not(target_pointer_width = "64"))]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for WideFse1 {
-        type Bmi2 = Round1x1;
-        type Baseline = Round1x1;
-        type Lone = Round1x1;
+impl rt::Round for WideFse1 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 1;
+    const PER_REFILL: usize = 1;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x1;
-    impl rt::Round for Round1x1 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 1;
-        const PER_REFILL: usize = 1;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 pub(crate) struct Fse2;
 
 #[cfg(target_pointer_width = "64")]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for Fse2 {
-        type Bmi2 = Round1x10;
-        type Baseline = Round1x10;
-        type Lone = Round1x10;
+impl rt::Round for Fse2 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 4;
+    const PER_REFILL: usize = 4;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x10;
-    impl rt::Round for Round1x10 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 10;
-        const PER_REFILL: usize = 5;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 #[cfg(not(target_pointer_width = "64"))]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for Fse2 {
-        type Bmi2 = Round1x2;
-        type Baseline = Round1x2;
-        type Lone = Round1x2;
+impl rt::Round for Fse2 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 2;
+    const PER_REFILL: usize = 2;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x2;
-    impl rt::Round for Round1x2 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 2;
-        const PER_REFILL: usize = 2;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 pub(crate) struct WideFse2;
 
 #[cfg(target_pointer_width = "64")]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for WideFse2 {
-        type Bmi2 = Round1x6;
-        type Baseline = Round1x6;
-        type Lone = Round1x6;
+impl rt::Round for WideFse2 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 2;
+    const PER_REFILL: usize = 2;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x6;
-    impl rt::Round for Round1x6 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 6;
-        const PER_REFILL: usize = 3;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 #[cfg(not(target_pointer_width = "64"))]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for WideFse2 {
-        type Bmi2 = Round1x2;
-        type Baseline = Round1x2;
-        type Lone = Round1x2;
+impl rt::Round for WideFse2 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 2;
+    const PER_REFILL: usize = 1;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x2;
-    impl rt::Round for Round1x2 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 2;
-        const PER_REFILL: usize = 1;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 pub(crate) struct Fse4;
 
 #[cfg(target_pointer_width = "64")]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for Fse4 {
-        type Bmi2 = Round2x10;
-        type Baseline = Round2x10;
-        type Lone = Round1x10;
+impl rt::Round for Fse4 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 4;
+    const PER_REFILL: usize = 4;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round2x10;
-    impl rt::Round for Round2x10 {
-        const LANES: usize = 2;
-        const LOOKUPS: usize = 10;
-        const PER_REFILL: usize = 5;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.refill(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.refill(0);
-            lanes.refill(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-        }
-    }
-    pub(crate) struct Round1x10;
-    impl rt::Round for Round1x10 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 10;
-        const PER_REFILL: usize = 5;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 #[cfg(not(target_pointer_width = "64"))]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for Fse4 {
-        type Bmi2 = Round1x2;
-        type Baseline = Round1x2;
-        type Lone = Round1x2;
+impl rt::Round for Fse4 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 4;
+    const PER_REFILL: usize = 2;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x2;
-    impl rt::Round for Round1x2 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 2;
-        const PER_REFILL: usize = 2;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 pub(crate) struct WideFse4;
 
 #[cfg(target_pointer_width = "64")]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for WideFse4 {
-        type Bmi2 = Round2x6;
-        type Baseline = Round2x6;
-        type Lone = Round1x6;
+impl rt::Round for WideFse4 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 4;
+    const PER_REFILL: usize = 2;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round2x6;
-    impl rt::Round for Round2x6 {
-        const LANES: usize = 2;
-        const LOOKUPS: usize = 6;
-        const PER_REFILL: usize = 3;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.refill(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.refill(0);
-            lanes.refill(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-        }
-    }
-    pub(crate) struct Round1x6;
-    impl rt::Round for Round1x6 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 6;
-        const PER_REFILL: usize = 3;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 #[cfg(not(target_pointer_width = "64"))]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for WideFse4 {
-        type Bmi2 = Round1x2;
-        type Baseline = Round1x2;
-        type Lone = Round1x2;
+impl rt::Round for WideFse4 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 4;
+    const PER_REFILL: usize = 1;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x2;
-    impl rt::Round for Round1x2 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 2;
-        const PER_REFILL: usize = 1;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 pub(crate) struct Fse8;
 
 #[cfg(target_pointer_width = "64")]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for Fse8 {
-        type Bmi2 = Round2x4;
-        type Baseline = Round2x4;
-        type Lone = Round1x4;
+impl rt::Round for Fse8 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 8;
+    const PER_REFILL: usize = 4;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round2x4;
-    impl rt::Round for Round2x4 {
-        const LANES: usize = 2;
-        const LOOKUPS: usize = 4;
-        const PER_REFILL: usize = 4;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.refill(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-        }
-    }
-    pub(crate) struct Round1x4;
-    impl rt::Round for Round1x4 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 4;
-        const PER_REFILL: usize = 4;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 #[cfg(not(target_pointer_width = "64"))]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for Fse8 {
-        type Bmi2 = Round1x4;
-        type Baseline = Round1x4;
-        type Lone = Round1x4;
+impl rt::Round for Fse8 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 8;
+    const PER_REFILL: usize = 2;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x4;
-    impl rt::Round for Round1x4 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 4;
-        const PER_REFILL: usize = 2;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 pub(crate) struct WideFse8;
 
 #[cfg(target_pointer_width = "64")]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for WideFse8 {
-        type Bmi2 = Round2x4;
-        type Baseline = Round2x4;
-        type Lone = Round1x4;
+impl rt::Round for WideFse8 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 8;
+    const PER_REFILL: usize = 3;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round2x4;
-    impl rt::Round for Round2x4 {
-        const LANES: usize = 2;
-        const LOOKUPS: usize = 4;
-        const PER_REFILL: usize = 3;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.refill(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-            lanes.refill(0);
-            lanes.refill(1);
-            lanes.lookup(0);
-            lanes.lookup(1);
-        }
-    }
-    pub(crate) struct Round1x4;
-    impl rt::Round for Round1x4 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 4;
-        const PER_REFILL: usize = 3;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 #[cfg(not(target_pointer_width = "64"))]
-#[rustfmt::skip]
-const _: () = {
-    impl rt::Loops for WideFse8 {
-        type Bmi2 = Round1x4;
-        type Baseline = Round1x4;
-        type Lone = Round1x4;
+impl rt::Round for WideFse8 {
+    const LANES: usize = 1;
+    const LOOKUPS: usize = 8;
+    const PER_REFILL: usize = 1;
+    #[inline(always)]
+    fn run(lanes: &mut impl rt::Lanes) {
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
+        lanes.refill(0);
+        lanes.lookup(0);
     }
-    pub(crate) struct Round1x4;
-    impl rt::Round for Round1x4 {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 4;
-        const PER_REFILL: usize = 1;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.refill(0);
-            lanes.lookup(0);
-        }
-    }
-};
+}
 
 pub(crate) struct Single;
 

@@ -4668,68 +4668,52 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
-            rt::FseStreams::<1, 2>::decode(Loops, &CELLS, src, dst)
+            rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
         }
     }
     impl rt::Encode for ZstdLiteralLength {
         #[inline]
         fn max_encoded_len(&self, symbols: usize) -> usize {
-            rt::FseStreams::<1, 2>::max_encoded_len(symbols, 6)
+            rt::FseBlock::<2>::max_encoded_len(symbols, 6)
         }
         #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::FseStreams::<1, 2>::encode(rt::Fse::__encoder(self), src, dst)
+            rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 6, src, dst)
         }
     }
     struct Loops;
     #[cfg(target_pointer_width = "64")]
-    const _: () = {
-        impl rt::Loops for Loops {
-            type Bmi2 = Round1x8;
-            type Baseline = Round1x8;
-            type Lone = Round1x8;
+    impl rt::Round for Loops {
+        const LANES: usize = 1;
+        const LOOKUPS: usize = 8;
+        const PER_REFILL: usize = 8;
+        #[inline(always)]
+        fn run(lanes: &mut impl rt::Lanes) {
+            lanes.refill(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
         }
-        struct Round1x8;
-        impl rt::Round for Round1x8 {
-            const LANES: usize = 1;
-            const LOOKUPS: usize = 8;
-            const PER_REFILL: usize = 8;
-            #[inline(always)]
-            fn run(lanes: &mut impl rt::Lanes) {
-                lanes.refill(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-            }
-        }
-    };
+    }
     #[cfg(not(target_pointer_width = "64"))]
-    const _: () = {
-        impl rt::Loops for Loops {
-            type Bmi2 = Round1x4;
-            type Baseline = Round1x4;
-            type Lone = Round1x4;
+    impl rt::Round for Loops {
+        const LANES: usize = 1;
+        const LOOKUPS: usize = 4;
+        const PER_REFILL: usize = 4;
+        #[inline(always)]
+        fn run(lanes: &mut impl rt::Lanes) {
+            lanes.refill(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
         }
-        struct Round1x4;
-        impl rt::Round for Round1x4 {
-            const LANES: usize = 1;
-            const LOOKUPS: usize = 4;
-            const PER_REFILL: usize = 4;
-            #[inline(always)]
-            fn run(lanes: &mut impl rt::Lanes) {
-                lanes.refill(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-            }
-        }
-    };
+    }
     impl rt::Fse for ZstdLiteralLength {
         #[inline]
         fn accuracy_log(&self) -> u32 {
@@ -4744,6 +4728,7 @@ const _: () = {
             rt::FseEncoder {
                 transforms: &TRANSFORMS,
                 next_states: &NEXT_STATES,
+                accuracy_log: 6,
             }
         }
     }
@@ -4841,7 +4826,7 @@ const _: () = {
             32, 32, 32, 32, 32, 32, 32, 0, 32, 32, 32, 32, 32, 32, 0, 0, 0, 0,
         ],
     );
-    static TRANSFORMS: [rt::Transform; 36] = [
+    static TRANSFORMS: [rt::Transform; 256] = [
         rt::Transform::new(0x3ffc0, 0xfffffffc),
         rt::Transform::new(0x4ffa0, 0x1),
         rt::Transform::new(0x4ffc0, 0x5),
@@ -4878,6 +4863,226 @@ const _: () = {
         rt::Transform::new(0x5ffc0, 0x3c),
         rt::Transform::new(0x5ffc0, 0x3d),
         rt::Transform::new(0x5ffc0, 0x3e),
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
     ];
     static NEXT_STATES: [u16; 64] = [
         64, 65, 86, 107, 66, 87, 108, 88, 109, 67, 110, 68, 89, 90, 111, 69, 112, 70, 91,
@@ -5120,68 +5325,52 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
-            rt::FseStreams::<1, 2>::decode(Loops, &CELLS, src, dst)
+            rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
         }
     }
     impl rt::Encode for ZstdMatchLength {
         #[inline]
         fn max_encoded_len(&self, symbols: usize) -> usize {
-            rt::FseStreams::<1, 2>::max_encoded_len(symbols, 6)
+            rt::FseBlock::<2>::max_encoded_len(symbols, 6)
         }
         #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::FseStreams::<1, 2>::encode(rt::Fse::__encoder(self), src, dst)
+            rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 6, src, dst)
         }
     }
     struct Loops;
     #[cfg(target_pointer_width = "64")]
-    const _: () = {
-        impl rt::Loops for Loops {
-            type Bmi2 = Round1x8;
-            type Baseline = Round1x8;
-            type Lone = Round1x8;
+    impl rt::Round for Loops {
+        const LANES: usize = 1;
+        const LOOKUPS: usize = 8;
+        const PER_REFILL: usize = 8;
+        #[inline(always)]
+        fn run(lanes: &mut impl rt::Lanes) {
+            lanes.refill(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
         }
-        struct Round1x8;
-        impl rt::Round for Round1x8 {
-            const LANES: usize = 1;
-            const LOOKUPS: usize = 8;
-            const PER_REFILL: usize = 8;
-            #[inline(always)]
-            fn run(lanes: &mut impl rt::Lanes) {
-                lanes.refill(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-            }
-        }
-    };
+    }
     #[cfg(not(target_pointer_width = "64"))]
-    const _: () = {
-        impl rt::Loops for Loops {
-            type Bmi2 = Round1x4;
-            type Baseline = Round1x4;
-            type Lone = Round1x4;
+    impl rt::Round for Loops {
+        const LANES: usize = 1;
+        const LOOKUPS: usize = 4;
+        const PER_REFILL: usize = 4;
+        #[inline(always)]
+        fn run(lanes: &mut impl rt::Lanes) {
+            lanes.refill(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
         }
-        struct Round1x4;
-        impl rt::Round for Round1x4 {
-            const LANES: usize = 1;
-            const LOOKUPS: usize = 4;
-            const PER_REFILL: usize = 4;
-            #[inline(always)]
-            fn run(lanes: &mut impl rt::Lanes) {
-                lanes.refill(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-            }
-        }
-    };
+    }
     impl rt::Fse for ZstdMatchLength {
         #[inline]
         fn accuracy_log(&self) -> u32 {
@@ -5196,6 +5385,7 @@ const _: () = {
             rt::FseEncoder {
                 transforms: &TRANSFORMS,
                 next_states: &NEXT_STATES,
+                accuracy_log: 6,
             }
         }
     }
@@ -5293,7 +5483,7 @@ const _: () = {
             32, 32, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
         ],
     );
-    static TRANSFORMS: [rt::Transform; 53] = [
+    static TRANSFORMS: [rt::Transform; 256] = [
         rt::Transform::new(0x5ffc0, 0xffffffff),
         rt::Transform::new(0x3ffc0, 0xfffffffd),
         rt::Transform::new(0x4ffa0, 0x2),
@@ -5347,6 +5537,209 @@ const _: () = {
         rt::Transform::new(0x5ffc0, 0x3c),
         rt::Transform::new(0x5ffc0, 0x3d),
         rt::Transform::new(0x5ffc0, 0x3e),
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
     ];
     static NEXT_STATES: [u16; 64] = [
         64, 65, 86, 107, 108, 66, 87, 109, 67, 88, 89, 110, 68, 111, 69, 90, 91, 112, 70,
@@ -5505,68 +5898,52 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
-            rt::FseStreams::<1, 2>::decode(Loops, &CELLS, src, dst)
+            rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
         }
     }
     impl rt::Encode for ZstdOffset {
         #[inline]
         fn max_encoded_len(&self, symbols: usize) -> usize {
-            rt::FseStreams::<1, 2>::max_encoded_len(symbols, 5)
+            rt::FseBlock::<2>::max_encoded_len(symbols, 5)
         }
         #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::FseStreams::<1, 2>::encode(rt::Fse::__encoder(self), src, dst)
+            rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 5, src, dst)
         }
     }
     struct Loops;
     #[cfg(target_pointer_width = "64")]
-    const _: () = {
-        impl rt::Loops for Loops {
-            type Bmi2 = Round1x8;
-            type Baseline = Round1x8;
-            type Lone = Round1x8;
+    impl rt::Round for Loops {
+        const LANES: usize = 1;
+        const LOOKUPS: usize = 8;
+        const PER_REFILL: usize = 8;
+        #[inline(always)]
+        fn run(lanes: &mut impl rt::Lanes) {
+            lanes.refill(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
         }
-        struct Round1x8;
-        impl rt::Round for Round1x8 {
-            const LANES: usize = 1;
-            const LOOKUPS: usize = 8;
-            const PER_REFILL: usize = 8;
-            #[inline(always)]
-            fn run(lanes: &mut impl rt::Lanes) {
-                lanes.refill(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-            }
-        }
-    };
+    }
     #[cfg(not(target_pointer_width = "64"))]
-    const _: () = {
-        impl rt::Loops for Loops {
-            type Bmi2 = Round1x4;
-            type Baseline = Round1x4;
-            type Lone = Round1x4;
+    impl rt::Round for Loops {
+        const LANES: usize = 1;
+        const LOOKUPS: usize = 4;
+        const PER_REFILL: usize = 4;
+        #[inline(always)]
+        fn run(lanes: &mut impl rt::Lanes) {
+            lanes.refill(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
         }
-        struct Round1x4;
-        impl rt::Round for Round1x4 {
-            const LANES: usize = 1;
-            const LOOKUPS: usize = 4;
-            const PER_REFILL: usize = 4;
-            #[inline(always)]
-            fn run(lanes: &mut impl rt::Lanes) {
-                lanes.refill(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-                lanes.lookup(0);
-            }
-        }
-    };
+    }
     impl rt::Fse for ZstdOffset {
         #[inline]
         fn accuracy_log(&self) -> u32 {
@@ -5581,6 +5958,7 @@ const _: () = {
             rt::FseEncoder {
                 transforms: &TRANSFORMS,
                 next_states: &NEXT_STATES,
+                accuracy_log: 5,
             }
         }
     }
@@ -5642,7 +6020,7 @@ const _: () = {
             0, 0, 0, 0, 0, 0, 0,
         ],
     );
-    static TRANSFORMS: [rt::Transform; 32] = [
+    static TRANSFORMS: [rt::Transform; 256] = [
         rt::Transform::new(0x4ffe0, 0xffffffff),
         rt::Transform::new(0x4ffe0, 0x0),
         rt::Transform::new(0x4ffe0, 0x1),
@@ -5672,9 +6050,233 @@ const _: () = {
         rt::Transform::new(0x4ffe0, 0x1c),
         rt::Transform::new(0x4ffe0, 0x1d),
         rt::Transform::new(0x4ffe0, 0x1e),
-        rt::Transform::new(0x0, 0x40000000),
-        rt::Transform::new(0x0, 0x40000000),
-        rt::Transform::new(0x0, 0x40000000),
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
+        rt::Transform::ABSENT,
     ];
     static NEXT_STATES: [u16; 32] = [
         32, 55, 46, 37, 51, 42, 33, 56, 38, 47, 43, 52, 34, 57, 48, 39, 53, 44, 35, 58,

@@ -4,8 +4,8 @@
 
 use super::fse as fse_header;
 use crate::bits::BackwardReader;
-use crate::fse::block::FseStreams;
-use crate::fse::table::{Encoder, Table};
+use crate::fse::block::FseBlock;
+use crate::fse::table::Table;
 use crate::{BuildError, EncodeError, cpu};
 use hufftab_core::canonical::{STREAM_MAX_LEN, implied_weight, weights_to_lengths};
 use hufftab_core::fse::{self, Transform};
@@ -119,8 +119,15 @@ fn compress(weights: &[u8], dst: &mut [u8]) -> Option<usize> {
     let (mut table, mut next_states, mut transforms) =
         (Table::<u8, CELLS>::EMPTY, [0; CELLS], [Transform::ABSENT; WEIGHTS]);
     table.rebuild(&shares, accuracy_log, &mut next_states, &mut transforms);
-    let encoder =
-        Encoder { transforms: &transforms, next_states: &next_states[..1 << accuracy_log] };
+
     let len = fse_header::write(&shares, accuracy_log, dst).ok()?;
-    Some(len + FseStreams::<1, 2>::encode(encoder, weights, &mut dst[len..]).ok()?)
+    Some(
+        len + FseBlock::<2>::encode(
+            (&transforms, &next_states),
+            accuracy_log,
+            weights,
+            &mut dst[len..],
+        )
+        .ok()?,
+    )
 }

@@ -20,6 +20,7 @@ pub(super) fn stored_len(values: usize, bits: usize) -> usize {
 }
 
 /// How many of an index's low bits are stored together. Each of the rest has a plane of its own.
+#[inline(always)]
 pub(super) const fn field_bits(index_bits: usize) -> usize {
     match index_bits {
         0 | 1 => 0,

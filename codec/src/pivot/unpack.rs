@@ -7,8 +7,8 @@ use super::simd::{Bytes, Row, with_simd};
 
 /// Writes the symbols of `len` indices of `BITS` bits, 1 to 7, to the front of `out`.
 pub(super) fn unpack<const BITS: usize>(src: &[u8], len: usize, symbols: &[u8], out: &mut [u8]) {
-    let field = const { field_bits(BITS) };
     with_simd!(|simd| {
+        let field = field_bits(BITS);
         let mut tables = [simd.splat(0); 8];
         for (number, table) in tables.iter_mut().enumerate().take(1 << (BITS - field)) {
             *table = table_at(simd, symbols, number << field);
@@ -19,7 +19,7 @@ pub(super) fn unpack<const BITS: usize>(src: &[u8], len: usize, symbols: &[u8], 
             out,
             #[inline(always)]
             |planes, width, out| {
-                let mut upper = [simd.splat(0); 3];
+                let (field, mut upper) = (field_bits(BITS), [simd.splat(0); 3]);
                 for (bit, upper) in (field..BITS).zip(&mut upper) {
                     *upper = simd.load(window(planes, bit * width));
                 }
@@ -42,14 +42,13 @@ pub(super) fn unpack<const BITS: usize>(src: &[u8], len: usize, symbols: &[u8], 
 
 /// Stores `len` ranks, less `first`, as indices of `BITS` bits, 1 to 7.
 pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: &mut [u8]) {
-    let field = const { field_bits(BITS) };
     with_simd!(|simd| write_chunks::<BITS>(
         ranks,
         len,
         out,
         #[inline(always)]
         |ranks, width, out| {
-            let mut planes = [simd.splat(0); BITS];
+            let (field, mut planes) = (field_bits(BITS), [simd.splat(0); BITS]);
             for_each_row!(|row| {
                 let indices = simd.sub(simd.load(window(ranks, row * width)), simd.splat(first));
                 let (plane, shift) = field_place(field, row);
@@ -107,23 +106,25 @@ fn table_at<V: Row>(simd: V, symbols: &[u8], at: usize) -> V::Vector {
 }
 
 /// Looks `low` up in every table, then lets the top bits of `upper` choose among the results.
-#[inline(always)]
-fn look_up<V: Row, const N: usize>(
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn look_up<V: Row>(
     simd: V,
-    tables: &[V::Vector; N],
+    tables: &[V::Vector],
     low: V::Vector,
     upper: &[V::Vector],
 ) -> V::Vector {
-    let mut found = *tables;
-    for found in &mut found[..1 << upper.len()] {
-        *found = simd.shuffle(*found, low);
+    // A tree of selects over the tables from `$first` on, a level for each `$bit`.
+    macro_rules! among {
+        ($first:expr;) => { simd.shuffle(tables[$first], low) };
+        ($first:expr; $bit:literal $($lower:literal)*) => {
+            simd.select(upper[$bit], among!($first; $($lower)*), among!($first + (1 << $bit); $($lower)*))
+        };
     }
-    for (level, &choice) in upper.iter().enumerate() {
-        for pair in 0..N / 2 {
-            if pair < 1 << (upper.len() - 1 - level) {
-                found[pair] = simd.select(choice, found[2 * pair], found[2 * pair + 1]);
-            }
-        }
+    match upper.len() {
+        0 => among!(0;),
+        1 => among!(0; 0),
+        2 => among!(0; 1 0),
+        3 => among!(0; 2 1 0),
+        _ => among!(0; 3 2 1 0),
     }
-    found[0]
 }

@@ -1,7 +1,8 @@
 //! The two kinds of table that the stream layouts decode with.
 
-use crate::Symbol;
+use crate::cpu::Bmi2;
 use crate::table::{Flat, Multi};
+use crate::{Symbol, in_place};
 use hufftab_core::multi::Pack;
 
 /// A table for a complete code, none of whose codewords is longer than its index.
@@ -15,9 +16,15 @@ pub trait Lookup: Copy {
     /// The symbols that a look-up stores.
     const WIDTH: usize;
 
-    /// Stores an entry at the front of `out`. Returns its bits, and how many of its symbols count:
-    /// never more than `WIDTH`.
-    fn emit(self, index: usize, out: &mut [Self::Symbol]) -> (u32, usize);
+    /// `word % SIZE`.
+    fn low_index(bmi2: Bmi2, word: usize) -> usize;
+
+    /// The bits of an entry.
+    fn bits(self, index: usize) -> u32;
+
+    /// Stores an entry at the front of `out`, and returns how many of its symbols count: never more
+    /// than `WIDTH`.
+    fn emit(self, index: usize, out: &mut [Self::Symbol]) -> usize;
 
     /// Stores only an entry's first symbol, and returns that one's bits.
     fn emit_first(self, index: usize, out: &mut Self::Symbol) -> u32;
@@ -29,8 +36,19 @@ impl<S: Symbol, const N: usize> Lookup for &Flat<S, N> {
     const WIDTH: usize = 1;
 
     #[inline(always)]
-    fn emit(self, index: usize, out: &mut [S]) -> (u32, usize) {
-        (self.emit_first(index, &mut out[0]), 1)
+    fn low_index(bmi2: Bmi2, word: usize) -> usize {
+        in_place::low_index::<N>(bmi2, word)
+    }
+
+    #[inline(always)]
+    fn bits(self, index: usize) -> u32 {
+        self.get(index).0
+    }
+
+    #[inline(always)]
+    fn emit(self, index: usize, out: &mut [S]) -> usize {
+        out[0] = self.get(index).1;
+        1
     }
 
     #[inline(always)]
@@ -51,10 +69,19 @@ impl<S: Symbol, P: Pack, const N: usize> Lookup for MultiLookup<'_, S, P, N> {
     const WIDTH: usize = Multi::<S, P, N>::WIDTH;
 
     #[inline(always)]
-    fn emit(self, index: usize, out: &mut [S]) -> (u32, usize) {
-        let (len, count, symbols) = self.0.get(index);
-        Multi::<S, P, N>::store(symbols, out);
-        (len, count)
+    fn low_index(bmi2: Bmi2, word: usize) -> usize {
+        in_place::low_index::<N>(bmi2, word)
+    }
+
+    #[inline(always)]
+    fn bits(self, index: usize) -> u32 {
+        self.0.get(index).0
+    }
+
+    #[inline(always)]
+    fn emit(self, index: usize, out: &mut [S]) -> usize {
+        Multi::<S, P, N>::store(self.0.get(index).2, out);
+        self.0.get(index).1
     }
 
     #[inline(always)]

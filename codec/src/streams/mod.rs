@@ -11,7 +11,7 @@ pub use lookup::MultiLookup;
 use crate::bits::{BitWriter, Lsb, Padding, REFILL_BITS};
 use crate::codebook::Codebook;
 use crate::framing::Framing;
-use crate::round::Loops;
+use crate::round::{Loops, Round};
 use crate::{DecodeError, EncodeError, Symbol, cpu};
 use core::marker::PhantomData;
 use direction::Direction;
@@ -60,12 +60,14 @@ impl<D: Direction, const STREAMS: usize> Streams<D, STREAMS> {
                         out: framing.symbols(index),
                     };
                 }
-                if STREAMS > 1 && bmi2 {
-                    lanes::run::<D, T, L::Bmi2>(table, src, dst, &mut streams);
-                } else if STREAMS > 1 {
-                    lanes::run::<D, T, L::Baseline>(table, src, dst, &mut streams);
+                let with = (bmi2, table);
+                if bmi2.is_on() && L::Bmi2::LANES > L::Baseline::LANES {
+                    lanes::run::<D, T, L::Bmi2, STREAMS>(with, src, dst, &mut streams, L::Baseline::LANES + 1);
                 }
-                lanes::run::<D, T, L::Lone>(table, src, dst, &mut streams);
+                if STREAMS > 1 {
+                    lanes::run::<D, T, L::Baseline, STREAMS>(with, src, dst, &mut streams, 2);
+                }
+                lanes::run::<D, T, L::Lone, STREAMS>(with, src, dst, &mut streams, 1);
                 for (stream, bytes) in streams.into_iter().zip(&bytes) {
                     let end = finish::<D, T>(table, src, stream.position, &mut dst[stream.out]);
                     crate::framing::check_end(D::left(end, bytes))?;
@@ -138,7 +140,7 @@ fn finish<D: Direction, T: Lookup>(
             let index = D::Order::index(window, T::SIZE);
             let (len, count) = match &mut out[written..] {
                 [] => break,
-                room if room.len() >= T::WIDTH => table.emit(index, room),
+                room if room.len() >= T::WIDTH => (table.bits(index), table.emit(index, room)),
                 [last, ..] => (table.emit_first(index, last), 1),
             };
             window = D::Order::advance(window, len);

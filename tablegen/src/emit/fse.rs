@@ -3,7 +3,7 @@
 use super::literal::{Array, number};
 use super::{Bodies, Emitter};
 use crate::code::FseCode;
-use crate::plan::fse_streams;
+
 use hufftab_core::fse::{Cells, Transform, ValueCell};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -14,7 +14,7 @@ impl Emitter<'_> {
         let size = 1 << code.accuracy_log;
         let (mut symbols, mut bits, mut bases) = (vec![0u16; size], vec![0; size], vec![0; size]);
         let (mut next_states, mut transforms) =
-            (vec![0; size], vec![Transform::ABSENT; code.weights.len()]);
+            (vec![0; size], vec![Transform::ABSENT; self.indexed_len()]);
         Cells {
             symbols: &mut symbols,
             bits: &mut bits,
@@ -51,10 +51,12 @@ impl Emitter<'_> {
 
         let (size, accuracy_log) = (number(size), number(code.accuracy_log as usize));
         let (bits, symbols, bases) = (Array::new(bits), Array::new(symbols), Array::new(bases));
-        let transforms = transforms
-            .iter()
-            .map(|Transform { bits, next }| format!("rt::Transform::new({bits:#x}, {next:#x})"));
-        let transforms = Array::new(transforms).to_static("TRANSFORMS", quote!(rt::Transform));
+        let transform = |transform: &Transform| match *transform {
+            Transform::ABSENT => "rt::Transform::ABSENT".into(),
+            Transform { bits, next } => format!("rt::Transform::new({bits:#x}, {next:#x})"),
+        };
+        let transforms = Array::new(transforms.iter().map(transform))
+            .to_static("TRANSFORMS", quote!(rt::Transform));
         let next_states = Array::new(next_states).to_static("NEXT_STATES", quote!(u16));
         let items = quote! {
             impl rt::Fse for #name {
@@ -70,7 +72,7 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn __encoder(&self) -> rt::FseEncoder<'_> {
-                    rt::FseEncoder { transforms: &TRANSFORMS, next_states: &NEXT_STATES }
+                    rt::FseEncoder { transforms: &TRANSFORMS, next_states: &NEXT_STATES, accuracy_log: #accuracy_log }
                 }
             }
 
@@ -80,12 +82,12 @@ impl Emitter<'_> {
             #next_states
         };
 
-        let [streams, states] = <[usize; 2]>::from(fse_streams(code.states)).map(number);
-        let layout = quote!(rt::FseStreams::<#streams, #states>);
+        let states = number(code.states);
+        let layout = quote!(rt::FseBlock::<#states>);
         let bodies = Bodies {
             decode: quote!(#layout::decode(Loops, &CELLS, src, dst)),
             max_encoded_len: quote!(#layout::max_encoded_len(symbols, #accuracy_log)),
-            encode: quote!(#layout::encode(rt::Fse::__encoder(self), src, dst)),
+            encode: quote!(#layout::encode((&TRANSFORMS, &NEXT_STATES), #accuracy_log, src, dst)),
         };
         (items, bodies)
     }

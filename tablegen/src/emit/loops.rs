@@ -11,6 +11,10 @@ pub(super) fn emit(name: &Ident, visibility: &TokenStream, loops: Loops) -> Toke
     let implementations = match loops {
         Loops::None => return TokenStream::new(),
         Loops::Same(shape) => round(name, shape),
+        Loops::ByWord(shapes) => {
+            let [wide, narrow] = shapes.map(|shape| round(name, shape));
+            quote!(#[cfg(target_pointer_width = "64")] #wide #[cfg(not(target_pointer_width = "64"))] #narrow)
+        }
         Loops::ByArch(rounds) => by_arch(name, visibility, &rounds),
     };
     quote! {

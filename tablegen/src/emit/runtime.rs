@@ -24,14 +24,8 @@ pub fn runtime_loops() -> TokenStream {
         all.push((name.to_owned(), Loops::ByArch(ArchRounds::streams(streams, STREAM_MAX_LEN))));
     }
     for states in [1, 2, 4, 8] {
-        all.push((
-            format!("Fse{states}"),
-            Loops::ByArch(ArchRounds::fse(states, USUAL_ACCURACY_LOG)),
-        ));
-        all.push((
-            format!("WideFse{states}"),
-            Loops::ByArch(ArchRounds::fse(states, MAX_ACCURACY_LOG)),
-        ));
+        all.push((format!("Fse{states}"), Loops::fse(states, USUAL_ACCURACY_LOG)));
+        all.push((format!("WideFse{states}"), Loops::fse(states, MAX_ACCURACY_LOG)));
     }
     all.extend([
         ("Single".into(), Loops::single(SINGLE_MULTI_BITS)),

@@ -4,7 +4,7 @@ mod lookup;
 mod rounds;
 
 pub use rounds::{Arch, Shape};
-pub(crate) use rounds::{ArchRounds, Loops, fse_streams};
+pub(crate) use rounds::{ArchRounds, Loops};
 
 use crate::code::{Code, PrefixCode};
 use crate::error::{Error, Result};

@@ -91,33 +91,15 @@ impl ArchRounds {
                 .map(|arch| Shape::one_refill(arch.lanes(streams), arch.per_refill(index_bits))),
         )
     }
-
-    pub(crate) fn fse(states: usize, accuracy_log: u32) -> Self {
-        let (streams, states) = fse_streams(states);
-        Self(Arch::ALL.map(|arch| {
-            let lanes = if arch == Arch::Portable32 { 1 } else { streams };
-            // A round must give every state the same number of turns.
-            match arch.per_refill(accuracy_log).min(8) {
-                per_refill if per_refill < states => Shape { lanes, lookups: states, per_refill },
-                per_refill if states == 2 && per_refill % 2 == 1 => {
-                    Shape { lanes, lookups: 2 * per_refill, per_refill }
-                }
-                per_refill => Shape::one_refill(lanes, per_refill - per_refill % states),
-            }
-        }))
-    }
-}
-
-/// The bit streams that FSE spreads `states` over, and the states in each.
-pub(crate) fn fse_streams(states: usize) -> (usize, usize) {
-    if states <= 2 { (1, states) } else { (2, states / 2) }
 }
 
 /// A table's loops.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Loops {
-    /// Loops over machine words.
+    /// Rounds of several lanes, which depend on the registers.
     ByArch(ArchRounds),
+    /// One round for 64-bit words and one for 32.
+    ByWord([Shape; 2]),
     /// A loop over 64 bits on any target.
     Same(Shape),
     None,
@@ -128,7 +110,7 @@ impl Loops {
         let layout = match code {
             Code::Pivot(_) => return Self::None,
             Code::Fse(code) => {
-                return Self::ByArch(ArchRounds::fse(code.states, code.accuracy_log));
+                return Self::fse(code.states, code.accuracy_log);
             }
             Code::Prefix(code) => code.layout,
         };
@@ -153,6 +135,25 @@ impl Loops {
     pub(crate) const RANS: Self = Self::Same(Shape { lanes: 4, lookups: 2, per_refill: 2 });
     pub(crate) const ALIAS: Self = Self::Same(Shape { lanes: 4, lookups: 1, per_refill: 1 });
 
+    pub(crate) fn fse(states: usize, accuracy_log: u32) -> Self {
+        Self::ByWord([Arch::Portable64, Arch::Portable32].map(|arch| {
+            // With few states and a wide word, the runtime refills one look-up early.
+            let early = usize::from(states <= 2 && arch == Arch::Portable64);
+            // A round must give every state the same number of turns.
+            match (arch.per_refill(accuracy_log) - early).min(8) {
+                per_refill if per_refill < states => Shape {
+                    lanes: 1,
+                    lookups: states,
+                    per_refill: states.div_ceil(states.div_ceil(per_refill)),
+                },
+                per_refill if states == 2 && per_refill % 2 == 1 => {
+                    Shape { lanes: 1, lookups: 2 * per_refill, per_refill }
+                }
+                per_refill => Shape::one_refill(1, per_refill - per_refill % states),
+            }
+        }))
+    }
+
     pub(crate) fn single(index_bits: u32) -> Self {
         Self::Same(Shape::one_refill(1, Arch::Portable64.per_refill(index_bits).min(8)))
     }
@@ -160,6 +161,9 @@ impl Loops {
     pub(super) fn by_arch(self) -> Vec<(Arch, Shape)> {
         match self {
             Self::ByArch(rounds) => Arch::ALL.into_iter().zip(rounds.0).collect(),
+            Self::ByWord(shapes) => {
+                Arch::ALL.map(|arch| (arch, shapes[usize::from(arch == Arch::Portable32)])).to_vec()
+            }
             Self::Same(shape) => Arch::ALL.map(|arch| (arch, shape)).to_vec(),
             Self::None => Vec::new(),
         }

@@ -6,21 +6,122 @@
 use zstd_sys::ZSTD_isError;
 
 unsafe extern "C" {
-    fn HUF_buildCTable_wksp(table: *mut u64, counts: *const u32, last: u32, max_len: u32, work: *mut u64, work_len: usize) -> usize;
-    fn HUF_writeCTable_wksp(dst: *mut u8, len: usize, table: *const u64, last: u32, log: u32, work: *mut u64, work_len: usize) -> usize;
-    fn HUF_compress1X_usingCTable(dst: *mut u8, dst_len: usize, src: *const u8, len: usize, table: *const u64, flags: i32) -> usize;
-    fn HUF_compress4X_usingCTable(dst: *mut u8, dst_len: usize, src: *const u8, len: usize, table: *const u64, flags: i32) -> usize;
-    fn HUF_readDTableX1_wksp(table: *mut u32, src: *const u8, len: usize, work: *mut u64, work_len: usize, flags: i32) -> usize;
-    fn HUF_readDTableX2_wksp(table: *mut u32, src: *const u8, len: usize, work: *mut u64, work_len: usize, flags: i32) -> usize;
-    fn HUF_decompress1X_usingDTable(dst: *mut u8, dst_len: usize, src: *const u8, len: usize, table: *const u32, flags: i32) -> usize;
-    fn HUF_decompress4X_usingDTable(dst: *mut u8, dst_len: usize, src: *const u8, len: usize, table: *const u32, flags: i32) -> usize;
-    fn FSE_normalizeCount(weights: *mut i16, log: u32, counts: *const u32, total: usize, last: u32, use_low: u32) -> usize;
-    fn FSE_writeNCount(dst: *mut u8, len: usize, weights: *const i16, last: u32, log: u32) -> usize;
-    fn FSE_readNCount_bmi2(weights: *mut i16, last: *mut u32, log: *mut u32, src: *const u8, len: usize, bmi2: i32) -> usize;
-    fn FSE_buildCTable_wksp(table: *mut u64, weights: *const i16, last: u32, log: u32, work: *mut u64, work_len: usize) -> usize;
-    fn FSE_buildDTable_wksp(table: *mut u64, weights: *const i16, last: u32, log: u32, work: *mut u64, work_len: usize) -> usize;
-    fn FSE_compress_usingCTable(dst: *mut u8, dst_len: usize, src: *const u8, len: usize, table: *const u64) -> usize;
-    fn FSE_decompress_wksp_bmi2(dst: *mut u8, dst_len: usize, src: *const u8, len: usize, max_log: u32, work: *mut u64, work_len: usize, bmi2: i32) -> usize;
+    fn HUF_buildCTable_wksp(
+        table: *mut u64,
+        counts: *const u32,
+        last: u32,
+        max_len: u32,
+        work: *mut u64,
+        work_len: usize,
+    ) -> usize;
+    fn HUF_writeCTable_wksp(
+        dst: *mut u8,
+        len: usize,
+        table: *const u64,
+        last: u32,
+        log: u32,
+        work: *mut u64,
+        work_len: usize,
+    ) -> usize;
+    fn HUF_compress1X_usingCTable(
+        dst: *mut u8,
+        dst_len: usize,
+        src: *const u8,
+        len: usize,
+        table: *const u64,
+        flags: i32,
+    ) -> usize;
+    fn HUF_compress4X_usingCTable(
+        dst: *mut u8,
+        dst_len: usize,
+        src: *const u8,
+        len: usize,
+        table: *const u64,
+        flags: i32,
+    ) -> usize;
+    fn HUF_readDTableX1_wksp(
+        table: *mut u32,
+        src: *const u8,
+        len: usize,
+        work: *mut u64,
+        work_len: usize,
+        flags: i32,
+    ) -> usize;
+    fn HUF_readDTableX2_wksp(
+        table: *mut u32,
+        src: *const u8,
+        len: usize,
+        work: *mut u64,
+        work_len: usize,
+        flags: i32,
+    ) -> usize;
+    fn HUF_decompress1X_usingDTable(
+        dst: *mut u8,
+        dst_len: usize,
+        src: *const u8,
+        len: usize,
+        table: *const u32,
+        flags: i32,
+    ) -> usize;
+    fn HUF_decompress4X_usingDTable(
+        dst: *mut u8,
+        dst_len: usize,
+        src: *const u8,
+        len: usize,
+        table: *const u32,
+        flags: i32,
+    ) -> usize;
+    fn FSE_normalizeCount(
+        weights: *mut i16,
+        log: u32,
+        counts: *const u32,
+        total: usize,
+        last: u32,
+        use_low: u32,
+    ) -> usize;
+    fn FSE_writeNCount(dst: *mut u8, len: usize, weights: *const i16, last: u32, log: u32)
+    -> usize;
+    fn FSE_readNCount_bmi2(
+        weights: *mut i16,
+        last: *mut u32,
+        log: *mut u32,
+        src: *const u8,
+        len: usize,
+        bmi2: i32,
+    ) -> usize;
+    fn FSE_buildCTable_wksp(
+        table: *mut u64,
+        weights: *const i16,
+        last: u32,
+        log: u32,
+        work: *mut u64,
+        work_len: usize,
+    ) -> usize;
+    fn FSE_buildDTable_wksp(
+        table: *mut u64,
+        weights: *const i16,
+        last: u32,
+        log: u32,
+        work: *mut u64,
+        work_len: usize,
+    ) -> usize;
+    fn FSE_compress_usingCTable(
+        dst: *mut u8,
+        dst_len: usize,
+        src: *const u8,
+        len: usize,
+        table: *const u64,
+    ) -> usize;
+    fn FSE_decompress_wksp_bmi2(
+        dst: *mut u8,
+        dst_len: usize,
+        src: *const u8,
+        len: usize,
+        max_log: u32,
+        work: *mut u64,
+        work_len: usize,
+        bmi2: i32,
+    ) -> usize;
 }
 
 const WORK_WORDS: usize = 1 << 13;
@@ -90,13 +191,28 @@ impl HuffEncoder {
 
     /// The same, in place.
     pub fn rebuild(&mut self, counts: &Counts) {
-        let log = call!(HUF_buildCTable_wksp(self.table.as_mut_ptr(), counts.counts.as_ptr(), counts.last, 11, self.work.as_mut_ptr(), WORK_BYTES));
+        let log = call!(HUF_buildCTable_wksp(
+            self.table.as_mut_ptr(),
+            counts.counts.as_ptr(),
+            counts.last,
+            11,
+            self.work.as_mut_ptr(),
+            WORK_BYTES
+        ));
         (self.last, self.log) = (counts.last, log.expect("the counts are valid") as u32);
     }
 
     /// Writes the tree description.
     pub fn write_header(&mut self, dst: &mut [u8]) -> Option<usize> {
-        call!(HUF_writeCTable_wksp(dst.as_mut_ptr(), dst.len(), self.table.as_ptr(), self.last, self.log, self.work.as_mut_ptr(), WORK_BYTES))
+        call!(HUF_writeCTable_wksp(
+            dst.as_mut_ptr(),
+            dst.len(),
+            self.table.as_ptr(),
+            self.last,
+            self.log,
+            self.work.as_mut_ptr(),
+            WORK_BYTES
+        ))
     }
 
     /// The tree description.
@@ -107,8 +223,20 @@ impl HuffEncoder {
 
     /// Encodes bytes that were all counted. libzstd declines under 12 of them in four streams.
     pub fn encode(&self, streams: Streams, src: &[u8], dst: &mut [u8]) -> Option<usize> {
-        let encode = if streams == Streams::One { HUF_compress1X_usingCTable } else { HUF_compress4X_usingCTable };
-        call!(encode(dst.as_mut_ptr(), dst.len(), src.as_ptr(), src.len(), self.table.as_ptr(), bmi2())).filter(|&len| len != 0)
+        let encode = if streams == Streams::One {
+            HUF_compress1X_usingCTable
+        } else {
+            HUF_compress4X_usingCTable
+        };
+        call!(encode(
+            dst.as_mut_ptr(),
+            dst.len(),
+            src.as_ptr(),
+            src.len(),
+            self.table.as_ptr(),
+            bmi2()
+        ))
+        .filter(|&len| len != 0)
     }
 
     /// The same, into a new vector.
@@ -130,20 +258,42 @@ impl HuffDecoder {
     pub fn both() -> [Self; 2] {
         // The first word holds the largest log, as `ZSTD_DCtx` sets it.
         let table = || [vec![12 * 0x0100_0001], vec![0; 1 << 13]].concat();
-        [false, true].map(|two_symbols| Self { table: table(), work: vec![0; WORK_WORDS], two_symbols })
+        [false, true].map(|two_symbols| Self {
+            table: table(),
+            work: vec![0; WORK_WORDS],
+            two_symbols,
+        })
     }
 
     /// Reads a tree description, and returns its length.
     pub fn read_header(&mut self, src: &[u8]) -> Option<usize> {
         let read = if self.two_symbols { HUF_readDTableX2_wksp } else { HUF_readDTableX1_wksp };
-        call!(read(self.table.as_mut_ptr(), src.as_ptr(), src.len(), self.work.as_mut_ptr(), WORK_BYTES, bmi2()))
+        call!(read(
+            self.table.as_mut_ptr(),
+            src.as_ptr(),
+            src.len(),
+            self.work.as_mut_ptr(),
+            WORK_BYTES,
+            bmi2()
+        ))
     }
 
     /// Fills `dst`, once a header has been read.
     pub fn decode(&self, streams: Streams, src: &[u8], dst: &mut [u8]) -> Option<usize> {
         assert!(self.table[0] >> 16 & 0xff != 0, "no header has been read");
-        let decode = if streams == Streams::One { HUF_decompress1X_usingDTable } else { HUF_decompress4X_usingDTable };
-        call!(decode(dst.as_mut_ptr(), dst.len(), src.as_ptr(), src.len(), self.table.as_ptr(), bmi2()))
+        let decode = if streams == Streams::One {
+            HUF_decompress1X_usingDTable
+        } else {
+            HUF_decompress4X_usingDTable
+        };
+        call!(decode(
+            dst.as_mut_ptr(),
+            dst.len(),
+            src.as_ptr(),
+            src.len(),
+            self.table.as_ptr(),
+            bmi2()
+        ))
     }
 }
 
@@ -161,7 +311,8 @@ impl Default for Fse {
     /// A table in which symbols 0 and 1 are equally likely.
     fn default() -> Self {
         let [encode_table, decode_table, work] = [(); 3].map(|()| vec![0; WORK_WORDS]);
-        let mut fse = Self { weights: [16; 256], last: 1, log: 5, encode_table, decode_table, work };
+        let mut fse =
+            Self { weights: [16; 256], last: 1, log: 5, encode_table, decode_table, work };
         fse.build_encoder();
         fse
     }
@@ -178,7 +329,15 @@ impl Fse {
 
     /// Normalises `counts`, with -1 for the rarest.
     pub fn normalize(&mut self, counts: &Counts, log: u32) {
-        call!(FSE_normalizeCount(self.weights.as_mut_ptr(), log, counts.counts.as_ptr(), counts.total, counts.last, 1)).expect("the accuracy suits the counts");
+        call!(FSE_normalizeCount(
+            self.weights.as_mut_ptr(),
+            log,
+            counts.counts.as_ptr(),
+            counts.total,
+            counts.last,
+            1
+        ))
+        .expect("the accuracy suits the counts");
         (self.last, self.log) = (counts.last, log);
     }
 
@@ -190,30 +349,67 @@ impl Fse {
     /// The table description.
     pub fn header(&self) -> Vec<u8> {
         let mut header = [0; 1024];
-        let len = call!(FSE_writeNCount(header.as_mut_ptr(), header.len(), self.weights.as_ptr(), self.last, self.log));
+        let len = call!(FSE_writeNCount(
+            header.as_mut_ptr(),
+            header.len(),
+            self.weights.as_ptr(),
+            self.last,
+            self.log
+        ));
         header[..len.expect("the weights are valid")].to_vec()
     }
 
     /// Reads a table description, and returns its length. Nothing changes if it is invalid.
     pub fn read_header(&mut self, src: &[u8]) -> Option<usize> {
         let (mut weights, mut last, mut log) = ([0; 256], 255, 0);
-        let len = call!(FSE_readNCount_bmi2(weights.as_mut_ptr(), &raw mut last, &raw mut log, src.as_ptr(), src.len(), bmi2()));
-        len.filter(|_| log <= FSE_MAX_LOG).inspect(|_| (self.weights, self.last, self.log) = (weights, last, log))
+        let len = call!(FSE_readNCount_bmi2(
+            weights.as_mut_ptr(),
+            &raw mut last,
+            &raw mut log,
+            src.as_ptr(),
+            src.len(),
+            bmi2()
+        ));
+        len.filter(|_| log <= FSE_MAX_LOG)
+            .inspect(|_| (self.weights, self.last, self.log) = (weights, last, log))
     }
 
     /// Builds the encoder's table from the weights.
     pub fn build_encoder(&mut self) {
-        call!(FSE_buildCTable_wksp(self.encode_table.as_mut_ptr(), self.weights.as_ptr(), self.last, self.log, self.work.as_mut_ptr(), WORK_BYTES)).expect("the weights are valid");
+        call!(FSE_buildCTable_wksp(
+            self.encode_table.as_mut_ptr(),
+            self.weights.as_ptr(),
+            self.last,
+            self.log,
+            self.work.as_mut_ptr(),
+            WORK_BYTES
+        ))
+        .expect("the weights are valid");
     }
 
     /// Builds the decoder's table from the weights, which is only of use for timing.
     pub fn build_decoder(&mut self) {
-        call!(FSE_buildDTable_wksp(self.decode_table.as_mut_ptr(), self.weights.as_ptr(), self.last, self.log, self.work.as_mut_ptr(), WORK_BYTES)).expect("the weights are valid");
+        call!(FSE_buildDTable_wksp(
+            self.decode_table.as_mut_ptr(),
+            self.weights.as_ptr(),
+            self.last,
+            self.log,
+            self.work.as_mut_ptr(),
+            WORK_BYTES
+        ))
+        .expect("the weights are valid");
     }
 
     /// Encodes three symbols or more, all of which have a weight.
     pub fn encode(&self, src: &[u8], dst: &mut [u8]) -> Option<usize> {
-        call!(FSE_compress_usingCTable(dst.as_mut_ptr(), dst.len(), src.as_ptr(), src.len(), self.encode_table.as_ptr())).filter(|&len| len != 0)
+        call!(FSE_compress_usingCTable(
+            dst.as_mut_ptr(),
+            dst.len(),
+            src.as_ptr(),
+            src.len(),
+            self.encode_table.as_ptr()
+        ))
+        .filter(|&len| len != 0)
     }
 
     /// The same, into a new vector.
@@ -224,6 +420,15 @@ impl Fse {
 
     /// Reads a description, builds its table and decodes the stream after it.
     pub fn decode_with_header(&mut self, src: &[u8], dst: &mut [u8]) -> Option<usize> {
-        call!(FSE_decompress_wksp_bmi2(dst.as_mut_ptr(), dst.len(), src.as_ptr(), src.len(), FSE_MAX_LOG, self.work.as_mut_ptr(), WORK_BYTES, bmi2()))
+        call!(FSE_decompress_wksp_bmi2(
+            dst.as_mut_ptr(),
+            dst.len(),
+            src.as_ptr(),
+            src.len(),
+            FSE_MAX_LOG,
+            self.work.as_mut_ptr(),
+            WORK_BYTES,
+            bmi2()
+        ))
     }
 }

@@ -13,7 +13,13 @@ struct Buffer {
 
 unsafe extern "C" {
     fn nghttp2_hd_huff_decode_context_init(state: *mut u16);
-    fn nghttp2_hd_huff_decode(state: *mut u16, buffer: *mut Buffer, src: *const u8, len: usize, is_last: i32) -> isize;
+    fn nghttp2_hd_huff_decode(
+        state: *mut u16,
+        buffer: *mut Buffer,
+        src: *const u8,
+        len: usize,
+        is_last: i32,
+    ) -> isize;
 }
 
 /// Decodes a string into `dst`, which must hold 8/5 of its length.
@@ -21,7 +27,8 @@ unsafe extern "C" {
 pub fn decode(src: &[u8], dst: &mut [u8]) -> Option<usize> {
     assert!(dst.len() >= src.len() * 8 / 5);
     let std::ops::Range { start, end } = dst.as_mut_ptr_range();
-    let (mut state, mut buffer) = (0, Buffer { begin: start, end, pos: start, last: start, mark: start });
+    let (mut state, mut buffer) =
+        (0, Buffer { begin: start, end, pos: start, last: start, mark: start });
     // SAFETY: the shortest code has five bits, so the output fits.
     let read = unsafe {
         nghttp2_hd_huff_decode_context_init(&raw mut state);
