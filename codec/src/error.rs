@@ -40,7 +40,7 @@ impl fmt::Display for DecodeError {
             Self::BadFraming => "a length or position in the framing lies outside the data",
             Self::TooFewSymbols => TOO_FEW_SYMBOLS,
             Self::OutputTooSmall => "the output is too small for the decoded symbols",
-            Self::NoCode => NO_CODE,
+            Self::NoCode => "the table holds no code: rebuild it first",
         })
     }
 }
@@ -61,7 +61,7 @@ pub enum EncodeError {
     InputTooLarge,
     /// Zstandard's header cannot describe this table.
     NoHeader,
-    /// The dynamic table holds no code yet.
+    /// The dynamic table holds no code yet, or was built for decoding only.
     NoCode,
 }
 
@@ -82,7 +82,9 @@ impl fmt::Display for EncodeError {
             Self::TooFewSymbols => TOO_FEW_SYMBOLS,
             Self::InputTooLarge => "the input is too large for one block: split it",
             Self::NoHeader => "no header describes this table: store the data raw or as a run",
-            Self::NoCode => NO_CODE,
+            Self::NoCode => {
+                "the table holds no code to encode with: rebuild it, and not for decoding only"
+            }
         })
     }
 }
@@ -90,4 +92,3 @@ impl fmt::Display for EncodeError {
 impl core::error::Error for EncodeError {}
 
 const TOO_FEW_SYMBOLS: &str = "four Huff0 streams need at least 6 symbols: use `huff0_1`";
-const NO_CODE: &str = "the table holds no code: rebuild it first";

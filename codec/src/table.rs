@@ -4,9 +4,9 @@
 
 use crate::Symbol;
 use core::marker::PhantomData;
-use hufftab_core::canonical::Codeword;
+use hufftab_core::canonical::Sorted;
 use hufftab_core::multi::{Entries, Pack};
-use hufftab_core::{BitOrder, flat};
+use hufftab_core::{BitOrder, flat, pairs};
 
 /// One symbol in each entry. Any contents are safe.
 #[derive(Clone, Debug)]
@@ -24,8 +24,9 @@ impl<S: Symbol, const N: usize> Flat<S, N> {
         Self { lens, symbols }
     }
 
-    pub(crate) fn rebuild(&mut self, words: &[Codeword], order: BitOrder) {
-        flat::fill(words, order, &mut self.lens, &mut self.symbols);
+    #[inline(always)]
+    pub(crate) fn rebuild(&mut self, code: Sorted<'_>, order: BitOrder) {
+        flat::fill(code, order, &mut self.lens, &mut self.symbols);
     }
 
     /// The length and symbol at `index`.
@@ -95,5 +96,20 @@ impl<S: Symbol, P: Pack, const N: usize> Multi<S, P, N> {
         for (place, out) in out[..Self::WIDTH].iter_mut().enumerate() {
             *out = Self::symbol(symbols, place);
         }
+    }
+}
+
+impl Multi<u8, u16, { pairs::ENTRIES }> {
+    /// See [`pairs::fill`], whose counts are 1 or 2.
+    #[inline(always)]
+    pub(crate) fn rebuild_pairs(
+        &mut self,
+        code: Sorted<'_>,
+        order: BitOrder,
+        flat: &Flat<u8, { pairs::ENTRIES }>,
+    ) {
+        let entries =
+            Entries { lens: &mut self.lens, counts: &mut self.counts, symbols: &mut self.symbols };
+        pairs::fill(code, order, (&flat.lens, &flat.symbols), entries);
     }
 }

@@ -2,13 +2,14 @@
 
 use crate::{BitOrder, BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
 
-const LENGTHS: usize = MAX_CODE_LEN as usize + 1;
+pub(crate) const LENGTHS: usize = MAX_CODE_LEN as usize + 1;
 
 /// The longest code of the layouts that decode with a single look-up per symbol.
 pub const STREAM_MAX_LEN: u32 = 11;
 
 /// One symbol's code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(8))]
 pub struct Codeword {
     /// The code as a number, its first bit the most significant of `len`.
     pub bits: u32,
@@ -16,12 +17,14 @@ pub struct Codeword {
     pub symbol: u16,
     /// Its length in bits.
     pub len: u8,
+    /// In place of padding, so that a codeword is one store and an array of them is one `memset`.
+    zero: u8,
 }
 
 impl Codeword {
     /// The code of `len` bits for `symbol`; its first bit is the most significant one in `bits`.
     pub const fn new(symbol: u16, bits: u32, len: u8) -> Self {
-        Self { bits, symbol, len }
+        Self { bits, symbol, len, zero: 0 }
     }
 }
 
@@ -36,7 +39,46 @@ pub fn left_aligned(word: Codeword) -> u32 {
 pub fn bits_in(word: Codeword, order: BitOrder) -> u32 {
     match order {
         BitOrder::Msb => word.bits,
-        BitOrder::Lsb => left_aligned(word).reverse_bits(),
+        BitOrder::Lsb => reversed(word.bits).unbounded_shr(32 - u32::from(word.len)),
+    }
+}
+
+/// `bits.reverse_bits()`, which x86-64 has no instruction for. Most codes need two look-ups.
+#[inline(always)]
+pub(crate) fn reversed(bits: u32) -> u32 {
+    static BYTES: [u8; 256] = {
+        let (mut bytes, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            bytes[byte] = (byte as u8).reverse_bits();
+            byte += 1;
+        }
+        bytes
+    };
+    match bits.to_le_bytes() {
+        [low, high, 0, 0] => {
+            u32::from(BYTES[usize::from(low)]) << 24 | u32::from(BYTES[usize::from(high)]) << 16
+        }
+        _ => bits.reverse_bits(),
+    }
+}
+
+/// A code's words in ascending order, with lengths that only rise or only fall.
+#[derive(Clone, Copy, Debug)]
+pub struct Sorted<'a> {
+    /// The words.
+    pub words: &'a [Codeword],
+    /// Their census.
+    pub census: &'a Census,
+}
+
+impl<'a> Sorted<'a> {
+    /// The runs of equal length.
+    #[inline(always)]
+    pub(crate) fn classes(self) -> impl Iterator<Item = &'a [Codeword]> {
+        let mut words = self.words;
+        core::iter::from_fn(move || {
+            words.split_off(..self.census.count(words.first()?.len.into()) as usize)
+        })
     }
 }
 
@@ -61,6 +103,7 @@ pub struct Census {
 
 impl Census {
     /// Counts `lengths`, in which zero marks an unused symbol.
+    #[inline(always)]
     pub fn of(lengths: &[u8], limit: u32) -> Result<Self, BuildError> {
         if lengths.len() > MAX_SYMBOLS {
             return Err(BuildError::AlphabetTooLarge { limit: MAX_SYMBOLS });
@@ -70,20 +113,14 @@ impl Census {
         if max_len > limit {
             return Err(BuildError::CodeTooLong { len: max_len, limit });
         }
-        // Neighbours often share a length, so they go to separate tallies.
-        let mut tallies = [[0u32; 2]; LENGTHS];
-        let (pairs, last) = lengths.as_chunks();
-        for &[even, odd] in pairs {
-            tallies[usize::from(even)][0] += 1;
-            tallies[usize::from(odd)][1] += 1;
-        }
-        if let [len] = *last {
-            tallies[usize::from(len)][0] += 1;
-        }
-        Self::from_tally(tallies.map(|[even, odd]| even + odd), max_len)
+        Self::from_tally(tally(lengths), max_len)
     }
 
-    fn from_tally(mut per_len: [u32; LENGTHS], max_len: u32) -> Result<Self, BuildError> {
+    #[inline(always)]
+    pub(crate) fn from_tally(
+        mut per_len: [u32; LENGTHS],
+        max_len: u32,
+    ) -> Result<Self, BuildError> {
         per_len[0] = 0;
         let (mut taken, mut used) = (0u64, 0);
         for &count in &per_len[..=max_len as usize] {
@@ -102,6 +139,7 @@ impl Census {
     }
 
     /// The number of codes of `len` bits.
+    #[inline]
     pub fn count(&self, len: usize) -> u32 {
         self.per_len[len]
     }
@@ -143,6 +181,7 @@ impl Census {
 
     /// Assigns the codewords of the `lengths` that were counted, and returns them in ascending
     /// order in the front of `out`. [`Assignment::LongestFirst`] needs a complete code.
+    #[inline(always)]
     pub fn assign<'a>(
         &self,
         lengths: &[u8],
@@ -150,7 +189,7 @@ impl Census {
         out: &'a mut [Codeword],
     ) -> &'a mut [Codeword] {
         // For each length: the place of its next codeword, and that codeword less its place.
-        let (mut next, mut offset) = ([0u32; LENGTHS], [0u32; LENGTHS]);
+        let (mut next, mut offset) = ([0u32; 64], [0u32; 64]);
         let (mut place, mut space) = (0u32, 0u64);
         for step in 1..=self.max_len {
             let len = match assignment {
@@ -162,11 +201,26 @@ impl Census {
             place += self.per_len[len];
             space += u64::from(self.per_len[len]) << (32 - len);
         }
-        for (symbol, &len) in lengths.iter().enumerate().filter(|(_, len)| **len != 0) {
-            let place = next[usize::from(len)];
-            next[usize::from(len)] = place + 1;
-            let bits = place.wrapping_add(offset[usize::from(len)]);
-            out[place as usize] = Codeword { bits, symbol: symbol as u16, len };
+        // Places are found a batch at a time, and only then stored to: in one loop, each load of a
+        // counter would wait for the address of the store before it.
+        const BATCH: usize = 64;
+        for (batch, lengths) in lengths.chunks(BATCH).enumerate() {
+            let mut places = [0; BATCH];
+            for (place, &len) in places.iter_mut().zip(lengths) {
+                if len != 0 {
+                    *place = next[usize::from(len % 64)];
+                    next[usize::from(len % 64)] += 1;
+                }
+            }
+            for (symbol, (&place, &len)) in (batch * BATCH..).zip(places.iter().zip(lengths)) {
+                if len != 0 {
+                    out[place as usize] = Codeword::new(
+                        symbol as u16,
+                        place.wrapping_add(offset[usize::from(len % 64)]),
+                        len,
+                    );
+                }
+            }
         }
         &mut out[..self.used()]
     }
@@ -192,7 +246,7 @@ impl Census {
         let (mut bits, mut place) = (0, 0);
         for (len, &count) in (1..).zip(per_len) {
             for _ in 0..count {
-                out[place] = Codeword { bits, symbol: symbols[place].into(), len };
+                out[place] = Codeword::new(symbols[place].into(), bits, len);
                 (bits, place) = (bits + 1, place + 1);
             }
             bits <<= 1;
@@ -238,46 +292,18 @@ pub fn require_distinct(words: &[Codeword], seen: &mut [bool]) -> Result<(), Bui
     Ok(())
 }
 
-/// Turns Zstandard's Huffman weights, the last included, into lengths in place.
-pub fn weights_to_lengths(weights: &mut [u8]) -> Result<(), BuildError> {
-    let filled = weight_sum(weights)?;
-    match weights.iter().filter(|&&weight| weight != 0).take(2).count() {
-        0 => return Err(BuildError::NoSymbols),
-        1 => return Err(BuildError::OneSymbol),
-        _ => {}
+/// How many of `values`, none of which is above 32, there are of each.
+#[inline(always)]
+pub(crate) fn tally(values: &[u8]) -> [u32; LENGTHS] {
+    // Neighbours are often equal, so they go to separate counters.
+    let mut tallies = [[0u32; 64]; 2];
+    let (pairs, last) = values.as_chunks();
+    for &[even, odd] in pairs {
+        tallies[0][usize::from(even % 64)] += 1;
+        tallies[1][usize::from(odd % 64)] += 1;
     }
-    if !filled.is_power_of_two() {
-        return Err(BuildError::IncompleteWeights);
+    if let [value] = *last {
+        tallies[0][usize::from(value % 64)] += 1;
     }
-    let depth = filled.ilog2();
-    if depth > STREAM_MAX_LEN {
-        return Err(BuildError::CodeTooLong { len: depth, limit: STREAM_MAX_LEN });
-    }
-    if !weights.contains(&1) {
-        return Err(BuildError::NoWeightOne);
-    }
-    for weight in weights {
-        *weight = if *weight == 0 { 0 } else { depth as u8 + 1 - *weight };
-    }
-    Ok(())
-}
-
-/// The weight that Zstandard's header leaves out: the one that completes the code.
-pub fn implied_weight(weights: &[u8]) -> Result<u8, BuildError> {
-    let filled = weight_sum(weights)?;
-    let depth = filled.checked_ilog2().ok_or(BuildError::OneSymbol)? + 1;
-    let rest = (1 << depth) - filled;
-    if rest.is_power_of_two() {
-        Ok(rest.ilog2() as u8 + 1)
-    } else {
-        Err(BuildError::IncompleteWeights)
-    }
-}
-
-fn weight_sum(weights: &[u8]) -> Result<u32, BuildError> {
-    let heaviest = u32::from(weights.iter().copied().fold(0, u8::max));
-    if heaviest > STREAM_MAX_LEN {
-        return Err(BuildError::CodeTooLong { len: heaviest, limit: STREAM_MAX_LEN });
-    }
-    Ok(weights.iter().map(|&weight| (1u32 << weight) >> 1).sum())
+    core::array::from_fn(|value| tallies[0][value] + tallies[1][value])
 }

@@ -9,20 +9,20 @@
 //! nothing to extract, and adding entries adds their lengths. The idea is Huff0's.
 
 use crate::BitOrder;
-use crate::canonical::{Codeword, left_aligned};
+use crate::canonical::{Codeword, left_aligned, reversed};
 
 /// The entry of a symbol with no code. No group of codes can be this long, so the test for an
 /// overlong group also finds it.
 pub const ABSENT: u64 = 0xff;
 
 /// Fills `entries`, which has one for each symbol of the alphabet.
-#[inline]
+#[inline(always)]
 pub fn fill(words: &[Codeword], order: BitOrder, entries: &mut [u64]) {
     entries.fill(ABSENT);
     for &word in words {
         let code = match order {
             BitOrder::Msb => left_aligned(word),
-            BitOrder::Lsb => word.bits.reverse_bits(),
+            BitOrder::Lsb => reversed(word.bits),
         };
         entries[usize::from(word.symbol)] = u64::from(code) << 32 | u64::from(word.len);
     }

@@ -16,8 +16,10 @@ pub mod fse;
 pub mod levels;
 pub mod multi;
 pub mod optimal;
+pub mod pairs;
 pub mod pivot;
 mod symbol;
+pub mod weights;
 
 pub use error::BuildError;
 pub use symbol::Symbol;

@@ -5,10 +5,9 @@
 //! entry consumes and produces nothing: the decoder stalls on it until it next checks.
 
 use crate::{BitOrder, Symbol};
-use core::ops::BitXor;
 
 /// The word that holds an entry's symbols. No other type can implement it.
-pub trait Pack: sealed::Sealed + Copy + Into<u64> + BitXor<Output = Self> + 'static {
+pub trait Pack: sealed::Sealed + Copy + Into<u64> + 'static {
     /// The empty word.
     const ZERO: Self;
     /// The low bits of `value`.
@@ -50,69 +49,22 @@ impl<P: Pack> Entries<'_, P> {
     #[inline]
     pub fn fill<S: Symbol>(&mut self, order: BitOrder, first: impl Fn(usize) -> (u32, S)) {
         let size = self.lens.len();
-        let index_bits = size.ilog2();
-        let mut index = 0;
-        let mut last = (u32::MAX, S::ZERO);
-        while index < size {
-            let (len, symbol) = first(index);
-            let run = match order {
-                BitOrder::Msb if len <= index_bits => 1 << (index_bits - len),
-                _ => 1,
-            };
-            if run > 1 && len == last.0 {
-                // Codewords of one length leave the same bits over, so their runs differ only
-                // in the first symbol.
-                self.repeat_run(index, run, P::truncate((symbol.into() ^ last.1.into()) as u64));
-            } else {
-                for index in index..index + run {
-                    self.fill_entry(index, order, &first);
+        for index in 0..size {
+            let (mut taken, mut count, mut symbols) = (0, 0, 0);
+            while count < (size_of::<P>() / size_of::<S>()) as u32 {
+                let (len, symbol) = first(match order {
+                    BitOrder::Msb => index << taken & (size - 1),
+                    BitOrder::Lsb => index >> taken,
+                });
+                if taken + len > size.ilog2() {
+                    break;
                 }
+                symbols |= (symbol.into() as u64) << (count * S::BITS);
+                (taken, count) = (taken + len, count + 1);
             }
-            (index, last) = (index + run, (len, symbol));
+            self.lens[index] = taken as u8;
+            self.counts[index] = count as u8;
+            self.symbols[index] = P::truncate(symbols);
         }
-    }
-
-    #[inline(always)]
-    fn fill_entry<S: Symbol>(
-        &mut self,
-        index: usize,
-        order: BitOrder,
-        first: impl Fn(usize) -> (u32, S),
-    ) {
-        let size = self.lens.len();
-        let (mut taken, mut count, mut symbols) = (0, 0, 0);
-        while count < (size_of::<P>() / size_of::<S>()) as u32 {
-            let (len, symbol) = first(match order {
-                BitOrder::Msb => index << taken & (size - 1),
-                BitOrder::Lsb => index >> taken,
-            });
-            if taken + len > size.ilog2() {
-                break;
-            }
-            symbols |= (symbol.into() as u64) << (count * S::BITS);
-            (taken, count) = (taken + len, count + 1);
-        }
-        self.lens[index] = taken as u8;
-        self.counts[index] = count as u8;
-        self.symbols[index] = P::truncate(symbols);
-    }
-
-    #[inline]
-    fn repeat_run(&mut self, index: usize, run: usize, change: P) {
-        match run {
-            2 => self.copy::<2>(index, run, change),
-            4 => self.copy::<4>(index, run, change),
-            8 => self.copy::<8>(index, run, change),
-            _ => (index..index + run).step_by(16).for_each(|to| self.copy::<16>(to, run, change)),
-        }
-    }
-
-    #[inline(always)]
-    fn copy<const N: usize>(&mut self, to: usize, distance: usize, change: P) {
-        let from = to - distance;
-        self.lens.copy_within(from..from + N, to);
-        self.counts.copy_within(from..from + N, to);
-        let symbols: [P; N] = core::array::from_fn(|i| self.symbols[from..from + N][i] ^ change);
-        self.symbols[to..to + N].copy_from_slice(&symbols);
     }
 }

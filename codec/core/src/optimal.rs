@@ -72,50 +72,78 @@ pub fn lengths(
     let work = &mut work[..used];
     work.sort_unstable_by_key(|cell| cell.leaf);
 
-    let mut packages = 0;
+    let mut list = List { phantoms, packages: 0, settled: 0 };
     for level in 0..max_len {
-        packages = merge_level(work, phantoms, packages, level);
+        list.merge(work, level);
     }
 
     // The cheapest `symbols - 1` pairs of the top list are the solution. Each leaf among them
     // gains a bit, and each package stands for one pair of the list below.
     lengths.fill(0);
-    let mut pairs = symbols - 1;
-    for level in (0..max_len).rev() {
-        let leaves: u64 = work[..pairs].iter().map(|cell| cell.leaves >> (2 * level) & 3).sum();
-        let leaves = leaves as usize;
-        for cell in &work[..leaves.saturating_sub(phantoms)] {
-            lengths[usize::from(!(cell.leaf as u16))] += 1;
+    let (mut pairs, mut longer) = (symbols - 1, used);
+    for len in 0..=max_len {
+        let level = max_len.saturating_sub(len + 1);
+        let leaves = work[..pairs].iter().map(|cell| cell.leaves_at(level)).sum::<usize>();
+        let gaining = leaves.saturating_sub(phantoms);
+        for cell in &work[gaining..longer] {
+            lengths[usize::from(!(cell.leaf as u16))] = len as u8;
         }
-        pairs = 2 * pairs - leaves;
+        (pairs, longer) = (2 * pairs - leaves, gaining);
     }
     Ok(())
 }
 
-/// Merges the leaves with the last level's packages and pairs the result off into new packages.
-/// Returns how many those are.
-fn merge_level(work: &mut [Cell], phantoms: usize, packages: usize, level: u32) -> usize {
-    let (old, new) = (level as usize & 1, !level as usize & 1);
-    let pairs = (work.len() + phantoms + packages) / 2;
-    let (mut leaf, mut package) = (0, 0);
-    for pair in 0..pairs {
-        let taken = if pair == 0 { phantoms as u64 } else { 0 };
-        let (mut weight, mut leaves) = (0, taken);
-        for _ in taken..2 {
-            let next_leaf = work.get(leaf).map_or(u128::MAX, |cell| cell.leaf >> SYMBOL_BITS);
-            let next_package =
-                if package < packages { work[package].package[old] } else { u128::MAX };
-            if next_leaf <= next_package {
-                weight += next_leaf;
-                leaves += 1;
-                leaf += 1;
-            } else {
-                weight += next_package;
-                package += 1;
-            }
-        }
-        work[pair].package[new] = weight;
-        work[pair].leaves |= leaves << (2 * level);
+impl Cell {
+    fn leaves_at(&self, level: u32) -> usize {
+        (self.leaves >> (2 * level) & 3) as usize
     }
-    pairs
+}
+
+/// The packages of the last level.
+struct List {
+    phantoms: usize,
+    packages: usize,
+    /// How many of them, from the first, the level before had too.
+    settled: usize,
+}
+
+impl List {
+    /// Merges the leaves with the packages, and pairs the result off into the next packages.
+    fn merge(&mut self, work: &mut [Cell], level: u32) {
+        let (old, new) = (level as usize & 1, !level as usize & 1);
+        let pairs = (work.len() + self.phantoms + self.packages) / 2;
+
+        // Until it has used the settled packages up, this merge would repeat the last one.
+        let (mut first, mut package) = (0, 0);
+        while first < self.packages && package + 2 < self.settled {
+            package += 2 - work[first].leaves_at(level);
+            work[first].package[new] = work[first].package[old];
+            first += 1;
+        }
+        let mut leaf = (2 * first - package).saturating_sub(self.phantoms);
+
+        for pair in first..pairs {
+            let taken = if pair == 0 { self.phantoms as u64 } else { 0 };
+            let (mut weight, mut leaves) = (0, taken);
+            for _ in taken..2 {
+                let next_leaf = work.get(leaf).map_or(u128::MAX, |cell| cell.leaf >> SYMBOL_BITS);
+                let next_package =
+                    if package < self.packages { work[package].package[old] } else { u128::MAX };
+                if next_leaf <= next_package {
+                    (weight, leaves, leaf) = (weight + next_leaf, leaves + 1, leaf + 1);
+                } else {
+                    (weight, package) = (weight + next_package, package + 1);
+                }
+            }
+            let cell = &mut work[pair];
+            cell.package[new] = weight;
+            // Later levels inherit it, until one says otherwise.
+            let later = u64::MAX << (2 * level);
+            cell.leaves = cell.leaves & !later | (leaves * (u64::MAX / 3)) & later;
+        }
+        let same = work[first..self.packages]
+            .iter()
+            .take_while(|cell| cell.package[old] == cell.package[new]);
+        (self.settled, self.packages) = (first + same.count(), pairs);
+    }
 }

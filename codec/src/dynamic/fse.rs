@@ -5,7 +5,7 @@ use crate::fse::block::FseBlock;
 use crate::fse::table::{Decoder, Encoder, Table};
 use crate::generated::loops;
 use crate::header::fse as fse_header;
-use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Fse, Symbol};
+use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Fse, Symbol, cpu};
 use core::fmt;
 use hufftab_core::fse::{self, Transform};
 
@@ -51,6 +51,8 @@ pub struct FseTable<S = u8, const SYMBOLS: usize = 256, const CELLS: usize = 409
     /// The length of the weights in use: zero while there is no code.
     alphabet: usize,
     states: FseStates,
+    can_encode: bool,
+    decode_only: bool,
 }
 
 impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, CELLS> {
@@ -68,7 +70,15 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
             weights: [0; SYMBOLS],
             alphabet: 0,
             states,
+            can_encode: false,
+            decode_only: false,
         }
+    }
+
+    /// Makes later rebuilds skip the encoder's table, which saves about a fifth of their time.
+    /// Encoding is then an error.
+    pub const fn set_decode_only(&mut self, decode_only: bool) {
+        self.decode_only = decode_only;
     }
 
     /// The normalised counts, in which -1 stands for less than one cell.
@@ -118,7 +128,10 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
     /// If it is cut short, or exceeds this type's alphabet or accuracy.
     pub fn rebuild_from_header(&mut self, src: &[u8]) -> Result<usize, BuildError> {
         let mut weights = [0; SYMBOLS];
-        let header = fse_header::read(src, CELLS.ilog2(), &mut weights)?;
+        let header = cpu::dispatch(
+            #[inline(always)]
+            |_| fse_header::read(src, CELLS.ilog2(), &mut weights),
+        )?;
         self.rebuild_from_weights(&weights[..header.symbols]).map(|()| header.len)
     }
 
@@ -131,7 +144,18 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
     pub fn rebuild_from_weights(&mut self, weights: &[i32]) -> Result<(), BuildError> {
         let weights = within_alphabet(weights, SYMBOLS)?;
         let accuracy_log = fse::accuracy_of(weights, CELLS.ilog2())?;
-        self.table.rebuild(weights, accuracy_log, &mut self.next_states, &mut self.transforms);
+        self.can_encode = !self.decode_only;
+        cpu::dispatch(
+            #[inline(always)]
+            |_| {
+                self.table.rebuild(
+                    weights,
+                    accuracy_log,
+                    (&mut self.next_states, &mut self.transforms),
+                    self.can_encode,
+                )
+            },
+        );
         self.weights[..weights.len()].copy_from_slice(weights);
         self.alphabet = weights.len();
         Ok(())
@@ -183,7 +207,7 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Encode for FseTable<S,
 
     fn encode(&self, src: &[S], dst: &mut [u8]) -> Result<usize, EncodeError> {
         let encode = match self.states {
-            _ if self.alphabet == 0 => return Err(EncodeError::NoCode),
+            _ if !self.can_encode => return Err(EncodeError::NoCode),
             FseStates::One => FseBlock::<1>::encode,
             FseStates::Two => FseBlock::<2>::encode,
             FseStates::Four => FseBlock::<4>::encode,
@@ -204,7 +228,7 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Fse for FseTable<S, SY
 
     fn __encoder(&self) -> Encoder<'_> {
         Encoder {
-            transforms: &self.transforms,
+            transforms: if self.can_encode { &self.transforms } else { &[] },
             next_states: &self.next_states,
             accuracy_log: self.accuracy_log(),
         }

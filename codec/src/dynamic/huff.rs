@@ -6,16 +6,16 @@ use crate::generated::loops;
 use crate::header::huff as huff_header;
 use crate::streams::{Backward, Forward, MultiLookup, Streams};
 use crate::table::{Flat, Multi};
-use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, rans};
+use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, cpu, rans};
 use core::fmt;
-use hufftab_core::canonical::{self, Assignment, Census, Codeword, STREAM_MAX_LEN};
+use hufftab_core::canonical::{Assignment, Census, Codeword, STREAM_MAX_LEN, Sorted};
 use hufftab_core::optimal::AllOnes;
+use hufftab_core::pairs::ENTRIES;
+use hufftab_core::weights::{self, Last};
 use hufftab_core::{BitOrder, codebook};
 
-const ENTRIES: usize = 1 << STREAM_MAX_LEN;
-
 /// Above this mean length, in 256ths of a bit, too few entries hold two symbols to pay for them.
-const MULTI_MAX_MEAN_LEN: u32 = 6 * 256;
+const MULTI_MAX_MEAN_LEN: u32 = 7 * 256 + 64;
 
 /// The layouts of a [`HuffTable`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,23 +48,25 @@ pub enum HuffLookup {
     Auto,
     /// One symbol. It builds faster, which wins on blocks of a few KiB.
     Flat,
-    /// Up to four symbols. `rans` has no use for it.
+    /// Up to two symbols. `rans` has no use for it.
     Multi,
 }
 
-/// A Huffman table for bytes, with codes of up to 11 bits. It takes 19 KiB.
+/// A Huffman table for bytes, with codes of up to 11 bits. It takes 15 KiB.
 ///
 /// See the [module](super) for an example.
 #[derive(Clone)]
 pub struct HuffTable {
     flat: Flat<u8, ENTRIES>,
-    multi: Multi<u8, u32, ENTRIES>,
+    multi: Multi<u8, u16, ENTRIES>,
     codebook: [u64; 256],
     lengths: [u8; 256],
     /// Zero while there is no code.
     max_len: u32,
     mean_len: u32,
     has_multi: bool,
+    can_encode: bool,
+    decode_only: bool,
     pub(crate) layout: HuffLayout,
     lookup: HuffLookup,
 }
@@ -84,6 +86,8 @@ impl HuffTable {
             max_len: 0,
             mean_len: 0,
             has_multi: false,
+            can_encode: false,
+            decode_only: false,
             layout,
             lookup: HuffLookup::Auto,
         }
@@ -92,6 +96,12 @@ impl HuffTable {
     /// Chooses the entries that later rebuilds make.
     pub const fn set_lookup(&mut self, lookup: HuffLookup) {
         self.lookup = lookup;
+    }
+
+    /// Makes later rebuilds skip the encoder's table, which saves about a fifth of their time.
+    /// Encoding is then an error.
+    pub const fn set_decode_only(&mut self, decode_only: bool) {
+        self.decode_only = decode_only;
     }
 
     /// Each byte's code length, or 0 if it has no code.
@@ -123,8 +133,9 @@ impl HuffTable {
         let weights = within_alphabet(weights, 256)?;
         let lengths = &mut [0; 256][..weights.len()];
         lengths.copy_from_slice(weights);
-        canonical::weights_to_lengths(lengths)?;
-        self.rebuild_from_lengths(lengths)
+        let census = weights::to_lengths(lengths, Last::Given)?;
+        self.install(lengths, &census);
+        Ok(())
     }
 
     /// Builds the code that the Zstandard tree description at the front of `src` gives, and returns
@@ -135,8 +146,15 @@ impl HuffTable {
     /// If it is cut short or invalid.
     pub fn rebuild_from_header(&mut self, src: &[u8]) -> Result<usize, BuildError> {
         let mut lengths = [0; 256];
-        let (read, symbols) = huff_header::read(src, &mut lengths)?;
-        self.rebuild_from_lengths(&lengths[..symbols]).map(|()| read)
+        let (read, symbols, census) = cpu::dispatch(
+            #[inline(always)]
+            |_| {
+                let (read, symbols) = huff_header::read(src, &mut lengths)?;
+                Ok((read, symbols, weights::to_lengths(&mut lengths[..symbols], Last::Implied)?))
+            },
+        )?;
+        self.install(&lengths[..symbols], &census);
+        Ok(read)
     }
 
     /// Builds the canonical code with these lengths, of which 0 marks an unused symbol.
@@ -148,36 +166,48 @@ impl HuffTable {
     pub fn rebuild_from_lengths(&mut self, lengths: &[u8]) -> Result<(), BuildError> {
         let lengths = within_alphabet(lengths, 256)?;
         let census = Census::of(lengths, STREAM_MAX_LEN)?;
-        let (assignment, order) = if self.layout.is_huff0() {
-            census.require_huff0()?;
-            (Assignment::LongestFirst, BitOrder::Msb)
+        if self.layout.is_huff0() {
+            census.require_huff0()
         } else {
-            census.require_complete_or_lone()?;
-            (Assignment::ShortestFirst, BitOrder::Lsb)
-        };
-        let mut words = [Codeword::default(); 256];
-        let words = census.assign(lengths, assignment, &mut words);
+            census.require_complete_or_lone()
+        }?;
+        self.install(lengths, &census);
+        Ok(())
+    }
 
+    fn install(&mut self, lengths: &[u8], census: &Census) {
         self.lengths = [0; 256];
         self.lengths[..lengths.len()].copy_from_slice(lengths);
         (self.max_len, self.mean_len) = (census.max_len(), census.mean_len());
-        codebook::fill(words, order, &mut self.codebook);
-        self.flat.rebuild(words, order);
+        self.can_encode = !self.decode_only;
         self.has_multi = match self.lookup {
-            _ if self.layout == HuffLayout::Rans => false,
+            _ if self.layout == HuffLayout::Rans || census.used() == 1 => false,
             HuffLookup::Auto => self.mean_len <= MULTI_MAX_MEAN_LEN,
             lookup => lookup == HuffLookup::Multi,
         };
-        match (self.has_multi, order) {
-            (false, _) => {}
-            (true, BitOrder::Msb) => {
-                self.multi.rebuild(BitOrder::Msb, |index| self.flat.get(index % ENTRIES))
-            }
-            (true, BitOrder::Lsb) => {
-                self.multi.rebuild(BitOrder::Lsb, |index| self.flat.get(index % ENTRIES))
-            }
+        cpu::dispatch(
+            #[inline(always)]
+            |_| {
+                if self.layout.is_huff0() {
+                    self.fill(lengths, census, Assignment::LongestFirst, BitOrder::Msb);
+                } else {
+                    self.fill(lengths, census, Assignment::ShortestFirst, BitOrder::Lsb);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, lengths: &[u8], census: &Census, assignment: Assignment, order: BitOrder) {
+        let mut words = [Codeword::default(); 256];
+        let words = census.assign(lengths, assignment, &mut words);
+        if self.can_encode {
+            codebook::fill(words, order, &mut self.codebook);
         }
-        Ok(())
+        self.flat.rebuild(Sorted { words, census }, order);
+        if self.has_multi {
+            self.multi.rebuild_pairs(Sorted { words, census }, order, &self.flat);
+        }
     }
 
     /// Writes the code as a Zstandard tree description, and returns its length.
@@ -252,7 +282,7 @@ impl Encode for HuffTable {
 
     fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
         match codebook::group_size(self.mean_len) {
-            _ if self.max_len == 0 => Err(EncodeError::NoCode),
+            _ if !self.can_encode => Err(EncodeError::NoCode),
             8 => self.encode_in_groups::<8>(src, dst),
             _ => self.encode_in_groups::<6>(src, dst),
         }

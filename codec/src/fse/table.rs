@@ -44,13 +44,13 @@ impl<S: Symbol, const N: usize> Table<S, N> {
 
     /// Rebuilds the table, and the encoder's beside it, from weights that add up to
     /// 2^`accuracy_log`. [`Cells::fill`] keeps the invariant.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rebuild(
         &mut self,
         weights: &[i32],
         accuracy_log: u32,
-        next_states: &mut [u16],
-        transforms: &mut [Transform],
+        (next_states, transforms): (&mut [u16], &mut [Transform]),
+        for_encoding: bool,
     ) {
         let size = 1 << accuracy_log;
         assert!(size <= N && size <= next_states.len() && weights.len() <= transforms.len());
@@ -62,7 +62,7 @@ impl<S: Symbol, const N: usize> Table<S, N> {
             next_states: &mut next_states[..size],
             transforms,
         }
-        .fill(weights);
+        .fill(weights, for_encoding);
     }
 
     /// The view for checked code.

@@ -28,7 +28,7 @@ fn widths(unclaimed: u32) -> (u32, u32) {
 }
 
 /// Reads a description into `weights`, which must be zeros. They then add up to a power of two.
-#[inline]
+#[inline(always)]
 pub(crate) fn read(
     src: &[u8],
     max_accuracy_log: u32,

@@ -6,8 +6,8 @@ use super::fse as fse_header;
 use crate::bits::BackwardReader;
 use crate::fse::block::FseBlock;
 use crate::fse::table::Table;
-use crate::{BuildError, EncodeError, cpu};
-use hufftab_core::canonical::{STREAM_MAX_LEN, implied_weight, weights_to_lengths};
+use crate::{BuildError, EncodeError};
+use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::fse::{self, Transform};
 
 /// A first byte from here on counts nibbles; below, it is the length of the compressed form.
@@ -21,25 +21,23 @@ const CELLS: usize = 1 << ACCURACY_LOG;
 /// The alphabet of weights.
 const WEIGHTS: usize = STREAM_MAX_LEN as usize + 1;
 
-/// Reads a description as code lengths. Returns its length and the number of symbols.
-pub(crate) fn read(src: &[u8], lengths: &mut [u8; 256]) -> Result<(usize, usize), BuildError> {
+/// Reads a description's weights, and a zero for the implied one. Returns its length and the number
+/// of symbols.
+#[inline(always)]
+pub(crate) fn read(src: &[u8], weights: &mut [u8; 256]) -> Result<(usize, usize), BuildError> {
     let (&first, rest) = src.split_first().ok_or(BuildError::TruncatedHeader)?;
     let nibbles = usize::from(first).checked_sub(DIRECT - 1).filter(|&nibbles| nibbles > 0);
     let len = nibbles.map_or(first.into(), |nibbles| nibbles.div_ceil(2));
     let body = rest.get(..len).ok_or(BuildError::TruncatedHeader)?;
     let listed = if let Some(nibbles) = nibbles {
-        for (pair, byte) in lengths.as_chunks_mut().0.iter_mut().zip(body) {
+        for (pair, byte) in weights.as_chunks_mut().0.iter_mut().zip(body) {
             *pair = [byte >> 4, byte & 15];
         }
         nibbles
     } else {
-        cpu::dispatch(
-            #[inline(always)]
-            |_| decompress(body, lengths),
-        )?
+        decompress(body, weights)?
     };
-    lengths[listed] = implied_weight(&lengths[..listed])?;
-    weights_to_lengths(&mut lengths[..=listed])?;
+    weights[listed] = 0;
     Ok((1 + len, listed + 1))
 }
 
@@ -49,19 +47,34 @@ fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> 
     let mut shares = [0; WEIGHTS];
     let header = fse_header::read(src, ACCURACY_LOG, &mut shares)?;
     let mut table = Table::<u8, CELLS>::EMPTY;
-    table.rebuild(&shares, header.accuracy_log, &mut [0; CELLS], &mut [Transform::ABSENT; WEIGHTS]);
+    table.rebuild(
+        &shares,
+        header.accuracy_log,
+        (&mut [0; CELLS], &mut [Transform::ABSENT; WEIGHTS]),
+        false,
+    );
     let table = table.decoder();
 
     let mut reader = BackwardReader::new(&src[header.len..]).or(Err(BuildError::CorruptHeader))?;
     let mut start = || reader.read_bits(header.accuracy_log).or(Err(BuildError::CorruptHeader));
     let (mut state, mut other) = (start()? as usize, start()? as usize);
-    for index in 0..254 {
-        if index % 8 == 0 {
-            reader.refill();
-        }
+    let mut step = |reader: &mut BackwardReader<'_>| {
         let cell = table.cell(state % CELLS);
-        weights[index] = cell.symbol;
         (state, other) = (other, cell.base + reader.take(cell.bits) as usize);
+        (cell.symbol, state)
+    };
+    let mut decoded = 0;
+    while decoded < 248 && reader.position() >= i64::from(8 * ACCURACY_LOG) {
+        reader.refill();
+        for weight in &mut weights[decoded..decoded + 8] {
+            *weight = step(&mut reader).0;
+        }
+        decoded += 8;
+    }
+    for index in decoded..254 {
+        reader.refill();
+        let state;
+        (weights[index], state) = step(&mut reader);
         if reader.position() < 0 {
             weights[index + 1] = table.cell(state % CELLS).symbol;
             return Ok(index + 2);
@@ -118,7 +131,7 @@ fn compress(weights: &[u8], dst: &mut [u8]) -> Option<usize> {
 
     let (mut table, mut next_states, mut transforms) =
         (Table::<u8, CELLS>::EMPTY, [0; CELLS], [Transform::ABSENT; WEIGHTS]);
-    table.rebuild(&shares, accuracy_log, &mut next_states, &mut transforms);
+    table.rebuild(&shares, accuracy_log, (&mut next_states, &mut transforms), true);
 
     let len = fse_header::write(&shares, accuracy_log, dst).ok()?;
     Some(

@@ -40,7 +40,10 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
 ) {
     const {
         assert!(R::LANES >= 1 && R::LANES <= MAX_LANES);
-        assert!(R::PER_REFILL * T::SIZE.ilog2() as usize <= WORD_BITS, "look-ups outrun the refill");
+        assert!(
+            R::PER_REFILL * T::SIZE.ilog2() as usize <= WORD_BITS,
+            "look-ups outrun the refill"
+        );
     }
     // The most that a round can move a lane, whatever the table and the input hold.
     let bytes_per_round = const { R::REFILLS.strict_mul(WORD) };
@@ -51,7 +54,8 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
     let bytes_ahead = |at: usize| if D::HUFF0 { at } else { last_word - at };
     let has_room = |Stream { position, out }: &Stream| {
         let at = word_of::<D>(*position).0;
-        (at as u64 <= last_word as u64 && bytes_ahead(at as usize) >= bytes_per_round) && (out.len() >= symbols_per_round && out.end <= dst_len)
+        (at as u64 <= last_word as u64 && bytes_ahead(at as usize) >= bytes_per_round)
+            && (out.len() >= symbols_per_round && out.end <= dst_len)
     };
     let read = |at: *mut u8| at.addr() - src.addr();
     let written = |out: *mut T::Symbol| (out.addr() - dst.addr()) / size_of::<T::Symbol>();
@@ -79,7 +83,8 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
             let Stream { position, out } = &streams[chosen[lane]];
             let (at, skip) = word_of::<D>(*position);
             // Only the sentinel, as if `skip` bits had just been consumed: a round refills first.
-            lanes.bits[lane] = if D::HUFF0 { sentinel::<D>() << skip } else { sentinel::<D>() >> skip };
+            lanes.bits[lane] =
+                if D::HUFF0 { sentinel::<D>() << skip } else { sentinel::<D>() >> skip };
             lanes.at[lane].set(src.wrapping_add(at as usize));
             lanes.out[lane] = dst.wrapping_add(out.start);
         }
@@ -90,7 +95,8 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
                 bytes = bytes.min(bytes_ahead(read(lanes.at[lane].get())));
                 symbols = symbols.min(streams[chosen[lane]].out.end - written(lanes.out[lane]));
             }
-            let mut rounds = Seldom::new((bytes / bytes_per_round).min(symbols / symbols_per_round));
+            let mut rounds =
+                Seldom::new((bytes / bytes_per_round).min(symbols / symbols_per_round));
             if rounds.get() == 0 {
                 break;
             }
@@ -102,7 +108,8 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
         }
 
         for lane in 0..R::LANES {
-            let word_start = (read(lanes.at[lane].get()) + if D::HUFF0 { WORD } else { 0 }) as i64 * 8;
+            let word_start =
+                (read(lanes.at[lane].get()) + if D::HUFF0 { WORD } else { 0 }) as i64 * 8;
             let stream = &mut streams[chosen[lane]];
             stream.position = D::advance(word_start, consumed::<D>(lanes.bits[lane]));
             stream.out.start = written(lanes.out[lane]);

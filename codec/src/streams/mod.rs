@@ -62,7 +62,13 @@ impl<D: Direction, const STREAMS: usize> Streams<D, STREAMS> {
                 }
                 let with = (bmi2, table);
                 if bmi2.is_on() && L::Bmi2::LANES > L::Baseline::LANES {
-                    lanes::run::<D, T, L::Bmi2, STREAMS>(with, src, dst, &mut streams, L::Baseline::LANES + 1);
+                    lanes::run::<D, T, L::Bmi2, STREAMS>(
+                        with,
+                        src,
+                        dst,
+                        &mut streams,
+                        L::Baseline::LANES + 1,
+                    );
                 }
                 if STREAMS > 1 {
                     lanes::run::<D, T, L::Baseline, STREAMS>(with, src, dst, &mut streams, 2);

@@ -31,7 +31,9 @@ impl LiteralsDecoder {
     /// A decoder for the start of a frame.
     #[must_use]
     pub const fn new() -> Self {
-        Self { table: HuffTable::new(HuffLayout::Huff0x4), has_table: false }
+        let mut table = HuffTable::new(HuffLayout::Huff0x4);
+        table.set_decode_only(true);
+        Self { table, has_table: false }
     }
 
     /// Forgets the table, for the start of another frame.

@@ -5,6 +5,7 @@ use crate::error::{Error, Result, quoted};
 use crate::spec::{Incomplete, Layout, Source, TableSpec};
 use hufftab_core::canonical::{self, Assignment, Census, Codeword, STREAM_MAX_LEN};
 use hufftab_core::optimal::{self, AllOnes, Cell};
+use hufftab_core::weights::{self, Last};
 use hufftab_core::{BitOrder, BuildError, Padding, ceil_log2};
 
 /// A prefix code and its layout.
@@ -116,7 +117,7 @@ pub(super) fn lengths(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Vec<u8
                 .iter()
                 .map(|&weight| u8::try_from(weight).map_err(out_of_range))
                 .collect::<Result<Vec<_>>>()?;
-            canonical::weights_to_lengths(&mut lengths).map_err(|error| explain(spec, error))?;
+            weights::to_lengths(&mut lengths, Last::Given).map_err(|error| explain(spec, error))?;
             Ok(lengths)
         }
         _ => {

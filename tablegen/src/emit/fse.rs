@@ -22,7 +22,7 @@ impl Emitter<'_> {
             next_states: &mut next_states,
             transforms: &mut transforms,
         }
-        .fill(&code.weights);
+        .fill(&code.weights, true);
 
         let valued = (!table.values.is_empty()).then(|| {
             let mut cells = vec![ValueCell::new(0, 0, 0, 0); size];

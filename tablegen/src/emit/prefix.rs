@@ -5,6 +5,7 @@ use super::{Bodies, Emitter};
 use crate::code::PrefixCode;
 use crate::plan::{MultiTable, Tables};
 use hufftab_core::alias::{self, Bucket, Pieces};
+use hufftab_core::canonical::Sorted;
 use hufftab_core::multi::{Entries, Pack};
 use hufftab_core::{Symbol, codebook, flat};
 use proc_macro2::TokenStream;
@@ -15,7 +16,12 @@ impl Emitter<'_> {
         let symbol = &self.symbol;
         let flat = |index_bits: u32| {
             let (mut lens, mut symbols) = (vec![0; 1 << index_bits], vec![0u16; 1 << index_bits]);
-            flat::fill(&code.words, code.order, &mut lens, &mut symbols);
+            flat::fill(
+                Sorted { words: &code.words, census: &code.census },
+                code.order,
+                &mut lens,
+                &mut symbols,
+            );
             (lens, symbols)
         };
         let (tables, lookup) = match self.table.plan.tables {

@@ -27,11 +27,7 @@ const DETOUR: f64 = 30.0;
 /// How much longer a look-up takes for also moving an output pointer, by the lanes that compete
 /// for the core.
 fn multi_overhead(lanes: usize) -> f64 {
-    match lanes {
-        ..=3 => 1.02,
-        4 => 1.12,
-        _ => 1.4,
-    }
+    if lanes < 4 { 1.02 } else { 1.2 }
 }
 
 fn lookup_cost(index_bits: u32) -> f64 {

@@ -128,7 +128,7 @@ struct Candidate {
 const USUAL_BUDGET: usize = 32 << 10;
 
 /// Speed that is not worth a larger table.
-const SLACK: f64 = 1.04;
+const SLACK: f64 = 1.02;
 
 /// The smallest of the candidates that are about the fastest within the budget.
 fn choose(candidates: Vec<Candidate>, budget: Option<usize>, lookup: Lookup) -> Result<Candidate> {

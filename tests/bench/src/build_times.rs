@@ -1,4 +1,5 @@
-//! Building dynamic tables. Ours always hold the encoder's table as well as the decoder's.
+//! Building dynamic tables.  From a header, both sides build for decoding only; from counts, for
+//! encoding too.
 
 use crate::bulk::named;
 use crate::inputs;
@@ -24,6 +25,7 @@ pub fn run(report: &mut Report) {
             let header = HuffEncoder::new(&Counts::of(input.data)).header().unwrap();
             let (mut table, mut decoders) = (HuffTable::new(layout), HuffDecoder::both());
             table.set_lookup(lookup);
+ table.set_decode_only(true);
             let ours = job(|| assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len())));
             Outcome::of(None, ours, [job(|| assert_eq!(decoders[peer].read_header(&header), Some(header.len())))])
         });
@@ -57,6 +59,7 @@ pub fn run(report: &mut Report) {
     report.compare("build FSE table from header / FSE", corpus.clone(), |input| {
         let mut peer = Fse::new(&Counts::of(input.data), 11);
         let (header, mut table) = (peer.header(), <FseTable>::new(FseStates::Two));
+ table.set_decode_only(true);
         let ours = job(|| assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len())));
         let peer = job(|| {
             peer.read_header(&header).unwrap();

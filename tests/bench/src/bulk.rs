@@ -172,6 +172,7 @@ fn huff0_with_header(data: &[u8]) -> (Vec<u8>, [Runner<'static>; 2]) {
 
 fn dynamic_huff0(data: &[u8]) -> Outcome {
     let ((block, peers), mut table) = (huff0_with_header(data), HuffTable::new(HuffLayout::Huff0x4));
+ table.set_decode_only(true);
     let ours = Runner::new(data, |out| {
         let len = table.rebuild_from_header(&block).unwrap();
         table.decode(&block[len..], out).unwrap();

@@ -5,7 +5,7 @@ use crate::Symbol;
 use crate::levels::Value;
 
 /// Deals the symbols out over the cells as Zstandard does. `scratch` is overwritten.
-#[inline]
+#[inline(always)]
 pub fn spread<S: Symbol>(weights: &[i32], symbols: &mut [S], scratch: &mut [u16]) {
     let size = symbols.len();
     // Lay the symbols end to end first, so that the scatter below has no inner loop to mispredict.
@@ -25,6 +25,15 @@ pub fn spread<S: Symbol>(weights: &[i32], symbols: &mut [S], scratch: &mut [u16]
     }
     let step = (size >> 1) + (size >> 3) + 3;
     let mut cell = 0usize;
+    if top == size && size > 1 {
+        // No cell is taken, so none has to be stepped over.
+        for &[first, second] in scratch[..size].as_chunks().0 {
+            symbols[cell & (size - 1)] = S::truncate(first.into());
+            symbols[(cell + step) & (size - 1)] = S::truncate(second.into());
+            cell += 2 * step;
+        }
+        return;
+    }
     let low = &mut symbols[..top];
     for &symbol in &scratch[..dealt] {
         loop {
@@ -75,9 +84,9 @@ pub struct Cells<'a, S> {
 }
 
 impl<S: Symbol> Cells<'_, S> {
-    /// Fills every array.
-    #[inline]
-    pub fn fill(self, weights: &[i32]) {
+    /// Fills the arrays. Without `for_encoding`, the encoder's are only scratch space.
+    #[inline(always)]
+    pub fn fill(self, weights: &[i32], for_encoding: bool) {
         let Self { symbols, bits, bases, next_states, transforms } = self;
         let size = symbols.len();
         let log = size.ilog2();
@@ -91,29 +100,38 @@ impl<S: Symbol> Cells<'_, S> {
             *transform = Transform::new(cells, start.wrapping_sub(cells));
             start += cells;
         }
-        for (cell, (&symbol, base)) in symbols.iter().zip(bases.iter_mut()).enumerate() {
-            let transform = &mut transforms[symbol.into()];
-            let number = transform.bits;
-            transform.bits = number + 1;
-            next_states[number.wrapping_add(transform.next) as usize] = (size + cell) as u16;
-            *base = number as u16;
+        for (&symbol, base) in symbols.iter().zip(bases.iter_mut()) {
+            let number = &mut transforms[symbol.into()].bits;
+            *base = *number as u16;
+            *number += 1;
+        }
+        // In a loop of its own: above, each load would wait for this store's address.
+        if for_encoding {
+            for (state, (&symbol, &number)) in (size..).zip(symbols.iter().zip(&*bases)) {
+                let index = u32::from(number).wrapping_add(transforms[symbol.into()].next);
+                next_states[index as usize & (size - 1)] = state as u16;
+            }
+            finish_transforms(weights, log, transforms);
         }
         for (base, bits) in bases.iter_mut().zip(bits) {
             (*bits, *base) = step(*base, log);
         }
-
-        for (transform, weight) in transforms.iter_mut().zip(weights) {
-            let cells = weight.unsigned_abs();
-            match cells.checked_ilog2() {
-                Some(magnitude) => {
-                    let most = log - magnitude;
-                    transform.bits = (most << 16).wrapping_sub(cells << most);
-                }
-                None => *transform = Transform::ABSENT,
-            }
-        }
-        transforms[weights.len()..].fill(Transform::ABSENT);
     }
+}
+
+#[inline(always)]
+fn finish_transforms(weights: &[i32], log: u32, transforms: &mut [Transform]) {
+    for (transform, weight) in transforms.iter_mut().zip(weights) {
+        let cells = weight.unsigned_abs();
+        match cells.checked_ilog2() {
+            Some(magnitude) => {
+                let most = log - magnitude;
+                transform.bits = (most << 16).wrapping_sub(cells << most);
+            }
+            None => *transform = Transform::ABSENT,
+        }
+    }
+    transforms[weights.len()..].fill(Transform::ABSENT);
 }
 
 /// The bit count and base of the cell with the given number: the shift that brings the number up
@@ -149,6 +167,7 @@ impl ValueCell {
 
     /// Fills `cells` from the `symbols` that [`spread`] dealt. `numbers` holds the weights on
     /// entry and is overwritten.
+    #[inline(always)]
     pub fn fill<S: Symbol>(
         symbols: &[S],
         numbers: &mut [i32],

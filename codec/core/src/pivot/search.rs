@@ -6,6 +6,8 @@
 //! is small enough. Stored data depends on every constant and tie here; all arithmetic is integer.
 
 use super::{BLOCK, MAX_GROUPS, Tree};
+use crate::canonical::STREAM_MAX_LEN;
+use crate::optimal::{self, AllOnes, Cell};
 use crate::{BuildError, ceil_log2, rescale, total};
 
 /// The loss of size allowed by default, in hundredths of a percent.
@@ -37,14 +39,14 @@ const SPACE: u32 = 1 << 20;
 const PRICES: [u64; 16] = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 1024];
 
 /// Finds a tree for the bytes with a count. On data with these counts, whole blocks come out at
-/// most `size_loss` hundredths of a percent larger than with an optimal Huffman code, if any tree
+/// most `size_loss` hundredths of a percent larger than with Huff0's code, if any tree
 /// found does; otherwise the tree is the smallest found.
 pub fn search(counts: &[u64], size_loss: u32, effort: Effort) -> Result<Tree, BuildError> {
     if counts.len() > 256 {
         return Err(BuildError::AlphabetTooLarge { limit: 256 });
     }
     let sorted = Sorted::new(counts)?;
-    let budget = sorted.huffman_bits() * (10_000 + u64::from(size_loss.min(10_000))) / 10_000;
+    let budget = sorted.huffman_bits()? * (10_000 + u64::from(size_loss.min(10_000))) / 10_000;
     let mut best: Option<Cuts> = None;
     let mut keep_best = |cuts: Cuts| {
         let rank = |cuts: &Cuts| (cuts.bits.max(budget), cuts.time, cuts.bits);
@@ -124,32 +126,29 @@ impl Sorted {
         self.before[to] - self.before[from]
     }
 
-    /// What a group costs whatever its symbols: the most padding of its planes and of its merge's,
+    /// What a group costs whatever its symbols: a generous mean of the padding of its planes and of its merge's,
     /// and the time to set them up.
     fn overhead(&self, index_bits: u32) -> (u64, u64) {
         let blocks = self.mass(0, self.used) / BLOCK as u64;
-        (blocks * 7 * u64::from(index_bits + 1), blocks * GROUP_TIME)
+        (blocks * 5 * u64::from(index_bits + 1), blocks * GROUP_TIME)
     }
 
-    /// The size of an optimal code with no limit on length, by the two-queue method.
-    fn huffman_bits(&self) -> u64 {
-        let mut merged = [u64::MAX; 256];
-        let (mut leaves, mut oldest, mut bits) = (self.used, 0, 0);
-        for newest in 0..self.used - 1 {
-            let mut weight = 0;
-            for _ in 0..2 {
-                if leaves > 0 && self.mass(leaves - 1, leaves) <= merged[oldest] {
-                    weight += self.mass(leaves - 1, leaves);
-                    leaves -= 1;
-                } else {
-                    weight += merged[oldest];
-                    oldest += 1;
-                }
-            }
-            merged[newest] = weight;
-            bits += weight;
-        }
-        bits
+    /// The size of the optimal code of up to 11 bits, which is what Huff0 would use.
+    #[inline(never)]
+    fn huffman_bits(&self) -> Result<u64, BuildError> {
+        let counts: [u64; 256] =
+            core::array::from_fn(
+                |place| if place < self.used { self.mass(place, place + 1) } else { 0 },
+            );
+        let mut lengths = [0; 256];
+        optimal::lengths(
+            &counts,
+            STREAM_MAX_LEN,
+            AllOnes::Assigned,
+            &mut lengths,
+            &mut [Cell::default(); 256],
+        )?;
+        Ok(counts.iter().zip(lengths).map(|(count, len)| count * u64::from(len)).sum())
     }
 
     /// Runs the dynamic programme at one price and reports each grouping left in the beam.

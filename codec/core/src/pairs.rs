@@ -1,0 +1,136 @@
+//! A shortcut for [multi-symbol tables](crate::multi) of two bytes, for a complete code with no
+//! codeword longer than the index. It is what makes them worth building at run time.
+//!
+//! An entry with one symbol may have anything in the place of the second.
+
+use crate::BitOrder;
+use crate::canonical::{Codeword, STREAM_MAX_LEN, Sorted, bits_in};
+use crate::multi::Entries;
+
+/// The size of the tables that this fills.
+pub const ENTRIES: usize = 1 << STREAM_MAX_LEN;
+
+/// Fills `table`. `code` is as for [`flat::fill`](crate::flat::fill), and `flat` is its result.
+#[inline(always)]
+pub fn fill(
+    code: Sorted<'_>,
+    order: BitOrder,
+    flat: (&[u8; ENTRIES], &[u8; ENTRIES]),
+    table: Entries<'_, u16>,
+) {
+    match order {
+        BitOrder::Msb => fill_runs(code, flat, table),
+        BitOrder::Lsb => fill_by_doubling(code, table),
+    }
+}
+
+/// MSB-first, what follows a codeword of n bits is the flat table at every 2^n-th entry.
+#[inline(always)]
+fn fill_runs(
+    code: Sorted<'_>,
+    (lens, symbols): (&[u8; ENTRIES], &[u8; ENTRIES]),
+    mut table: Entries<'_, u16>,
+) {
+    let (mut next_lens, mut next_symbols) = ([0; ENTRIES], [0; ENTRIES]);
+    thin_out(lens, &mut next_lens);
+    thin_out(symbols, &mut next_symbols);
+    for class in code.classes() {
+        let run = ENTRIES >> class[0].len;
+        let next = (&next_lens[run..2 * run], &next_symbols[run..2 * run]);
+        match run {
+            1 => fill_class::<1>(class, next, &mut table),
+            2 => fill_class::<2>(class, next, &mut table),
+            4 => fill_class::<4>(class, next, &mut table),
+            8 => fill_class::<8>(class, next, &mut table),
+            16 => fill_class::<16>(class, next, &mut table),
+            _ => fill_class::<32>(class, next, &mut table),
+        }
+    }
+}
+
+/// For each smaller power of two n, puts n evenly spaced entries of `table` at `n..2 * n`.
+#[inline(always)]
+fn thin_out(table: &[u8; ENTRIES], out: &mut [u8; ENTRIES]) {
+    let (mut from, mut rest) = (&table[..], &mut out[..]);
+    for _ in 0..STREAM_MAX_LEN {
+        let to;
+        (rest, to) = rest.split_at_mut(rest.len() / 2);
+        for (to, &pair) in to.iter_mut().zip(from.as_chunks().0) {
+            // As a truncation, this vectorises.
+            *to = u16::from_le_bytes(pair) as u8;
+        }
+        from = to;
+    }
+}
+
+/// Fills the runs of the codewords of one length, `N` entries at a time.
+#[inline(always)]
+fn fill_class<const N: usize>(
+    class: &[Codeword],
+    (next_lens, next_symbols): (&[u8], &[u8]),
+    table: &mut Entries<'_, u16>,
+) {
+    let (len, run) = (class[0].len, next_lens.len());
+    let entries = class[0].bits as usize * run..(class[0].bits as usize + class.len()) * run;
+    let all_lens = table.lens[entries.clone()].as_chunks_mut::<N>().0;
+    let all_counts = &mut table.counts[entries.clone()].as_chunks_mut::<N>().0[..all_lens.len()];
+    let all_symbols = &mut table.symbols[entries].as_chunks_mut::<N>().0[..all_lens.len()];
+    let parts = if N < 32 { 1 } else { run / N };
+    for part in 0..parts {
+        let (mut lens, mut counts, mut seconds) = ([0; N], [0; N], [0; N]);
+        let (next_lens, next_symbols) =
+            (&next_lens[part * N..][..N], &next_symbols[part * N..][..N]);
+        for index in 0..N {
+            let both = len.wrapping_add(next_lens[index]);
+            let fits = both <= STREAM_MAX_LEN as u8;
+            (lens[index], counts[index]) = if fits { (both, 2) } else { (len, 1) };
+            seconds[index] = u16::from(next_symbols[index]) << 8;
+        }
+        for (number, word) in class.iter().enumerate() {
+            let at = number * parts + part;
+            (all_lens[at], all_counts[at]) = (lens, counts);
+            let mut symbols = [word.symbol; N];
+            for index in 0..N {
+                symbols[index] |= seconds[index];
+            }
+            all_symbols[at] = symbols;
+        }
+    }
+}
+
+/// LSB-first, the table doubles with each bit, as a flat one does; then the codewords and pairs of
+/// just that many bits are stored once.
+#[inline(always)]
+fn fill_by_doubling(code: Sorted<'_>, table: Entries<'_, u16>) {
+    let (lens, counts, symbols) =
+        (&mut table.lens[..ENTRIES], &mut table.counts[..ENTRIES], &mut table.symbols[..ENTRIES]);
+    let mut reversed = [(0, 0); 256];
+    for (reversed, &word) in reversed.iter_mut().zip(code.words) {
+        *reversed = (bits_in(word, BitOrder::Lsb) as u16, word.symbol);
+    }
+    let (mut classes, mut rest) = ([&reversed[..0]; STREAM_MAX_LEN as usize + 1], &reversed[..]);
+    for class in code.classes() {
+        (classes[usize::from(class[0].len)], rest) = rest.split_at(class.len());
+    }
+
+    for len in 1..classes.len() {
+        let half = 1 << (len - 1);
+        lens.copy_within(..half, half);
+        counts.copy_within(..half, half);
+        symbols.copy_within(..half, half);
+        let mut put = |bits: u16, count, both| {
+            let entry = usize::from(bits) % ENTRIES;
+            (lens[entry], counts[entry], symbols[entry]) = (len as u8, count, both);
+        };
+        for &(bits, symbol) in classes[len] {
+            put(bits, 1, symbol);
+        }
+        for first_len in 1..len {
+            for &(second_bits, second) in classes[len - first_len] {
+                for &(bits, first) in classes[first_len] {
+                    put(bits | second_bits << first_len, 2, first | second << 8);
+                }
+            }
+        }
+    }
+}
