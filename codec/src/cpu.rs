@@ -202,6 +202,31 @@ pub(crate) fn dispatch<R>(work: impl FnOnce(Bmi2) -> R) -> R {
     )
 }
 
+/// Runs your own loop on the best [`CpuPath`]. On x86-64 it is compiled twice, and BMI2's shifts
+/// make the second copy's bit reads faster.
+///
+/// Only what is inlined gains, so mark the closure, and the functions that it calls, as below.
+///
+/// ```
+/// use hufftab::bits::{BitReader, Lsb};
+///
+/// let sum = hufftab::on_best_path(
+///     #[inline(always)]
+///     || {
+///         let mut reader = BitReader::<Lsb>::new(&[0x21, 0x43]);
+///         (0..4).map(|_| reader.read_bits(4)).sum::<Result<u32, _>>()
+///     },
+/// );
+/// assert_eq!(sum, Ok(10));
+/// ```
+#[inline(always)]
+pub fn on_best_path<R>(work: impl FnOnce() -> R) -> R {
+    dispatch(
+        #[inline(always)]
+        move |_| work(),
+    )
+}
+
 /// Keeps the baseline copy of a loop, and its registers to save, out of the dispatcher.
 #[inline(never)]
 pub(crate) fn outline<R>(work: impl FnOnce() -> R) -> R {

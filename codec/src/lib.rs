@@ -77,7 +77,7 @@ mod generated {
     pub(crate) mod sequences;
 }
 
-pub use cpu::CpuPath;
+pub use cpu::{CpuPath, on_best_path};
 pub use error::{DecodeError, EncodeError};
 pub use hufftab_core::{BuildError, Symbol};
 pub use pivot::PivotScratch;

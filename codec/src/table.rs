@@ -81,7 +81,10 @@ impl<S: Symbol, P: Pack, const N: usize> Multi<S, P, N> {
     /// The length, count and symbols at `index`.
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> (u32, usize, P) {
-        (self.lens[index].into(), self.counts[index].into(), self.symbols[index])
+        let (len, count) = (self.lens[index].into(), self.counts[index].into());
+        // SAFETY: the invariant. Knowing it, the compiler drops the bounds checks within a round.
+        unsafe { core::hint::assert_unchecked(count <= Self::WIDTH) };
+        (len, count, self.symbols[index])
     }
 
     /// One of an entry's symbols.

@@ -181,9 +181,7 @@ pub trait DecodeValue: DecodeSymbol {
         &self,
         reader: &mut BitReader<'_, Self::Order>,
     ) -> Result<(Self::Symbol, u32), DecodeError> {
-        let entry = single::read_entry(self, reader)?;
-        let Value { base, extra_bits } = entry.value();
-        Ok((single::symbol_of(entry), base.wrapping_add(reader.read_up_to_32(extra_bits.into())?)))
+        single::read_value(self, reader)
     }
 }
 

@@ -39,6 +39,7 @@ impl Window {
 }
 
 /// The end of a window. Callers stay within [`room`](Self::room).
+#[derive(Default)]
 pub(crate) struct Cursor<'a> {
     bytes: &'a mut [u8],
     at: usize,
@@ -65,19 +66,14 @@ impl Cursor<'_> {
     /// Appends `len` bytes, each a copy of the one `distance` before it. That is not zero.
     #[inline(always)]
     pub(crate) fn repeat(&mut self, distance: usize, len: usize) -> Result<(), &'static str> {
-        let from = self.at.checked_sub(distance).ok_or("a match starts before the data does")?;
-        let mut done = 0;
-        if distance >= STRIDE.min(len) {
-            while done < len {
-                self.bytes.copy_within(from + done..from + done + STRIDE, self.at + done);
-                done += STRIDE;
-            }
-        }
-        // A match that overlaps itself is a pattern, and each copy doubles what there is of it.
-        while done < len {
-            let step = (distance + done).min(len - done);
-            self.bytes.copy_within(from..from + step, self.at + done);
-            done += step;
+        let start = self.at.checked_sub(distance).ok_or("a match starts before the data does")?;
+        let bytes = &mut self.bytes[start..self.at + len + STRIDE];
+        let (mut from, mut to) = (0, distance);
+        while to < distance + len {
+            bytes.copy_within(from..from + STRIDE, to);
+            // A match that overlaps itself is a pattern, and each copy doubles what there is of it.
+            (from, to) =
+                if to - from < STRIDE { (from, 2 * to) } else { (from + STRIDE, to + STRIDE) };
         }
         self.at += len;
         Ok(())

@@ -1,6 +1,6 @@
 //! DEFLATE: RFC 1951.
 
-use super::window::Window;
+use super::window::{Cursor, Window};
 use hufftab::bits::{BitReader, Lsb};
 use hufftab::dynamic::{Incomplete, SingleTable, TwoLevel};
 use hufftab::prelude::*;
@@ -135,28 +135,44 @@ fn decode_block<'a>(
 ) -> Result<Reader<'a>> {
     let mut is_done = false;
     while !is_done {
-        let piece = window.append(HISTORY, PIECE, |out| {
-            let mut bits = reader.clone();
-            while out.room() >= MAX_MATCH {
-                // A length, a distance and their extra bits take at most 48 bits: one refill.
-                bits.refill();
-                match literals.decode_value(&mut bits)? {
-                    (literal @ ..END_OF_BLOCK, _) => out.push(&[literal as u8], 1),
-                    (END_OF_BLOCK, _) => {
-                        is_done = true;
-                        break;
-                    }
-                    (_, 0) => return Err("a block uses length code 286 or 287".into()),
-                    (_, len) => match distances.decode_value(&mut bits)? {
-                        (_, 0) => return Err("a block uses distance code 30 or 31".into()),
-                        (_, distance) => out.repeat(distance as usize, len as usize)?,
-                    },
-                }
-            }
-            reader = bits;
+        sink(window.append(HISTORY, PIECE, |out| {
+            (reader, *out, is_done) = hufftab::on_best_path(
+                #[inline(always)]
+                || decode_piece(reader.clone(), literals, distances, std::mem::take(out)),
+            )?;
             Result::Ok(())
-        })?;
-        sink(piece)?;
+        })?)?;
     }
     Ok(reader)
+}
+
+/// Decodes until the block ends, which it reports, or the output is nearly full. The reader and the
+/// cursor are passed by value, so that they can live in registers.
+#[inline(always)]
+fn decode_piece<'a, 'b>(
+    mut reader: Reader<'a>,
+    literals: &impl DecodeValue<Symbol = u16, Order = Lsb>,
+    distances: &impl DecodeValue<Symbol = u8, Order = Lsb>,
+    mut out: Cursor<'b>,
+) -> Result<(Reader<'a>, Cursor<'b>, bool)> {
+    while out.room() > MAX_MATCH {
+        // A length, a distance and their extra bits take at most 48 bits. After a literal there is
+        // nearly always room for them still, and if not, the reads refill by themselves.
+        reader.refill();
+        let mut next = literals.decode_value(&mut reader)?;
+        if next.0 < END_OF_BLOCK {
+            out.push(&[next.0 as u8], 1);
+            next = literals.decode_value(&mut reader)?;
+        }
+        match next {
+            (literal @ ..END_OF_BLOCK, _) => out.push(&[literal as u8], 1),
+            (END_OF_BLOCK, _) => return Ok((reader, out, true)),
+            (_, 0) => return Err("a block uses length code 286 or 287".into()),
+            (_, len) => match distances.decode_value(&mut reader)? {
+                (_, 0) => return Err("a block uses distance code 30 or 31".into()),
+                (_, distance) => out.repeat(distance as usize, len as usize)?,
+            },
+        }
+    }
+    Ok((reader, out, false))
 }

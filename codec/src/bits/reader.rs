@@ -24,8 +24,8 @@ use core::marker::PhantomData;
 #[derive(Clone, Debug)]
 pub struct BitReader<'a, O> {
     src: &'a [u8],
-    /// The bytes that `held` has counted so far.
-    loaded: usize,
+    /// The bytes that `held` has not counted yet.
+    rest: &'a [u8],
     /// `held` bits at the front; behind them, the stream's next bits or zeros.
     window: u64,
     held: u32,
@@ -37,13 +37,13 @@ impl<'a, O: Order> BitReader<'a, O> {
     #[inline]
     #[must_use]
     pub const fn new(src: &'a [u8]) -> Self {
-        Self { src, loaded: 0, window: 0, held: 0, order: PhantomData }
+        Self { src, rest: src, window: 0, held: 0, order: PhantomData }
     }
 
     /// Starts at bit `position`, which lies within `src`.
     #[inline(always)]
     pub(crate) fn at(src: &'a [u8], position: u64) -> Self {
-        let mut reader = Self { loaded: (position / 8) as usize, ..Self::new(src) };
+        let mut reader = Self { rest: &src[(position / 8) as usize..], ..Self::new(src) };
         reader.refill();
         reader.consume(position as u32 % 8);
         reader
@@ -55,16 +55,15 @@ impl<'a, O: Order> BitReader<'a, O> {
         // The load's address does not depend on what was consumed since the last refill, so it
         // runs ahead of the decoding. This is variant 4 of Giesen's "Reading bits in far too many
         // ways".
-        let rest = self.src.get(self.loaded..).unwrap_or_default();
-        let room = (63 - self.held) as usize / 8;
+        let (rest, room) = (self.rest, !self.held as usize / 8 % 8);
         if let Some(&bytes) = rest.first_chunk() {
             self.window |= O::delay(O::load(bytes), self.held);
-            self.loaded += room;
+            self.rest = &rest[room..];
             self.held |= REFILL_BITS;
         } else {
             cold_path();
             self.window |= O::delay(O::load(under_eight(rest).to_le_bytes()), self.held);
-            self.loaded += room.min(rest.len());
+            self.rest = &rest[room.min(rest.len())..];
             self.held += 8 * room.min(rest.len()) as u32;
         }
     }
@@ -116,14 +115,14 @@ impl<'a, O: Order> BitReader<'a, O> {
     #[inline]
     #[must_use]
     pub fn bits_left(&self) -> u64 {
-        (self.src.len() - self.loaded) as u64 * 8 + u64::from(self.held)
+        self.rest.len() as u64 * 8 + u64::from(self.held)
     }
 
     /// Skips the rest of a partly read byte, and returns the bytes from there on.
     #[inline]
     pub fn align_to_byte(&mut self) -> &'a [u8] {
         self.consume(self.held % 8);
-        &self.src[self.loaded - self.held as usize / 8..]
+        &self.src[self.src.len() - self.rest.len() - self.held as usize / 8..]
     }
 
     #[inline(always)]

@@ -99,7 +99,8 @@ impl<S: Symbol, const SYMBOLS: usize> Decode for AliasTable<S, SYMBOLS> {
     type Symbol = S;
 
     fn decode(&self, src: &[u8], dst: &mut [S]) -> Result<(), DecodeError> {
-        rans::decode(loops::Alias, self.decoder().ok_or(DecodeError::NoCode)?, src, dst)
+        let decoder = self.decoder().ok_or(DecodeError::NoCode)?;
+        rans::decode(loops::Alias, || decoder, src, dst)
     }
 }
 

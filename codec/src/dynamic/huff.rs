@@ -264,7 +264,7 @@ impl Decode for HuffTable {
             HuffLayout::Huff0x4 => streams!(Backward, 4, loops::FourStreams),
             HuffLayout::Streams3 => streams!(Forward, 3, loops::ThreeStreams),
             HuffLayout::Streams6 => streams!(Forward, 6, loops::SixStreams),
-            HuffLayout::Rans => rans::decode(loops::Rans, &self.flat, src, dst),
+            HuffLayout::Rans => rans::decode(loops::Rans, || &self.flat, src, dst),
         }
     }
 }

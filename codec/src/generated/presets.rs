@@ -1872,11 +1872,13 @@ const _: () = {
     struct Loops;
     impl rt::Round for Loops {
         const LANES: usize = 1;
-        const LOOKUPS: usize = 1;
-        const PER_REFILL: usize = 1;
+        const LOOKUPS: usize = 3;
+        const PER_REFILL: usize = 3;
         #[inline(always)]
         fn run(lanes: &mut impl rt::Lanes) {
             lanes.refill(0);
+            lanes.lookup(0);
+            lanes.lookup(0);
             lanes.lookup(0);
         }
     }

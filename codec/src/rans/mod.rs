@@ -9,6 +9,7 @@ mod plain;
 
 pub use alias::{AliasDecoder, AliasEncoder};
 
+use crate::in_place::keep_scalar;
 use crate::round::{Lanes, Round};
 use crate::{DecodeError, EncodeError, Symbol, bits, cpu, framing};
 use core::hint::select_unpredictable;
@@ -43,11 +44,12 @@ fn states_for(symbols: usize, step: usize) -> usize {
     symbols.div_ceil(step).min(STATES)
 }
 
-/// See [`Decode::decode`](crate::Decode::decode).
+/// See [`Decode::decode`](crate::Decode::decode). The table is made inside the loop's function, where
+/// a compiled one's sizes then are constants.
 #[inline]
 pub fn decode<R: Round, T: Pop>(
     _: R,
-    table: T,
+    table: impl FnOnce() -> T,
     src: &[u8],
     dst: &mut [T::Symbol],
 ) -> Result<(), DecodeError> {
@@ -55,6 +57,7 @@ pub fn decode<R: Round, T: Pop>(
     cpu::dispatch(
         #[inline(always)]
         move |_| {
+            let table = table();
             let used = states_for(dst.len(), T::STEP);
             let (first, mut words) =
                 src.split_at_checked(8 * used).ok_or(DecodeError::Truncated)?;
@@ -113,12 +116,14 @@ impl<T: Pop> Lanes for States<'_, T> {
             u32::from_le_bytes(self.ahead[self.read..].first_chunk().copied().unwrap_or_default());
         self.states[lane] = select_unpredictable(state < LOW, state << 32 | u64::from(word), state);
         self.read += 4 * usize::from(state < LOW);
+        keep_scalar(&mut self.states[lane]);
     }
 
     #[inline(always)]
     fn lookup(&mut self, lane: usize) {
         self.out[lane * T::STEP + self.made[lane]] = self.table.pop(&mut self.states[lane]);
         self.made[lane] += 1;
+        keep_scalar(&mut self.states[lane]);
     }
 }
 

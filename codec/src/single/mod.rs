@@ -10,6 +10,7 @@ pub use lookup::{Levels, code_space, compared};
 pub use multi::{decode_multi, decode_padded_multi};
 pub use resumable::{Progress, Resumable, decode_by_machine, decode_padded_by_machine};
 
+use crate::bits::order::Window;
 use crate::bits::{BitReader, BitWriter, Order, Padding};
 use crate::codebook::Codebook;
 use crate::round::{Lanes, Round};
@@ -39,6 +40,26 @@ pub(crate) fn read_entry<T: DecodeSymbol + ?Sized>(
     }
     reader.consume(entry.code_len());
     Ok(entry)
+}
+
+/// Reads a code and its extra bits, with one test and one shift on the way to the next code.
+#[inline(always)]
+pub(crate) fn read_value<T: DecodeSymbol + ?Sized>(
+    table: &T,
+    reader: &mut BitReader<'_, T::Order>,
+) -> Result<(T::Symbol, u32), DecodeError> {
+    let window = reader.window();
+    let mut entry = table.__probe(window);
+    let extra_bits = u32::from(entry.value().extra_bits);
+    let extra = if entry.code_len() + extra_bits <= reader.held() {
+        reader.consume(entry.code_len() + extra_bits);
+        T::Order::front(T::Order::advance(window, entry.code_len()), extra_bits) as u32
+    } else {
+        cold_path();
+        entry = read_entry(table, reader)?;
+        reader.read_up_to_32(entry.value().extra_bits.into())?
+    };
+    Ok((symbol_of(entry), entry.value().base.wrapping_add(extra)))
 }
 
 /// The error for `held` bits that start with no code, when no more are to come.

@@ -9,9 +9,12 @@ use crate::bits::{BitReader, Order, REFILL_BITS, under_eight};
 use crate::round::{Lanes, Round};
 use crate::table::Multi;
 use crate::{DecodeError, DecodeSymbol, Symbol, cpu};
-use core::hint::{cold_path, select_unpredictable};
+use core::hint::cold_path;
 use core::marker::PhantomData;
 use hufftab_core::multi::Pack;
+
+/// The most symbols that a round can store.
+const MAX_ROUND: usize = 64;
 
 /// See [`Decode::decode`](crate::Decode::decode).
 #[inline]
@@ -25,7 +28,7 @@ pub fn decode_multi<R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
     cpu::dispatch(
         #[inline(always)]
         move |_| {
-            let stop = run::<R, T, P, N, false>(table, multi, src, dst);
+            let stop = run::<R, T, P, N>(table, multi, src, dst);
             finish(table, BitReader::at(src, stop.position), &mut dst[stop.written..])
         },
     )
@@ -43,11 +46,7 @@ pub fn decode_padded_multi<R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
     cpu::dispatch(
         #[inline(always)]
         move |_| {
-            let stop = if Multi::<T::Symbol, P, N>::WIDTH <= 2 {
-                run::<R, T, P, N, true>(table, multi, src, dst)
-            } else {
-                run::<R, T, P, N, false>(table, multi, src, dst)
-            };
+            let stop = run::<R, T, P, N>(table, multi, src, dst);
             if stop.at_padding {
                 return Ok(stop.written);
             }
@@ -65,138 +64,147 @@ struct Stop {
     at_padding: bool,
 }
 
-/// With `TO_THE_BRIM`, rounds go on when the output has no room for their stray stores.
 #[inline(always)]
-fn run<R: Round, T: DecodeSymbol, P: Pack, const N: usize, const TO_THE_BRIM: bool>(
+fn run<R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
     table: &T,
     multi: &Multi<T::Symbol, P, N>,
     src: &[u8],
     dst: &mut [T::Symbol],
 ) -> Stop {
-    const {
+    let reach = const {
+        let reach = R::LOOKUPS * Multi::<T::Symbol, P, N>::WIDTH;
         assert!(
-            R::PER_REFILL * N.ilog2() as usize <= REFILL_BITS as usize,
+            R::LOOKUPS * N.ilog2() as usize <= REFILL_BITS as usize,
             "look-ups outrun the refill"
-        )
+        );
+        assert!(reach <= MAX_ROUND);
+        reach
     };
-    let end = src.len() as u64 * 8;
-    let short;
-    let src = if src.len() >= 8 {
-        src
-    } else {
-        short = (under_eight(src) | u64::MAX << end).to_le_bytes();
-        &short
+    let mut left = src.len() as u64 * 8;
+    let stop = |left, written, at_padding| Stop {
+        position: src.len() as u64 * 8 - left,
+        written,
+        at_padding,
     };
-    let room = dst.len();
-    let mut lane = Lane::<_, _, T::Order, N, TO_THE_BRIM> {
-        multi,
-        src,
-        dst,
-        loaded: 0,
-        window: 0,
-        held: 0,
-        written: 0,
-        order: PhantomData,
-    };
-    let mut good = Stop { position: 0, written: 0, at_padding: false };
+    let mut input = Input::<T::Order>::new(src);
+    let mut written = 0;
     loop {
-        lane.top_up();
-        let position = (lane.loaded as u64 * 8).wrapping_sub(lane.held.into());
-        if position > end || lane.written > room {
-            // The last round ran off an end: leave it to the careful loop.
-            return good;
+        input.refill();
+        let (room, held) = (&mut dst[written..], input.held);
+        let mut made = if let Some(out) = room.get_mut(..reach) {
+            Lane { multi, input: &mut input, out, made: 0 }.run::<R>()
+        } else {
+            let out = &mut [T::Symbol::ZERO; MAX_ROUND][..reach];
+            let made = Lane { multi, input: &mut input, out, made: 0 }.run::<R>();
+            copy_short(out, room);
+            made
+        };
+        if made == 0 {
+            cold_path();
+            let entry = table.__resolve(input.window);
+            match room.first_mut() {
+                Some(out) if entry.code_len() <= held => *out = symbol_of(entry),
+                _ => return stop(left, written, false),
+            }
+            input.consume(entry.code_len());
+            made = 1;
         }
-        good = Stop { position, written: lane.written, at_padding: false };
-        if T::Order::front(!lane.window, REFILL_BITS) == 0 {
-            return Stop { at_padding: end - position < 8, ..good };
+
+        let taken = u64::from(held.wrapping_sub(input.held));
+        if taken > left || made > room.len() {
+            // It ran off an end: leave that to the careful loop.
+            return stop(left, written, false);
         }
-        if !TO_THE_BRIM && room - lane.written < R::LOOKUPS * Multi::<T::Symbol, P, N>::WIDTH {
-            return good;
+        (left, written) = (left - taken, written + made);
+        // A round leaves at least eight true bits in the window, even where it counts fewer.
+        if left < 8 && T::Order::front(!input.window, 7) == 0 {
+            return stop(left, written, true);
         }
-        if multi.get(T::Order::index(lane.window, N)).1 != 0 {
-            R::run(&mut lane);
-            continue;
-        }
-        cold_path();
-        let entry = table.__resolve(lane.window);
-        match lane.dst.get_mut(lane.written) {
-            Some(out) if entry.code_len() <= lane.held => *out = symbol_of(entry),
-            _ => return good,
-        }
-        lane.consume(entry.code_len(), 1);
     }
 }
 
-struct Lane<'a, S, P, O, const N: usize, const TO_THE_BRIM: bool> {
-    multi: &'a Multi<S, P, N>,
-    /// At least eight bytes.
-    src: &'a [u8],
-    dst: &'a mut [S],
-    /// The bytes counted in `held` so far, the ones past the end included.
-    loaded: usize,
+/// Fills `to` from the front of `from`, which is longer. Overlapping copies take the place of a call.
+#[inline(always)]
+fn copy_short<S: Symbol>(from: &[S], to: &mut [S]) {
+    let len = to.len();
+    match len {
+        0 => {}
+        1..4 => [0, len / 2, len - 1].into_iter().for_each(|at| to[at] = from[at]),
+        4..=8 => [0, len - 4]
+            .into_iter()
+            .for_each(|at| to[at..at + 4].copy_from_slice(&from[at..at + 4])),
+        _ => to.copy_from_slice(&from[..len]),
+    }
+}
+
+/// A reader that finds ones after the end.
+struct Input<'a, O> {
+    /// The bytes that `held` has not counted yet.
+    rest: &'a [u8],
+    /// The complement of the eight bytes before the end.
+    last: u64,
     window: u64,
     held: u32,
-    written: usize,
     order: PhantomData<O>,
 }
 
-impl<S: Symbol, P: Pack, O: Order, const N: usize, const TO_THE_BRIM: bool>
-    Lane<'_, S, P, O, N, TO_THE_BRIM>
-{
+impl<'a, O: Order> Input<'a, O> {
     #[inline(always)]
-    fn top_up(&mut self) {
-        // Near the end, the load overlaps the last one and a shift brings in the ones.
-        let from = self.loaded.min(self.src.len() - 8);
-        let bytes = self.src[from..].first_chunk().copied().unwrap_or_default();
-        let overlap = self.loaded - from;
-        let zeros = O::advance(!O::load(bytes), 8 * overlap as u32);
-        self.window |= O::delay(!select_unpredictable(overlap < 8, zeros, 0), self.held);
-        self.loaded += (!self.held & 63) as usize / 8;
+    fn new(src: &'a [u8]) -> Self {
+        let last = match src.last_chunk() {
+            Some(&last) => last,
+            None => under_eight(src).wrapping_shl(8 * (8 - src.len() as u32)).to_le_bytes(),
+        };
+        Self { rest: src, last: !O::load(last), window: 0, held: 0, order: PhantomData }
+    }
+
+    #[inline(always)]
+    fn refill(&mut self) {
+        let room = !self.held as usize / 8 % 8;
+        let word = match self.rest.first_chunk() {
+            Some(&bytes) => O::load(bytes),
+            // A shift drops what was read already and brings in the ones. It may be the whole word.
+            None => !O::advance(O::advance(self.last, 8), 8 * (7 - self.rest.len() as u32)),
+        };
+        self.rest = &self.rest[room.min(self.rest.len())..];
+        self.window |= O::delay(word, self.held);
         self.held |= REFILL_BITS;
     }
 
     #[inline(always)]
-    fn consume(&mut self, len: u32, count: usize) {
+    fn consume(&mut self, len: u32) {
         self.window = O::advance(self.window, len);
         self.held = self.held.wrapping_sub(len);
-        self.written += count;
     }
 }
 
-impl<S: Symbol, P: Pack, O: Order, const N: usize, const TO_THE_BRIM: bool> Lanes
-    for Lane<'_, S, P, O, N, TO_THE_BRIM>
-{
-    /// `run` has just done it, to see whether a round is needed.
+struct Lane<'r, 'a, S, P, O, const N: usize> {
+    multi: &'r Multi<S, P, N>,
+    input: &'r mut Input<'a, O>,
+    /// Room for all that a round stores.
+    out: &'r mut [S],
+    made: usize,
+}
+
+impl<S: Symbol, P: Pack, O: Order, const N: usize> Lane<'_, '_, S, P, O, N> {
+    /// Runs one round, and returns its symbols.
+    #[inline(always)]
+    fn run<R: Round>(mut self) -> usize {
+        R::run(&mut self);
+        self.made
+    }
+}
+
+impl<S: Symbol, P: Pack, O: Order, const N: usize> Lanes for Lane<'_, '_, S, P, O, N> {
+    /// The loop has done it, before it chose where the round stores.
     #[inline(always)]
     fn refill(&mut self, _: usize) {}
 
     #[inline(always)]
     fn lookup(&mut self, _: usize) {
-        let (len, count, symbols) = self.multi.get(O::index(self.window, N));
-        if TO_THE_BRIM {
-            for place in 0..Multi::<S, P, N>::WIDTH {
-                store_if_inside(
-                    self.dst,
-                    self.written + place,
-                    Multi::<S, P, N>::symbol(symbols, place),
-                );
-            }
-        } else {
-            Multi::<S, P, N>::store(symbols, &mut self.dst[self.written..]);
-        }
-        self.consume(len, count);
+        let (len, count, symbols) = self.multi.get(O::index(self.input.window, N));
+        self.input.consume(len);
+        Multi::<S, P, N>::store(symbols, &mut self.out[self.made..]);
+        self.made += count;
     }
-}
-
-/// Stores `symbol` unless `index` is out of bounds, with no branch.
-#[inline(always)]
-fn store_if_inside<S: Symbol>(dst: &mut [S], index: usize, symbol: S) {
-    let mut sink = symbol;
-    let to = select_unpredictable(
-        index < dst.len(),
-        dst.as_mut_ptr().wrapping_add(index),
-        &raw mut sink,
-    );
-    // SAFETY: `to` points into `dst` or at `sink`.
-    unsafe { to.write(symbol) };
 }

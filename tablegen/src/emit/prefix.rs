@@ -4,6 +4,7 @@ use super::literal::{Array, number};
 use super::{Bodies, Emitter};
 use crate::code::PrefixCode;
 use crate::plan::{MultiTable, Tables};
+use crate::spec::Layout;
 use hufftab_core::alias::{self, Bucket, Pieces};
 use hufftab_core::canonical::Sorted;
 use hufftab_core::multi::{Entries, Pack};
@@ -41,6 +42,7 @@ impl Emitter<'_> {
                 )
             }
         };
+        let lookup = if code.layout == Layout::Rans { quote!(|| #lookup) } else { lookup };
         let layout = match code.layout.streams().map(number) {
             Some(streams) if code.layout.is_huff0() => {
                 quote!(rt::Streams::<rt::Backward, #streams>)
@@ -72,7 +74,7 @@ impl Emitter<'_> {
         let pieces = Array::new(pieces).to_static("PIECES", quote!(rt::Pieces));
         let decoder = quote!(rt::AliasDecoder::new(&BUCKETS, #max_len));
         let bodies = Bodies {
-            decode: quote!(rt::rans::decode(Loops, #decoder, src, dst)),
+            decode: quote!(rt::rans::decode(Loops, || #decoder, src, dst)),
             max_encoded_len: quote!(rt::rans::max_encoded_len(symbols, #max_len)),
             encode: quote!(rt::rans::encode(rt::AliasEncoder(#decoder, &PIECES), src, dst)),
         };

@@ -127,7 +127,7 @@ impl Loops {
                 Self::single(root_bits)
             }
             // Each look-up is a copy of all the comparisons, and the point of those is to be small.
-            Tables::Single { finder: Finder::Compare, .. } => Self::Same(Shape::one_refill(1, 1)),
+            Tables::Single { finder: Finder::Compare, .. } => Self::Same(Shape::one_refill(1, 3)),
             Tables::Alias => Self::ALIAS,
         }
     }

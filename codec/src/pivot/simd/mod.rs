@@ -42,6 +42,12 @@ pub(super) trait Bytes: Copy {
 pub(super) trait Half: Bytes {
     fn load(self, bytes: &[u8; 16]) -> Self::Vector;
     fn store(self, a: Self::Vector) -> [u8; 16];
+
+    #[inline(always)]
+    fn load_eights(self, low: &[u8; 8], high: &[u8; 8]) -> Self::Vector {
+        let (low, high) = (u64::from_le_bytes(*low), u64::from_le_bytes(*high));
+        self.load(&(u128::from(high) << 64 | u128::from(low)).to_le_bytes())
+    }
 }
 
 /// Vectors of 32 bytes: one row of a chunk.
