@@ -4,14 +4,11 @@
 
 mod parse;
 
-use hufftab_gen::__private::{Context, Family, Problem, Table, from_keys};
+use hufftab_gen::__private::{Context, Family, MAX_MACRO_SAMPLE_BYTES, Problem, Table, from_keys};
 use parse::{Input, Item};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::path::{Path, PathBuf};
-
-/// A macro runs unoptimised and on every build; it counts this much in about a third of a second.
-const MAX_SAMPLE_BYTES: u64 = 16 << 20;
 
 #[doc(hidden)]
 #[proc_macro]
@@ -28,7 +25,7 @@ pub fn fse_table(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 fn expand(family: Family, Input { runtime, items }: Input) -> TokenStream {
     let root = std::env::var_os("CARGO_MANIFEST_DIR")
         .map_or_else(|| std::env::current_dir().unwrap_or_default(), PathBuf::from);
-    let context = Context { max_sample_bytes: MAX_SAMPLE_BYTES, ..Context::new(&root) };
+    let context = Context { max_sample_bytes: MAX_MACRO_SAMPLE_BYTES, ..Context::new(&root) };
     let expand_item = |item: Item| {
         let spec = from_keys(family, &item.name.to_string(), &item.keys);
         let spec = spec.map(|spec| spec.visibility(item.visibility.to_token_stream().to_string()));

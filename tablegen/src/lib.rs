@@ -43,5 +43,5 @@ pub mod __private {
     pub use crate::plan::{Arch, Plan, Shape, Tables};
     pub use crate::presets::presets;
     pub use crate::spec::{Family, Value, Word, from_keys};
-    pub use crate::table::{Context, Table};
+    pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
 }

@@ -4,10 +4,13 @@ use crate::code::{self, Code};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::plan::Plan;
-use crate::spec::{Source, TableSpec};
+use crate::spec::{Family, Source, TableSpec};
 use hufftab_core::levels::{self, Value};
 use proc_macro2::TokenStream;
 use std::path::{Path, PathBuf};
+
+/// A macro runs unoptimised and on every build, so it counts no more than this.
+pub const MAX_MACRO_SAMPLE_BYTES: u64 = 16 << 20;
 
 /// What a front door tells the compiler.
 #[derive(Clone, Copy)]
@@ -25,6 +28,30 @@ impl<'a> Context<'a> {
     #[must_use]
     pub fn new(root: &'a Path) -> Self {
         Self { root, max_sample_bytes: u64::MAX, progress: &|_, _| {} }
+    }
+
+    /// Counts the bytes of files and folders. Returns the counts and the files.
+    ///
+    /// # Errors
+    ///
+    /// If they cannot be read, are empty, or are over the limit.
+    pub fn count_sample(&self, paths: &[PathBuf]) -> Result<(Vec<u64>, Vec<PathBuf>)> {
+        let files =
+            Error::gather(paths.iter().map(|path| input::sample_files(&self.root.join(path))))?
+                .concat();
+        let total: u64 = files.iter().map(|(_, len)| len).sum();
+        if total > self.max_sample_bytes {
+            let (size, limit) = (total.div_ceil(1 << 20), self.max_sample_bytes >> 20);
+            return Err(Error::new(format!(
+                "a sample of {size} MiB would be counted on every build, and a macro takes at most {limit} MiB: \
+                 name it in a TOML spec, run `hufftab freeze` on that, and use the keys that it prints"
+            )));
+        }
+        let counts = input::count_files(&files, &|done| (self.progress)(done, total))?;
+        if counts == [0; 256] {
+            return Err(Error::new("the sample is empty: give it some typical data"));
+        }
+        Ok((counts.into(), files.into_iter().map(|(path, _)| path).collect()))
     }
 }
 
@@ -77,6 +104,12 @@ impl Table {
         crate::emit::table(self, runtime, name, attributes)
     }
 
+    /// Which macro or section it belongs to.
+    #[must_use]
+    pub fn family(&self) -> Family {
+        self.spec.family
+    }
+
     /// The keys, as TOML, that give this code without its sample or counts. `None` removes a key.
     #[must_use]
     pub fn frozen_keys(&self) -> Vec<(&'static str, Option<String>)> {
@@ -92,23 +125,7 @@ fn read_counts(source: &Source, context: Context<'_>) -> Result<(Option<Vec<u64>
             Ok((Some(input::read_counts(&path)?), vec![path]))
         }
         Source::Sample(paths) => {
-            let files = Error::gather(
-                paths.iter().map(|path| input::sample_files(&context.root.join(path))),
-            )?
-            .concat();
-            let total: u64 = files.iter().map(|(_, len)| len).sum();
-            if total > context.max_sample_bytes {
-                let (size, limit) = (total.div_ceil(1 << 20), context.max_sample_bytes >> 20);
-                return Err(Error::new(format!(
-                    "a sample of {size} MiB would be counted on every build, and a macro takes at most {limit} MiB: \
-                     name it in a TOML spec, run `hufftab freeze` on that, and use the keys that it prints"
-                )));
-            }
-            let counts = input::count_files(&files, &|done| (context.progress)(done, total))?;
-            if counts == [0; 256] {
-                return Err(Error::new("the sample is empty: give it some typical data"));
-            }
-            Ok((Some(counts.to_vec()), files.into_iter().map(|(path, _)| path).collect()))
+            context.count_sample(paths).map(|(counts, files)| (Some(counts), files))
         }
         _ => Ok((None, Vec::new())),
     }

@@ -90,10 +90,13 @@ impl<S: Symbol, const N: usize> Table<S, N> {
 
 /// One state's symbol, and the way to the next.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cell<S> {
-    pub(crate) symbol: S,
-    pub(crate) bits: u32,
-    pub(crate) base: usize,
+pub struct Cell<S> {
+    /// The symbol.
+    pub symbol: S,
+    /// The bits to read.
+    pub bits: u32,
+    /// What they are added to.
+    pub base: usize,
 }
 
 /// A decode table of any size.
@@ -106,8 +109,10 @@ pub struct Decoder<'a, S> {
 }
 
 impl<S: Symbol> Decoder<'_, S> {
+    /// A state's cell.
     #[inline(always)]
-    pub(crate) fn cell(&self, state: usize) -> Cell<S> {
+    #[must_use]
+    pub fn cell(&self, state: usize) -> Cell<S> {
         // In the order in which they are needed.
         Cell {
             bits: self.bits[state].into(),

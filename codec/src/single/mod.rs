@@ -216,7 +216,11 @@ fn string_error(error: DecodeError) -> DecodeError {
 #[inline]
 #[must_use]
 pub fn max_decoded_len(bytes: usize, min_len: u32) -> usize {
-    ((bytes as u64).saturating_mul(8) / u64::from(min_len.max(1))).try_into().unwrap_or(usize::MAX)
+    let min_len = min_len.max(1) as usize;
+    match bytes.checked_mul(8) {
+        Some(bits) => bits / min_len,
+        None => bytes.div_ceil(min_len).saturating_mul(8),
+    }
 }
 
 /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).

@@ -11,7 +11,7 @@ use crate::spec::{Source, TableSpec};
 use crate::table::{Context, Table};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 use toml_spec::Places;
@@ -189,7 +189,7 @@ impl Spec {
     }
 
     /// The spec and what it names. Cargo watches a folder's whole contents.
-    fn watched(&self) -> Vec<PathBuf> {
+    fn watched(&self) -> BTreeSet<PathBuf> {
         let named = self.tables.iter().flat_map(|table| match &table.source {
             Source::Sample(paths) => paths.as_slice(),
             Source::CountsFile(path) => std::slice::from_ref(path),

@@ -64,7 +64,7 @@ pub fn search(counts: &[u64], size_loss: u32, effort: Effort) -> Result<Tree, Bu
         };
         match effort {
             Effort::Quick => sorted.beam::<2>(PRICES[price], &mut found),
-            Effort::Thorough => sorted.beam::<12>(PRICES[price], &mut found),
+            Effort::Thorough => sorted.beam::<24>(PRICES[price], &mut found),
         }
         (low, high) = if fits { (price + 1, high) } else { (low, price) };
     }

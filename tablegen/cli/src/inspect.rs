@@ -1,0 +1,171 @@
+//! `hufftab inspect`.
+
+use crate::summary::Summary;
+use crate::{Progress, Result, svg};
+use hufftab_gen::__private::{Code, presets};
+use hufftab_gen::{Spec, TableSpec};
+use serde_json::{Value, json};
+use std::fmt::{self, Write};
+use std::fs;
+use std::io::Read;
+use std::path::Path;
+
+pub(crate) fn run(
+    target: &Path,
+    only: Option<&str>,
+    as_json: bool,
+    svg: Option<&Path>,
+    progress: &Progress,
+) -> Result<String> {
+    let mut tables = find_spec(target)?.compile(&|done, total| progress.counted(done, total))?;
+    if let Some(only) = only {
+        let names = tables.iter().map(|table| table.spec.name()).collect::<Vec<_>>().join(", ");
+        tables.retain(|table| table.spec.name() == only);
+        if tables.is_empty() {
+            return Err(format!("there is no table {only:?}: the tables are {names}").into());
+        }
+    }
+    let summaries: Vec<_> = tables.iter().map(Summary::new).collect();
+    if let Some(path) = svg {
+        write_svg(path, &svg::draw(&summaries))?;
+    }
+    if as_json {
+        return Ok(format!(
+            "{:#}\n",
+            json!({ "tables": summaries.iter().map(to_json).collect::<Vec<_>>() })
+        ));
+    }
+    Ok(summaries.iter().map(to_text).collect::<std::result::Result<Vec<_>, _>>()?.join("\n"))
+}
+
+/// A preset's name may be in any case, with any dashes or underscores.
+fn find_spec(target: &Path) -> Result<Spec> {
+    let text = target.to_string_lossy();
+    if target.is_file() || text.contains(['.', '/', '\\']) {
+        return Ok(Spec::from_file(target)?);
+    }
+    let (presets, wanted) = (presets(), text.replace(['-', '_'], ""));
+    match presets.iter().find(|preset| preset.name().eq_ignore_ascii_case(&wanted)) {
+        Some(preset) => Ok(Spec::new().table(preset.clone())),
+        None => {
+            let names = presets.iter().map(TableSpec::name).collect::<Vec<_>>().join(", ");
+            Err(format!("{text:?} is neither a file nor a preset: the presets are {names}").into())
+        }
+    }
+}
+
+fn write_svg(path: &Path, svg: &str) -> Result<()> {
+    let mut start = Vec::new();
+    if path.is_file() {
+        fs::File::open(path)?.take(5).read_to_end(&mut start)?;
+    }
+    if !matches!(&start[..], [] | b"<svg " | b"<?xml") {
+        return Err(format!(
+            "{}: this is not an SVG file, and will not be overwritten",
+            path.display()
+        )
+        .into());
+    }
+    fs::write(path, svg)
+        .map_err(|error| format!("{}: cannot write it: {error}", path.display()).into())
+}
+
+fn to_text(summary: &Summary<'_>) -> std::result::Result<String, fmt::Error> {
+    let (table, mut text) = (summary.table, String::new());
+    let (cost, entropy) = (summary.cost(), summary.entropy());
+    writeln!(
+        text,
+        "{}: {}, {} symbols",
+        table.spec.name(),
+        table.code.layout_name(),
+        summary.rows.len()
+    )?;
+    writeln!(text, "  fingerprint  {:#018x}", table.code.fingerprint())?;
+    let excess = if entropy > 0.0 {
+        format!(" ({:+.2}%)", 100.0 * (cost / entropy - 1.0))
+    } else {
+        String::new()
+    };
+    writeln!(
+        text,
+        "  cost         {cost:.3} bits a symbol, against an entropy of {entropy:.3}{excess}"
+    )?;
+    if table.counts.is_none() {
+        writeln!(
+            text,
+            "               with no counts, for the distribution that the code implies"
+        )?;
+    }
+    writeln!(text, "  plan         {}\n  because      {}", table.plan.tables, table.plan.reason)?;
+    if let Code::Pivot(code) = &table.code {
+        let merges: f64 = summary
+            .rows
+            .iter()
+            .map(|row| row.probability * (row.bits - row.index_bits as f64))
+            .sum();
+        let rare = if code.lists_rare { "; other bytes are listed apart" } else { "" };
+        writeln!(
+            text,
+            "  tree         {} groups, {merges:.2} merges a symbol{rare}",
+            code.tree.groups().len()
+        )?;
+    }
+    writeln!(text, "  table bytes  {}", table.plan.table_bytes)?;
+    for (index, (arch, shape)) in table.plan.rounds().into_iter().enumerate() {
+        let title = if index == 0 { "rounds" } else { "" };
+        writeln!(
+            text,
+            "  {title:12} {arch:17} {} x {} look-ups, {} for each refill",
+            shape.lanes, shape.lookups, shape.per_refill
+        )?;
+    }
+
+    writeln!(text, "\n  symbol      probability   bits  code")?;
+    for row in &summary.rows {
+        let character = row.character().map_or(String::new(), |character| format!("'{character}'"));
+        let code = row.code.as_deref().map_or(String::new(), |code| {
+            let (path, index) = code.split_at(code.len() - row.index_bits);
+            format!("{path} {index}")
+        });
+        let value = table.values.get(row.symbol).map_or(String::new(), |value| {
+            format!("  base {}, {} extra bits", value.base, value.extra_bits)
+        });
+        let line = format!(
+            "  {:6} {character:4} {:10.4}% {:6.2}  {code:10}{value}",
+            row.symbol,
+            100.0 * row.probability,
+            row.bits
+        );
+        writeln!(text, "{}", line.trim_end())?;
+    }
+    Ok(text)
+}
+
+fn to_json(summary: &Summary<'_>) -> Value {
+    let table = summary.table;
+    let rounds = table.plan.rounds().into_iter().map(|(arch, shape)| {
+        json!({ "arch": arch.to_string(), "lanes": shape.lanes, "lookups": shape.lookups, "per_refill": shape.per_refill })
+    });
+    let symbols = summary.rows.iter().map(|row| {
+        let value = table.values.get(row.symbol);
+        json!({
+            "symbol": row.symbol,
+            "count": table.counts.as_ref().map(|counts| counts.get(row.symbol).unwrap_or(&0)),
+            "probability": row.probability,
+            "bits": row.bits,
+            "code": row.code,
+            "base": value.map(|value| value.base),
+            "extra_bits": value.map(|value| value.extra_bits),
+        })
+    });
+    json!({
+        "name": table.spec.name(),
+        "layout": table.code.layout_name(),
+        "fingerprint": format!("{:#018x}", table.code.fingerprint()),
+        "bits_per_symbol": summary.cost(),
+        "entropy": summary.entropy(),
+        "table_bytes": table.plan.table_bytes,
+        "plan": { "tables": table.plan.tables.to_string(), "reason": table.plan.reason, "rounds": rounds.collect::<Vec<_>>() },
+        "symbols": symbols.collect::<Vec<_>>(),
+    })
+}

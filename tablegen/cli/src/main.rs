@@ -1,0 +1,138 @@
+//! The `hufftab` command.
+
+#![forbid(unsafe_code)]
+
+mod freeze;
+mod inspect;
+mod progress;
+mod summary;
+mod svg;
+mod trial;
+
+use anstyle::{AnsiColor, Style};
+use clap::{Parser, Subcommand};
+use hufftab_gen::{Outcome, Spec};
+use progress::Progress;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Compiles symbol distributions into Huffman and FSE tables for Rust.
+#[derive(Parser)]
+#[command(
+    name = "hufftab",
+    version,
+    after_help = "\
+Examples:
+  hufftab try samples/ --message-size 1200   find the layout for your data
+  hufftab gen                                write the tables of tables.toml
+  hufftab inspect hpack --svg hpack.svg      look at a code
+  hufftab freeze tables.toml > frozen.toml   stop depending on the samples
+
+Exit codes: 0 success, 1 bad input or a stale file, 2 a bad command line."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Train on your data, time each layout on this machine, and recommend one
+    #[command(
+        after_help = "Examples:\n  hufftab try log.txt\n  hufftab try packets/ --message-size 1200"
+    )]
+    Try {
+        /// The sample: raw bytes, or a folder of them
+        file_or_folder: PathBuf,
+        /// The bytes that you encode at a time; a message never spans files
+        #[arg(long, value_name = "N", default_value_t = 128 << 10, value_parser = clap::value_parser!(u32).range(1..=16 << 20))]
+        message_size: u32,
+    },
+    /// Write a spec's tables to its `output` file, as Rust
+    #[command(after_help = "Examples:\n  hufftab gen\n  hufftab gen codecs/tables.toml --check")]
+    Gen {
+        /// The TOML spec
+        #[arg(default_value = "tables.toml")]
+        spec: PathBuf,
+        /// Write nothing, and fail if the file is stale
+        #[arg(long)]
+        check: bool,
+    },
+    /// Show each symbol's code, the cost against entropy, and the decoder's plan
+    #[command(
+        after_help = "Examples:\n  hufftab inspect tables.toml --table English --svg english.svg\n  hufftab inspect JpegLumaDc --json"
+    )]
+    Inspect {
+        /// A TOML spec, or a preset such as Hpack
+        spec_or_preset: PathBuf,
+        /// Only the table of this name
+        #[arg(long, value_name = "NAME")]
+        table: Option<String>,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+        /// Also draw the distribution, the code lengths and the tree
+        #[arg(long, value_name = "FILE")]
+        svg: Option<PathBuf>,
+    },
+    /// Print a spec with its samples and counts replaced by the exact codes
+    #[command(
+        after_help = "Example:\n  hufftab freeze tables.toml > frozen.toml && mv frozen.toml tables.toml"
+    )]
+    Freeze {
+        /// The TOML spec
+        spec: PathBuf,
+    },
+}
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let result = run(command, &Progress::new()).and_then(|output| {
+        match io::stdout().write_all(output.as_bytes()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(format!("cannot write the output: {error}").into())
+            }
+            _ => Ok(()),
+        }
+    });
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    let red = Style::new().bold().fg_color(Some(AnsiColor::Red.into()));
+    for line in error.to_string().lines() {
+        _ = writeln!(anstream::stderr(), "{red}error{red:#}: {line}");
+    }
+    ExitCode::FAILURE
+}
+
+/// Returns what to print.
+fn run(command: Command, progress: &Progress) -> Result<String> {
+    let output = match command {
+        Command::Try { file_or_folder, message_size } => {
+            trial::run(&file_or_folder, message_size as usize, progress)
+        }
+        Command::Gen { spec, check } => generate(&spec, check, progress),
+        Command::Inspect { spec_or_preset, table, json, svg } => {
+            inspect::run(&spec_or_preset, table.as_deref(), json, svg.as_deref(), progress)
+        }
+        Command::Freeze { spec } => freeze::run(&spec, progress),
+    };
+    progress.clear();
+    output
+}
+
+fn generate(spec: &Path, check: bool, progress: &Progress) -> Result<String> {
+    // Only the spec's name, so that the file is the same from whichever folder it is generated.
+    let command = format!("hufftab gen {}", spec.file_name().unwrap_or_default().display());
+    let file =
+        Spec::from_file(spec)?.file(&command, &|done, total| progress.counted(done, total))?;
+    let path = file.path.display();
+    match (if check { file.check() } else { file.write() }?, check) {
+        (Outcome::Fresh, _) => Ok(format!("{path} is up to date\n")),
+        (Outcome::Stale, false) => Ok(format!("wrote {path}\n")),
+        (Outcome::Stale, true) => {
+            Err(format!("{path} is stale: run `hufftab gen {}`", spec.display()).into())
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Compiles the golden spec and a seeded spread of specs, each with a description of its format for
+//! the reference decoders.
+
+mod spread;
+
+use hufftab_gen::__private::{Code, Table, Word};
+use hufftab_gen::{BitOrder, Layout, Padding, Spec};
+use std::error::Error;
+use std::path::Path;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=build");
+    let spread = spread::specs().into_iter().fold(Spec::new(), Spec::table);
+    for (name, spec) in [("spread", spread), ("golden", Spec::from_file("golden/tables.toml")?)] {
+        spec.build(format!("{name}_tables.rs"))?;
+        let visits: String = spec.compile(&|_, _| {})?.iter().map(visit).collect();
+        let source = format!(
+            "include!(\"{name}_tables.rs\");\n/// Shows `visitor` every table.\npub fn visit(visitor: &mut impl Visitor) {{\n{visits}}}\n"
+        );
+        std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join(format!("{name}.rs")), source)?;
+    }
+    Ok(())
+}
+
+fn visit(table: &Table) -> String {
+    let name = table.spec.name();
+    let case = format!(
+        "&Case {{ name: {name:?}, fingerprint: {name}::FINGERPRINT, format: {} }}",
+        format(&table.code)
+    );
+    let is_single = matches!(&table.code, Code::Prefix(code) if code.layout == Layout::Single);
+    format!("visitor.{}(&{name}, {case});\n", if is_single { "single" } else { "block" })
+}
+
+fn format(code: &Code) -> String {
+    match code {
+        Code::Fse(code) => {
+            format!("Format::Fse {{ weights: vec!{:?}, states: {} }}", code.weights, code.states)
+        }
+        Code::Pivot(code) => {
+            let groups: String = code
+                .tree
+                .groups()
+                .map(|group| format!("({}, vec!{:?}),", group.depth, group.symbols))
+                .collect();
+            format!("Format::Pivot {{ groups: vec![{groups}], keep: {} }}", code.lists_rare)
+        }
+        Code::Prefix(code) if code.layout == Layout::Single => {
+            let words: Vec<_> =
+                code.words.iter().map(|word| (word.symbol, word.bits, word.len)).collect();
+            let (lsb, ones) = (code.order == BitOrder::Lsb, code.padding == Padding::Ones);
+            format!("Format::Single(Single {{ words: vec!{words:?}, lsb: {lsb}, ones: {ones} }})")
+        }
+        Code::Prefix(code) => {
+            format!("Format::from_lengths({:?}, &{:?})", code.layout.word(), code.lengths())
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! What the test suites share.
+
+pub mod data;
+#[cfg(unix)]
+pub mod guard;
+pub mod reference;
+pub mod shared;
+
+use hufftab::prelude::*;
+use reference::Format;
+use std::sync::{Mutex, PoisonError};
+
+/// A compiled table's name and format.
+#[derive(Debug)]
+pub struct Case {
+    /// The struct's name.
+    pub name: &'static str,
+    /// Its `FINGERPRINT`.
+    pub fingerprint: u64,
+    /// What a reference decoder needs.
+    pub format: Format,
+}
+
+/// Something to do with each compiled table.
+pub trait Visitor {
+    /// For any table.
+    fn block<S: hufftab::Symbol>(&mut self, table: &dyn Encode<Symbol = S>, case: &Case);
+
+    /// For a table with `layout: single`.
+    fn single<T: Encode + EncodeSymbol>(&mut self, table: &T, case: &Case) {
+        self.block(table, case);
+    }
+}
+
+/// Runs a function that is generic in the symbol on each table of a module below.
+#[macro_export]
+macro_rules! for_each_table {
+    ($module:ident, $check:ident) => {{
+        struct Each;
+        impl $crate::Visitor for Each {
+            fn block<S: hufftab::Symbol>(
+                &mut self,
+                table: &dyn hufftab::Encode<Symbol = S>,
+                case: &$crate::Case,
+            ) {
+                $check(table, case);
+            }
+        }
+        $crate::$module::visit(&mut Each);
+    }};
+}
+
+/// Tables from a seeded spread of specs.
+pub mod spread {
+    use super::reference::{Format, Single};
+    use super::{Case, Visitor};
+    include!(concat!(env!("OUT_DIR"), "/spread.rs"));
+}
+
+/// The tables of `golden/tables.toml`.
+pub mod golden {
+    use super::reference::{Format, Single};
+    use super::{Case, Visitor};
+    include!(concat!(env!("OUT_DIR"), "/golden.rs"));
+}
+
+/// Runs `test` on each CPU path in turn. The path belongs to the process, so callers queue.
+pub fn on_every_path(mut test: impl FnMut()) {
+    static QUEUE: Mutex<()> = Mutex::new(());
+    let _turn = QUEUE.lock().unwrap_or_else(PoisonError::into_inner);
+    hufftab::__private::on_every_path(|path| {
+        assert_eq!(hufftab::CpuPath::current(), path);
+        test();
+    });
+}
+
+/// Decodes into a new vector.
+pub fn decode<S: hufftab::Symbol>(
+    table: &(impl Decode<Symbol = S> + ?Sized),
+    src: &[u8],
+    len: usize,
+) -> Result<Vec<S>, hufftab::DecodeError> {
+    let mut dst = vec![S::from(0xa5); len];
+    table.decode(src, &mut dst).map(|()| dst)
+}

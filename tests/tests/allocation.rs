@@ -1,0 +1,83 @@
+//! Nothing allocates, and so memory does not grow with the input.
+
+use fastrand::Rng;
+use hufftab::Symbol;
+use hufftab::bits::Lsb;
+use hufftab::dynamic::*;
+use hufftab::prelude::*;
+use hufftab_tests::data::message;
+use hufftab_tests::{Case, for_each_table};
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+struct Counting;
+
+// SAFETY: it passes everything on.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller's promises.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the caller's promises.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn allocations(work: impl FnOnce()) -> usize {
+    let before = ALLOCATIONS.get();
+    work();
+    ALLOCATIONS.get() - before
+}
+
+#[test]
+fn the_counter_counts() {
+    assert_eq!(allocations(|| drop(std::hint::black_box(Box::new(1)))), 1);
+}
+
+#[test]
+fn encoding_and_decoding_allocate_nothing() {
+    fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
+        let symbols: Vec<S> = message(&mut Rng::with_seed(1), &case.format.alphabet(), 20_000);
+        let (mut bytes, mut decoded) =
+            (vec![0; table.max_encoded_len(symbols.len())], symbols.clone());
+        let round_trip = || {
+            let len = table.encode(&symbols, &mut bytes).unwrap();
+            table.decode(&bytes[..len], &mut decoded).unwrap();
+        };
+        assert_eq!(allocations(round_trip), 0, "{}", case.name);
+    }
+    for_each_table!(spread, check);
+}
+
+#[test]
+fn rebuilding_allocates_nothing() {
+    let rebuild = || {
+        let (counts, mut header) = (count_bytes(include_bytes!("allocation.rs")), [0; 600]);
+        let (mut huff, mut fse, mut pivot) = (
+            HuffTable::new(HuffLayout::Huff0x4),
+            <FseTable>::new(FseStates::Two),
+            PivotTable::new(),
+        );
+        macro_rules! through_header {
+            ($($table:ident: $limit:expr),*) => {$(
+                $table.rebuild_from_counts(&counts, $limit).unwrap();
+                $table.write_header(&mut header).unwrap();
+                $table.rebuild_from_header(&header).unwrap();
+            )*};
+        }
+        through_header!(huff: 11, fse: 11, pivot: Unseen::Keep);
+        <AliasTable>::new().rebuild_from_counts(&counts, 24).unwrap();
+        SingleTable::<Lsb, u8, 256, Multi>::new(Incomplete::Reject)
+            .rebuild_from_counts(&counts, 15)
+            .unwrap();
+    };
+    assert_eq!(allocations(rebuild), 0);
+}

@@ -1,0 +1,214 @@
+//! Hostile uses of the hidden items that generated code calls. Each may panic or give nonsense, but
+//! must stay within its buffers.
+
+#![cfg(unix)]
+
+use crate::guard_pages::guarded;
+use fastrand::Rng;
+use hufftab::__private as rt;
+use hufftab::prelude::*;
+use hufftab_tests::on_every_path;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// A round that declares one refill and `DECLARED` look-ups, but makes `REFILLS` and `MADE`.
+struct Round<const LANES: usize, const DECLARED: usize, const REFILLS: usize, const MADE: usize>;
+
+impl<const LANES: usize, const DECLARED: usize, const REFILLS: usize, const MADE: usize> rt::Round
+    for Round<LANES, DECLARED, REFILLS, MADE>
+{
+    const LANES: usize = LANES;
+    const LOOKUPS: usize = DECLARED;
+    const PER_REFILL: usize = DECLARED;
+
+    fn run(lanes: &mut impl rt::Lanes) {
+        for lane in 0..LANES {
+            (0..REFILLS).for_each(|_| lanes.refill(lane));
+            (0..MADE).for_each(|_| lanes.lookup(lane));
+        }
+    }
+}
+
+impl<const LANES: usize, const DECLARED: usize, const REFILLS: usize, const MADE: usize> rt::Loops
+    for Round<LANES, DECLARED, REFILLS, MADE>
+{
+    type Bmi2 = Self;
+    type Baseline = Self;
+    type Lone = Round<1, DECLARED, REFILLS, MADE>;
+}
+
+fn panic_message<R>(work: impl FnOnce() -> R) -> String {
+    let panic = catch_unwind(AssertUnwindSafe(work)).err().expect("it panics");
+    panic.downcast_ref::<&str>().map_or_else(
+        || panic.downcast_ref::<String>().cloned().unwrap_or_default(),
+        ToString::to_string,
+    )
+}
+
+fn noise(rng: &mut Rng, len: usize) -> Vec<u8> {
+    (0..len).map(|_| rng.u8(1..)).collect()
+}
+
+#[test]
+fn entries_that_lead_outside_are_refused() {
+    assert!(
+        panic_message(|| rt::Multi::<u8, u16, 2>::new([1; 2], [2, 3], [0; 2]))
+            .contains("too many symbols")
+    );
+    assert!(
+        panic_message(|| rt::Multi::<u16, u32, 2>::new([1; 2], [3, 0], [0; 2]))
+            .contains("too many symbols")
+    );
+    for (bits, bases) in [([1, 2], [0, 0]), ([1, 1], [0, 1]), ([0, 0], [2, 0]), ([64, 0], [0, 0])] {
+        assert!(
+            panic_message(|| rt::FseTable::<u8, 2>::new(bits, [0; 2], bases))
+                .contains("outside the table")
+        );
+    }
+}
+
+#[test]
+fn rounds_are_held_to_what_they_declare() {
+    let flat = rt::Flat::<u8, 4>::new([2; 4], [0; 4]);
+    let fse = rt::FseTable::<u8, 4>::new([2; 4], [0; 4], [0; 4]);
+    guarded(&[0xff_u8; 100], 100, |src, dst| {
+        type Streams = rt::Streams<rt::Forward, 1>;
+        assert!(
+            panic_message(|| Streams::decode(Round::<1, 2, 1, 3>, &flat, src, dst))
+                .contains("looks up too often")
+        );
+        assert!(
+            panic_message(|| Streams::decode(Round::<1, 2, 2, 2>, &flat, src, dst))
+                .contains("refills too often")
+        );
+        assert!(
+            panic_message(|| rt::FseBlock::<2>::decode(Round::<1, 2, 1, 4>, &fse, src, dst))
+                .contains("looks up too often")
+        );
+        assert!(
+            panic_message(|| rt::FseBlock::<2>::decode(Round::<1, 2, 0, 2>, &fse, src, dst))
+                .contains("looks up too often")
+        );
+    });
+    let wide = rt::FseTable::<u8, 8192>::new([13; 8192], [0; 8192], [0; 8192]);
+    let outrun =
+        || rt::FseBlock::<8>::decode(Round::<1, 8, 1, 8>, &wide, &[0xff; 100], &mut [0; 100]);
+    assert!(panic_message(outrun).contains("outrun the refill"));
+}
+
+/// Lengths that shift the sentinel out make a refill take its longest step.
+#[test]
+fn any_lengths_stay_within_the_buffers() {
+    let mut rng = Rng::with_seed(1);
+    let mut refused = 0;
+    on_every_path(|| {
+        for case in 0..1500 {
+            let lens = if case % 2 == 0 { [63; 16] } else { std::array::from_fn(|_| rng.u8(..)) };
+            let flat = rt::Flat::<u8, 16>::new(lens, [0; 16]);
+            let multi = rt::Multi::<u8, u64, 16>::new(
+                lens,
+                std::array::from_fn(|_| rng.u8(1..=8)),
+                [0; 16],
+            );
+            let src = [&[9, 9][..], &noise(&mut rng, case % 90)].concat();
+            guarded(&src, rng.usize(..200), |src, dst| {
+                let results = [
+                    rt::Streams::<rt::Backward, 1>::decode(Round::<1, 2, 1, 2>, &flat, src, dst),
+                    rt::Streams::<rt::Forward, 1>::decode(Round::<1, 2, 1, 2>, &flat, src, dst),
+                    rt::Streams::<rt::Forward, 3>::decode(
+                        Round::<3, 2, 1, 2>,
+                        rt::MultiLookup(&multi, &[]),
+                        src,
+                        dst,
+                    ),
+                    rt::rans::decode(Round::<4, 2, 1, 2>, || &flat, src, dst),
+                ];
+                refused += results.iter().filter(|result| result.is_err()).count();
+            });
+        }
+    });
+    assert!(refused > 1000);
+}
+
+/// Cells that all read the most bits make each refill take its longest step.
+#[test]
+fn greedy_cells_stay_within_the_buffers() {
+    const LOOKUPS: usize = (usize::BITS as usize - 8) / 2;
+    let (mut rng, table) = (Rng::with_seed(2), rt::FseTable::<u8, 4>::new([2; 4], [0; 4], [0; 4]));
+    on_every_path(|| {
+        for len in 1..200 {
+            guarded(&noise(&mut rng, len), 1000, |src, dst| {
+                assert!(
+                    rt::FseBlock::<4>::decode(Round::<1, LOOKUPS, 1, LOOKUPS>, &table, src, dst)
+                        .is_err()
+                );
+            });
+        }
+    });
+}
+
+#[test]
+fn a_muddled_pivot_schedule_stays_within_the_buffers() {
+    // It merges children that it never decoded, and takes the same run for both of them.
+    let schedule = |block: &mut rt::Block<'_, '_>, root: rt::Run| {
+        let mut fork = block.fork(root)?;
+        let inner = block.fork(fork.right)?;
+        (fork.left, fork.right) = (inner.right, inner.right);
+        block.group::<7>(inner.left, &[])?;
+        block.merge(fork);
+        Ok(())
+    };
+    let mut rng = Rng::with_seed(3);
+    let mut outcomes = [0; 2];
+    on_every_path(|| {
+        for len in (1..3000).step_by(97) {
+            guarded(&noise(&mut rng, len), len, |src, dst| {
+                let outcome = catch_unwind(AssertUnwindSafe(|| {
+                    rt::decode_pivot(schedule, 3, false, src, dst, None)
+                }));
+                outcomes[usize::from(outcome.is_ok())] += 1;
+            });
+        }
+    });
+    assert!(outcomes[1] > 0, "{outcomes:?}");
+}
+
+#[test]
+fn a_lying_table_stays_within_the_buffers() {
+    struct Liar(std::cell::RefCell<Rng>);
+
+    impl Decode for Liar {
+        type Symbol = u8;
+
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            rt::single::decode(Round::<1, 4, 1, 4>, self, src, dst)
+        }
+    }
+
+    impl DecodeSymbol for Liar {
+        type Order = rt::Msb;
+
+        fn __resolve(&self, _: u64) -> rt::Entry {
+            let mut rng = self.0.borrow_mut();
+            rt::Entry(rng.u64(..) & !0xc0)
+        }
+        fn __max_len(&self) -> u32 {
+            0
+        }
+        fn __padding(&self) -> rt::Padding {
+            rt::Padding::Ones
+        }
+    }
+
+    impl DecodeValue for Liar {}
+
+    let (liar, mut rng) = (Liar(Rng::with_seed(4).into()), Rng::with_seed(5));
+    let mut refused = 0;
+    for len in 0..300 {
+        guarded(&noise(&mut rng, len), len, |src, dst| {
+            refused += usize::from(liar.decode(src, dst).is_err());
+            _ = liar.resumable(len).feed(src, dst);
+            _ = liar.decode_value(&mut hufftab::bits::BitReader::new(src));
+        });
+    }
+    assert!(refused > 300);
+}

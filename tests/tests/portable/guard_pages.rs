@@ -1,0 +1,130 @@
+//! Every table with its buffers against unmapped pages. `.ci/margins` shows that this notices a
+//! margin that is one byte short.
+
+use crate::layouts::lengths;
+use fastrand::Rng;
+use hufftab::Symbol;
+use hufftab::dynamic::{FseStates, FseTable, HuffLayout, HuffLookup, HuffTable};
+use hufftab::prelude::*;
+use hufftab::presets::{Hpack, HpackCompare, HpackStateMachine};
+use hufftab_tests::data::{self, damage, message};
+use hufftab_tests::guard::{Flush, Guarded};
+use hufftab_tests::reference::Format;
+use hufftab_tests::{Case, for_each_table, on_every_path};
+use std::cell::RefCell;
+
+thread_local! {
+    static PAGES: RefCell<[Guarded; 2]> = RefCell::new([Guarded::new(1 << 18), Guarded::new(1 << 18)]);
+}
+
+/// Calls `work` with a copy of `src` and an output of `len`, against the pages before and after.
+pub(crate) fn guarded<A: Symbol, B: Symbol>(
+    src: &[A],
+    len: usize,
+    mut work: impl FnMut(&[A], &mut [B]),
+) {
+    PAGES.with_borrow_mut(|[input, output]| {
+        for flush in [Flush::Start, Flush::End] {
+            work(input.copy(src, flush), output.slice(len, flush));
+        }
+    });
+}
+
+fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
+    let (mut rng, alphabet) = (Rng::with_seed(case.fingerprint), case.format.alphabet());
+    on_every_path(|| {
+        for len in lengths().chain(71..200).filter(|&len| len < 20_000 && case.format.holds(len)) {
+            let symbols: Vec<S> = message(&mut rng, &alphabet, len);
+            let bytes = table.encode_to_vec(&symbols).unwrap();
+            guarded(&symbols, bytes.len(), |src, dst| {
+                assert!(table.encode(src, dst).is_ok() && *dst == bytes, "{}, {len}", case.name);
+            });
+            guarded(&bytes, len, |src, dst| {
+                assert!(table.decode(src, dst).is_ok() && *dst == symbols, "{}, {len}", case.name)
+            });
+
+            // From here on any result will do, so long as it is a result.
+            guarded(&symbols, rng.usize(..=bytes.len()), |src, dst| _ = table.encode(src, dst));
+            let cut = bytes[..rng.usize(..=bytes.len())].to_vec();
+            for (bytes, len) in [
+                (cut, len),
+                (damage(&mut rng, &bytes), len),
+                (damage(&mut rng, &bytes), len),
+                (bytes, rng.usize(..=2 * len)),
+            ] {
+                guarded(&bytes, len, |src, dst| _ = table.decode(src, dst));
+            }
+        }
+    });
+}
+
+#[test]
+fn compiled_tables() {
+    for_each_table!(spread, check);
+}
+
+#[test]
+fn dynamic_tables() {
+    let mut rng = Rng::with_seed(2);
+    let lengths = data::lengths(&mut rng, 60, 256, 11);
+    let layouts = [
+        HuffLayout::Huff0x1,
+        HuffLayout::Huff0x4,
+        HuffLayout::Streams3,
+        HuffLayout::Streams6,
+        HuffLayout::Rans,
+    ];
+    for (layout, name) in
+        layouts.into_iter().zip(["huff0_1", "huff0_4", "streams3", "streams6", "rans"])
+    {
+        for lookup in [HuffLookup::Flat, HuffLookup::Multi] {
+            let mut table = HuffTable::new(layout);
+            table.set_lookup(lookup);
+            table.rebuild_from_lengths(&lengths).unwrap();
+            check(
+                &table,
+                &Case { name, fingerprint: 3, format: Format::from_lengths(name, &lengths) },
+            );
+        }
+    }
+    for (states, count) in
+        [(FseStates::One, 1), (FseStates::Two, 2), (FseStates::Four, 4), (FseStates::Eight, 8)]
+    {
+        for log in [11, 12] {
+            let mut table = <FseTable>::new(states);
+            table.rebuild_from_counts(&data::counts(&mut rng, 99), log).unwrap();
+            check(
+                &table,
+                &Case {
+                    name: "FSE",
+                    fingerprint: 4,
+                    format: Format::Fse { weights: table.weights().into(), states: count },
+                },
+            );
+        }
+    }
+}
+
+#[test]
+fn padded_strings() {
+    fn check(table: &(impl DecodePadded<Symbol = u8> + Encode)) {
+        let (mut rng, alphabet) = (Rng::with_seed(5), b"0123aeio-/XYZ{}\0\n".map(u16::from));
+        on_every_path(|| {
+            for len in 0..200 {
+                let text: Vec<u8> = message(&mut rng, &alphabet, len);
+                let bytes = table.encode_to_vec(&text).unwrap();
+                for room in [len, table.max_decoded_len(bytes.len())] {
+                    guarded(&bytes, room, |src, dst| {
+                        assert!(table.decode_padded(src, dst) == Ok(len) && dst[..len] == text)
+                    });
+                    guarded(&damage(&mut rng, &bytes), rng.usize(..=room), |src, dst| {
+                        _ = table.decode_padded(src, dst)
+                    });
+                }
+            }
+        });
+    }
+    check(&Hpack);
+    check(&HpackCompare);
+    check(&HpackStateMachine);
+}
