@@ -16,13 +16,23 @@ fn main() -> Result<()> {
     let h2 = packages.iter().find(|package| *package.name == "h2").ok_or("h2 is a dependency")?;
     let h2 = h2.manifest_path.with_file_name("src").into_std_path_buf();
     // h2's HPACK coder is private, so it is compiled in from the downloaded crate.
-    fs::write(out.join("h2.rs"), format!("#[path = {:?}] pub mod huffman;", h2.join("hpack/huffman/mod.rs")))?;
+    fs::write(
+        out.join("h2.rs"),
+        format!("#[path = {:?}] pub mod huffman;", h2.join("hpack/huffman/mod.rs")),
+    )?;
 
     println!("cargo::rerun-if-env-changed=HUFFTAB_CORPUS");
     let mut inputs = Vec::new();
-    if let Some(bulk) = env::var_os("HUFFTAB_CORPUS").map(|corpus| Path::new(&corpus).join("bulk")).filter(|bulk| bulk.is_dir()) {
+    if let Some(bulk) = env::var_os("HUFFTAB_CORPUS")
+        .map(|corpus| Path::new(&corpus).join("bulk"))
+        .filter(|bulk| bulk.is_dir())
+    {
         for path in sorted(&bulk)? {
-            inputs.push((path.file_name().unwrap_or_default().display().to_string(), true, fs::read(&path)?));
+            inputs.push((
+                path.file_name().unwrap_or_default().display().to_string(),
+                true,
+                fs::read(&path)?,
+            ));
         }
     }
     inputs.extend(other_kinds(&h2)?.map(|(name, data)| (name.to_owned(), false, data)));
@@ -35,7 +45,11 @@ fn main() -> Result<()> {
         let mut counts = vec![0; 256];
         data.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
         for (label, table) in tables(number, &counts) {
-            writeln!(list, "Table {{ label: {label:?}, coder: &{0}, bytes: {0}::TABLE_BYTES }},", table.name())?;
+            writeln!(
+                list,
+                "Table {{ label: {label:?}, coder: &{0}, bytes: {0}::TABLE_BYTES }},",
+                table.name()
+            )?;
             spec = spec.table(table);
         }
         list += "] },\n";
@@ -82,7 +96,11 @@ fn tables(input: usize, counts: &[u64]) -> Vec<(&'static str, TableSpec)> {
 
 /// Data unlike the corpus: real where the build has some to hand, and seeded otherwise.
 fn other_kinds(h2: &Path) -> Result<[(&'static str, Vec<u8>); 5]> {
-    let source = sorted(&h2.join("proto/streams"))?.iter().map(fs::read).collect::<std::io::Result<Vec<_>>>()?.concat();
+    let source = sorted(&h2.join("proto/streams"))?
+        .iter()
+        .map(fs::read)
+        .collect::<std::io::Result<Vec<_>>>()?
+        .concat();
     let program = fs::read(env::var("CARGO")?)?;
 
     let mut rng = fastrand::Rng::with_seed(1);
@@ -90,17 +108,29 @@ fn other_kinds(h2: &Path) -> Result<[(&'static str, Vec<u8>); 5]> {
     while csv.len() < INPUT_LEN {
         time += rng.u32(1..90);
         let status = ["ok", "ok", "ok", "low", "high"][rng.usize(..5)];
-        writeln!(csv, "{time},pump-{:02},{:.2},{status}", rng.u8(..40), rng.f64() * rng.f64() * 500.0)?;
+        writeln!(
+            csv,
+            "{time},pump-{:02},{:.2},{status}",
+            rng.u8(..40),
+            rng.f64() * rng.f64() * 500.0
+        )?;
     }
     let mut geometric = |mean: f64| (-(1.0 - rng.f64()).ln() * mean) as u8;
     let residuals = (0..INPUT_LEN).map(|_| geometric(6.0).wrapping_sub(geometric(6.0))).collect();
     let skewed = (0..INPUT_LEN).map(|_| geometric(0.45) * (1 + geometric(2.0))).collect();
     let binary = program[program.len() / 2..].to_vec();
-    Ok([("source code", source), ("binary", binary), ("CSV", csv.into()), ("residuals", residuals), ("heavy skew", skewed)])
+    Ok([
+        ("source code", source),
+        ("binary", binary),
+        ("CSV", csv.into()),
+        ("residuals", residuals),
+        ("heavy skew", skewed),
+    ])
 }
 
 fn sorted(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    let mut paths =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }

@@ -24,10 +24,14 @@ pub struct Case {
 /// Something to do with each compiled table.
 pub trait Visitor {
     /// For any table.
-    fn block<S: hufftab::Symbol>(&mut self, table: &dyn Encode<Symbol = S>, case: &Case);
+    fn block<S: hufftab::Symbol>(
+        &mut self,
+        table: &'static (dyn Encode<Symbol = S> + Sync),
+        case: &Case,
+    );
 
     /// For a table with `layout: single`.
-    fn single<T: Encode + EncodeSymbol>(&mut self, table: &T, case: &Case) {
+    fn single<T: Encode + EncodeSymbol + Sync>(&mut self, table: &'static T, case: &Case) {
         self.block(table, case);
     }
 }
@@ -40,7 +44,7 @@ macro_rules! for_each_table {
         impl $crate::Visitor for Each {
             fn block<S: hufftab::Symbol>(
                 &mut self,
-                table: &dyn hufftab::Encode<Symbol = S>,
+                table: &'static (dyn hufftab::Encode<Symbol = S> + Sync),
                 case: &$crate::Case,
             ) {
                 $check(table, case);
@@ -63,6 +67,9 @@ pub mod golden {
     use super::{Case, Visitor};
     include!(concat!(env!("OUT_DIR"), "/golden.rs"));
 }
+
+#[cfg(doctest)]
+include!(concat!(env!("OUT_DIR"), "/documents.rs"));
 
 /// Runs `test` on each CPU path in turn. The path belongs to the process, so callers queue.
 pub fn on_every_path(mut test: impl FnMut()) {

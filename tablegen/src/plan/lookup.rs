@@ -147,7 +147,8 @@ pub(super) fn for_single(
         return Ok(candidates);
     }
     let mut with_multi = Vec::new();
-    for multi in multi_tables(code, symbol_bytes, 4) {
+    let pays = |multi: &MultiTable| lookup == Lookup::Multi || multi.per_lookup >= 1.25;
+    for multi in multi_tables(code, symbol_bytes, 4).filter(pays) {
         let long = chance_longer_than(code, multi.index_bits);
         let cost = (LOOKUP + 1.5 + long * DETOUR) / multi.per_lookup.max(0.1);
         for one in &candidates {

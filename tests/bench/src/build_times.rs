@@ -5,7 +5,9 @@ use crate::bulk::named;
 use crate::inputs;
 use crate::report::{Outcome, Report};
 use crate::timing::Runner;
-use hufftab::dynamic::{FseStates, FseTable, HuffLayout, HuffLookup, HuffTable, PivotTable, Unseen, count_bytes};
+use hufftab::dynamic::{
+    count_bytes, FseStates, FseTable, HuffLayout, HuffLookup, HuffTable, PivotTable, Unseen,
+};
 use hufftab_peers::libzstd::{Counts, Fse, HuffDecoder, HuffEncoder};
 use std::hint::black_box;
 
@@ -25,16 +27,26 @@ pub fn run(report: &mut Report) {
             let header = HuffEncoder::new(&Counts::of(input.data)).header().unwrap();
             let (mut table, mut decoders) = (HuffTable::new(layout), HuffDecoder::both());
             table.set_lookup(lookup);
- table.set_decode_only(true);
-            let ours = job(|| assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len())));
-            Outcome::of(None, ours, [job(|| assert_eq!(decoders[peer].read_header(&header), Some(header.len())))])
+            table.set_decode_only(true);
+            let ours = job(|| {
+                assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len()))
+            });
+            Outcome::of(
+                None,
+                ours,
+                [job(|| assert_eq!(decoders[peer].read_header(&header), Some(header.len())))],
+            )
         });
     }
 
     // libzstd can reach a decode table only by way of the header.
     report.compare("build huff0 tables and header from counts / Huff0", corpus.clone(), |input| {
         let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
-        let (mut table, mut encoder, [mut decoder, _]) = (HuffTable::new(HuffLayout::Huff0x4), HuffEncoder::new(&peer_counts), HuffDecoder::both());
+        let (mut table, mut encoder, [mut decoder, _]) = (
+            HuffTable::new(HuffLayout::Huff0x4),
+            HuffEncoder::new(&peer_counts),
+            HuffDecoder::both(),
+        );
         table.set_lookup(HuffLookup::Flat);
         let ours = job(|| {
             black_box(&mut table).rebuild_from_counts(&counts, 11).unwrap();
@@ -52,15 +64,18 @@ pub fn run(report: &mut Report) {
     report.compare("build pivot table from counts / Huff0", corpus.clone(), |input| {
         let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
         let (mut table, mut encoder) = (PivotTable::new(), HuffEncoder::new(&peer_counts));
-        let ours = job(|| black_box(&mut table).rebuild_from_counts(&counts, Unseen::Reject).unwrap());
+        let ours =
+            job(|| black_box(&mut table).rebuild_from_counts(&counts, Unseen::Reject).unwrap());
         Outcome::of(None, ours, [job(|| encoder.rebuild(&peer_counts))])
     });
 
     report.compare("build FSE table from header / FSE", corpus.clone(), |input| {
         let mut peer = Fse::new(&Counts::of(input.data), 11);
         let (header, mut table) = (peer.header(), <FseTable>::new(FseStates::Two));
- table.set_decode_only(true);
-        let ours = job(|| assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len())));
+        table.set_decode_only(true);
+        let ours = job(|| {
+            assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len()))
+        });
         let peer = job(|| {
             peer.read_header(&header).unwrap();
             peer.build_decoder();

@@ -3,8 +3,8 @@
 use crate::inputs::{self, Coder, Input};
 use crate::rans::Htscodecs;
 use crate::report::{Outcome, Report};
-use crate::timing::{Runner, race};
-use hufftab::dynamic::{HuffLayout, HuffTable, PivotTable, Unseen, count_bytes};
+use crate::timing::{race, Runner};
+use hufftab::dynamic::{count_bytes, HuffLayout, HuffTable, PivotTable, Unseen};
 use hufftab::prelude::*;
 use hufftab_peers::libzstd::{Counts, Fse, HuffDecoder, HuffEncoder, Streams};
 
@@ -22,29 +22,48 @@ pub fn run(report: &mut Report) {
         let mut compare = |work: &str, measure: &dyn Fn(&'static Input) -> Outcome| {
             report.compare(&format!("{work}{suffix}"), inputs.iter().copied(), measure);
         };
-        compare("huff0_1 decode / Huff0 1X", &|input| against_huff0(input.coder("huff0_1"), input.data, BLOCK, Streams::One));
-        for label in ["huff0_4", "streams3", "streams6", "pivot", "pivot, keep", "pivot, size_loss 4"] {
-            compare(&format!("{label} decode / Huff0"), &|input| against_huff0(input.coder(label), input.data, BLOCK, Streams::Four));
+        compare("huff0_1 decode / Huff0 1X", &|input| {
+            against_huff0(input.coder("huff0_1"), input.data, BLOCK, Streams::One)
+        });
+        for label in
+            ["huff0_4", "streams3", "streams6", "pivot", "pivot, keep", "pivot, size_loss 4"]
+        {
+            compare(&format!("{label} decode / Huff0"), &|input| {
+                against_huff0(input.coder(label), input.data, BLOCK, Streams::Four)
+            });
         }
         for label in ["huff0_4", "streams6", "pivot"] {
-            compare(&format!("{label} encode / Huff0"), &|input| encode_against_huff0(input.coder(label), input.data));
+            compare(&format!("{label} encode / Huff0"), &|input| {
+                encode_against_huff0(input.coder(label), input.data)
+            });
         }
-        compare("dynamic huff0_4, header and 32 KiB / Huff0", &|input| dynamic_huff0(&input.data[..32 << 10]));
+        compare("dynamic huff0_4, header and 32 KiB / Huff0", &|input| {
+            dynamic_huff0(&input.data[..32 << 10])
+        });
         compare("dynamic pivot, header and 128 KiB / Huff0", &|input| dynamic_pivot(input.data));
         for label in ["fse 2", "fse 4", "fse 8"] {
-            compare(&format!("{label} decode / FSE"), &|input| against_fse(input.coder(label), input.data));
+            compare(&format!("{label} decode / FSE"), &|input| {
+                against_fse(input.coder(label), input.data)
+            });
         }
-        compare("fse 2 encode / FSE", &|input| encode_against_fse(input.coder("fse 2"), input.data));
+        compare("fse 2 encode / FSE", &|input| {
+            encode_against_fse(input.coder("fse 2"), input.data)
+        });
     }
 
     for (peer, name) in [(Some(Htscodecs::scalar()), "scalar"), (Htscodecs::vector(), "AVX2")] {
         let Some(peer) = peer else { continue };
         for label in ["fse 8", "rans", "alias"] {
-            report.compare(&format!("{label} decode / htscodecs {name}"), corpus.clone(), |input| peer.race(decoder(input.coder(label), input.data, BLOCK), input.data));
+            report.compare(
+                &format!("{label} decode / htscodecs {name}"),
+                corpus.clone(),
+                |input| peer.race(decoder(input.coder(label), input.data, BLOCK), input.data),
+            );
         }
     }
     by_size(report, &corpus);
     all_kinds(report, corpus[0].1);
+    scaling(report, corpus[0].1);
 }
 
 /// Other sizes, the size from which `pivot` wins, and what compiling a table gains.
@@ -52,24 +71,45 @@ fn by_size(report: &mut Report, corpus: &[(&'static str, &'static Input)]) {
     for label in ["huff0_4", "streams6", "pivot"] {
         for (size, len) in [("256 B", 256), ("4 KiB", 4 << 10)] {
             let work = format!("{label} decode, {size} / Huff0");
-            report.compare(&work, corpus.to_vec(), |input| against_huff0(input.coder(label), input.data, len, Streams::Four));
+            report.compare(&work, corpus.to_vec(), |input| {
+                against_huff0(input.coder(label), input.data, len, Streams::Four)
+            });
         }
         report.compare(&format!("{label} decode, 16 MiB / Huff0"), corpus.to_vec(), |input| {
             let data: Vec<u8> = input.data.iter().copied().cycle().take(16 << 20).collect();
-            let ours = decoder(input.coder(label), &data, if label == "huff0_4" { BLOCK } else { data.len() });
+            let ours = decoder(
+                input.coder(label),
+                &data,
+                if label == "huff0_4" { BLOCK } else { data.len() },
+            );
             Outcome::of(Some(data.len()), ours, huff0_decoders(&data, BLOCK, Streams::Four))
         });
     }
     for len in [64, 128, 256, 512, 1024, 2048] {
-        report.compare(&format!("pivot decode, {len} B / our best other"), corpus.to_vec(), |input| {
-            let others = ["streams3", "streams6", "huff0_4", "huff0_1"].map(|label| decoder(input.coder(label), whole(input.data, len), len));
-            Outcome::of(Some(whole(input.data, len).len()), decoder(input.coder("pivot"), whole(input.data, len), len), others)
-        });
+        report.compare(
+            &format!("pivot decode, {len} B / our best other"),
+            corpus.to_vec(),
+            |input| {
+                let others = ["streams3", "streams6", "huff0_4", "huff0_1"]
+                    .map(|label| decoder(input.coder(label), whole(input.data, len), len));
+                Outcome::of(
+                    Some(whole(input.data, len).len()),
+                    decoder(input.coder("pivot"), whole(input.data, len), len),
+                    others,
+                )
+            },
+        );
     }
     let against_dynamic = |input: &Input, label, table: &Coder| {
-        Outcome::of(Some(input.data.len()), decoder(input.coder(label), input.data, BLOCK), [decoder(table, input.data, BLOCK)])
+        Outcome::of(
+            Some(input.data.len()),
+            decoder(input.coder(label), input.data, BLOCK),
+            [decoder(table, input.data, BLOCK)],
+        )
     };
-    report.compare("compiled pivot decode / dynamic", corpus.to_vec(), |input| against_dynamic(input, "pivot", &pivot_table(input.data)));
+    report.compare("compiled pivot decode / dynamic", corpus.to_vec(), |input| {
+        against_dynamic(input, "pivot", &pivot_table(input.data))
+    });
     for (label, layout) in [("huff0_4", HuffLayout::Huff0x4), ("streams6", HuffLayout::Streams6)] {
         report.compare(&format!("compiled {label} decode / dynamic"), corpus.to_vec(), |input| {
             let mut table = HuffTable::new(layout);
@@ -82,9 +122,60 @@ fn by_size(report: &mut Report, corpus: &[(&'static str, &'static Input)]) {
 /// The figures of `docs/choosing.md`.
 fn all_kinds(report: &mut Report, input: &'static Input) {
     for table in input.tables {
-        let work = |verb| format!("kinds: {} {verb}, {} table bytes / Huff0", table.label, table.bytes);
-        report.compare(&work("decode"), [(input.name, ())], |()| against_huff0(table.coder, input.data, BLOCK, Streams::Four));
-        report.compare(&work("encode"), [(input.name, ())], |()| encode_against_huff0(table.coder, input.data));
+        let work =
+            |verb| format!("kinds: {} {verb}, {} table bytes / Huff0", table.label, table.bytes);
+        report.compare(&work("decode"), [(input.name, ())], |()| {
+            against_huff0(table.coder, input.data, BLOCK, Streams::Four)
+        });
+        report.compare(&work("encode"), [(input.name, ())], |()| {
+            encode_against_huff0(table.coder, input.data)
+        });
+    }
+}
+
+/// A ratio of 1 means that time grows linearly.
+fn scaling(report: &mut Report, input: &'static Input) {
+    let labels = [
+        "single, multi",
+        "huff0_1",
+        "huff0_4",
+        "streams3",
+        "streams6",
+        "pivot",
+        "rans",
+        "alias",
+        "fse 2",
+        "fse 8",
+    ];
+    for verb in ["decode", "encode"] {
+        report.compare(
+            &format!("scaling: {verb} 160 MiB / ten times 16 MiB"),
+            labels.map(|label| (label, label)),
+            |label| {
+                let (coder, data) = (
+                    input.coder(label),
+                    input.data.iter().copied().cycle().take(160 << 20).collect::<Vec<u8>>(),
+                );
+                let runner = |data, len: usize| {
+                    let len = if label == "huff0_4" { BLOCK } else { len };
+                    match verb {
+                        "decode" => decoder(coder, data, len),
+                        _ => encoder(data, move |src, dst| {
+                            src.chunks(len).fold(0, |end, block| {
+                                end + coder.encode(block, &mut dst[end..]).unwrap()
+                            })
+                        }),
+                    }
+                };
+                let seconds =
+                    race(&mut [runner(&data, data.len()), runner(&data[..16 << 20], 16 << 20)]);
+                Outcome {
+                    bytes: Some(data.len()),
+                    seconds: [seconds[0], 10.0 * seconds[1]],
+                    size: None,
+                }
+            },
+        );
     }
 }
 
@@ -93,14 +184,31 @@ fn whole(data: &[u8], message: usize) -> &[u8] {
 }
 
 /// Decodes `data` as separate messages. They all differ, so that no branch history can be learned.
-fn messages<'a>(data: &[u8], message: usize, encode: impl Fn(&[u8]) -> Vec<u8>, decode: impl Fn(&[u8], &mut [u8]) + 'a) -> Runner<'a> {
+fn messages<'a>(
+    data: &[u8],
+    message: usize,
+    encode: impl Fn(&[u8]) -> Vec<u8>,
+    decode: impl Fn(&[u8], &mut [u8]) + 'a,
+) -> Runner<'a> {
     let packed: Vec<_> = data.chunks(message).map(encode).collect();
     let size = packed.iter().map(Vec::len).sum();
-    Runner::new(data, move |out| packed.iter().zip(out.chunks_mut(message)).for_each(|(src, dst)| decode(src, dst))).sized(size)
+    Runner::new(data, move |out| {
+        packed.iter().zip(out.chunks_mut(message)).for_each(|(src, dst)| decode(src, dst))
+    })
+    .sized(size)
 }
 
-fn decoder<'a>(coder: &'a (dyn Encode<Symbol = u8> + 'a), data: &[u8], message: usize) -> Runner<'a> {
-    messages(data, message, |src| coder.encode_to_vec(src).unwrap(), |src, dst| coder.decode(src, dst).unwrap())
+fn decoder<'a>(
+    coder: &'a (dyn Encode<Symbol = u8> + 'a),
+    data: &[u8],
+    message: usize,
+) -> Runner<'a> {
+    messages(
+        data,
+        message,
+        |src| coder.encode_to_vec(src).unwrap(),
+        |src, dst| coder.decode(src, dst).unwrap(),
+    )
 }
 
 fn huff0_decoders(data: &[u8], message: usize, streams: Streams) -> [Runner<'static>; 2] {
@@ -108,21 +216,31 @@ fn huff0_decoders(data: &[u8], message: usize, streams: Streams) -> [Runner<'sta
     let header = encoder.header().unwrap();
     HuffDecoder::both().map(|mut decoder| {
         decoder.read_header(&header).unwrap();
-        let decode = move |src: &[u8], dst: &mut [u8]| _ = decoder.decode(streams, src, dst).unwrap();
+        let decode =
+            move |src: &[u8], dst: &mut [u8]| _ = decoder.decode(streams, src, dst).unwrap();
         messages(data, message, |src| encoder.encode_to_vec(streams, src).unwrap(), decode)
     })
 }
 
 fn against_huff0(coder: &Coder, data: &[u8], message: usize, streams: Streams) -> Outcome {
     let data = whole(data, message);
-    Outcome::of(Some(data.len()), decoder(coder, data, message), huff0_decoders(data, message, streams))
+    Outcome::of(
+        Some(data.len()),
+        decoder(coder, data, message),
+        huff0_decoders(data, message, streams),
+    )
 }
 
 /// Both sides get room for the worst case, which is what selects libzstd's fastest loop.
-fn encoder<'a>(data: &'a [u8], mut encode: impl FnMut(&[u8], &mut [u8]) -> usize + 'a) -> Runner<'a> {
+fn encoder<'a>(
+    data: &'a [u8],
+    mut encode: impl FnMut(&[u8], &mut [u8]) -> usize + 'a,
+) -> Runner<'a> {
     let mut packed = vec![0; 2 * data.len()];
     let len = encode(data, &mut packed);
-    Runner::new(&packed[..len], move |out| assert_eq!(encode(data, out), len)).sized(len).with_room(packed.len())
+    Runner::new(&packed[..len], move |out| assert_eq!(encode(data, out), len))
+        .sized(len)
+        .with_room(packed.len())
 }
 
 fn encode_against_huff0(coder: &Coder, data: &[u8]) -> Outcome {
@@ -158,7 +276,8 @@ fn against_fse(coder: &Coder, data: &[u8]) -> Outcome {
 /// libzstd's header and block, and its two ways of decoding them.
 fn huff0_with_header(data: &[u8]) -> (Vec<u8>, [Runner<'static>; 2]) {
     let mut encoder = HuffEncoder::new(&Counts::of(data));
-    let block = [encoder.header().unwrap(), encoder.encode_to_vec(Streams::Four, data).unwrap()].concat();
+    let block =
+        [encoder.header().unwrap(), encoder.encode_to_vec(Streams::Four, data).unwrap()].concat();
     let runners = HuffDecoder::both().map(|mut decoder| {
         let (block, size) = (block.clone(), block.len());
         let decode = move |out: &mut [u8]| {
@@ -171,8 +290,9 @@ fn huff0_with_header(data: &[u8]) -> (Vec<u8>, [Runner<'static>; 2]) {
 }
 
 fn dynamic_huff0(data: &[u8]) -> Outcome {
-    let ((block, peers), mut table) = (huff0_with_header(data), HuffTable::new(HuffLayout::Huff0x4));
- table.set_decode_only(true);
+    let ((block, peers), mut table) =
+        (huff0_with_header(data), HuffTable::new(HuffLayout::Huff0x4));
+    table.set_decode_only(true);
     let ours = Runner::new(data, |out| {
         let len = table.rebuild_from_header(&block).unwrap();
         table.decode(&block[len..], out).unwrap();

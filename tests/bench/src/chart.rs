@@ -16,8 +16,12 @@ const HEIGHT: f64 = 195.0;
 
 pub fn draw(rows: &[Row]) -> String {
     let speeds = SERIES.map(|(_, _, work, side)| {
-        let gigabytes = |row: &Row| row.outcome.bytes.unwrap_or(0) as f64 / row.outcome.seconds[side] / 1e9;
-        rows.iter().filter(|row| row.work == work).map(|row| (row.input.clone(), gigabytes(row))).collect::<Vec<_>>()
+        let gigabytes =
+            |row: &Row| row.outcome.bytes.unwrap_or(0) as f64 / row.outcome.seconds[side] / 1e9;
+        rows.iter()
+            .filter(|row| row.work == work)
+            .map(|row| (row.input.clone(), gigabytes(row)))
+            .collect::<Vec<_>>()
     });
     let fastest = speeds.iter().flatten().map(|(_, speed)| *speed).fold(0.0, f64::max);
     let group = (WIDTH - 30.0) / speeds[0].len() as f64;
@@ -33,13 +37,18 @@ pub fn draw(rows: &[Row]) -> String {
         svg += &format!("<rect x=\"{legend}\" y=\"37\" width=\"11\" height=\"11\" fill=\"{colour}\"/><text x=\"{}\" y=\"47\">{label}</text>\n", legend + 16.0);
         legend += 40.0 + 6.5 * label.len() as f64;
         for (file, (name, speed)) in speeds.iter().enumerate() {
-            let (x, height) = (20.0 + group * file as f64 + bar * series as f64, HEIGHT * speed / fastest);
+            let (x, height) =
+                (20.0 + group * file as f64 + bar * series as f64, HEIGHT * speed / fastest);
             let top = FLOOR - height;
             svg += &format!("<rect x=\"{x:.1}\" y=\"{top:.1}\" width=\"{:.1}\" height=\"{height:.1}\" fill=\"{colour}\"/>", bar - 2.0);
             svg += &format!("<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"10\" text-anchor=\"middle\">{speed:.1}</text>\n", x + bar / 2.0 - 1.0, top - 4.0);
             if series == 0 {
                 let name = name.replace('&', "&amp;").replace('<', "&lt;");
-                svg += &format!("<text x=\"{:.1}\" y=\"{}\" text-anchor=\"middle\">{name}</text>\n", x + 2.0 * bar, FLOOR + 18.0);
+                svg += &format!(
+                    "<text x=\"{:.1}\" y=\"{}\" text-anchor=\"middle\">{name}</text>\n",
+                    x + 2.0 * bar,
+                    FLOOR + 18.0
+                );
             }
         }
     }

@@ -34,11 +34,15 @@ fn check(is_first: bool, found: &[u8], expected: &[u8]) {
 }
 
 /// The buffer is cut to the least size that is sure to be enough, unless it `is_roomy`.
-fn ours(pairs: &[Pair], is_roomy: bool, table: impl DecodePadded<Symbol = u8> + 'static) -> Runner<'_> {
+fn ours(
+    pairs: &[Pair],
+    is_roomy: bool,
+    table: impl DecodePadded<Symbol = u8> + 'static,
+) -> Runner<'_> {
     let mut out = vec![0; ROOM];
     each(pairs, move |(text, packed), is_first| {
         let room = if is_roomy { ROOM } else { table.max_decoded_len(packed.len()) };
- let len = table.decode_padded(packed, &mut out[..room]).unwrap();
+        let len = table.decode_padded(packed, &mut out[..room]).unwrap();
         check(is_first, &out[..len], text);
     })
 }
@@ -60,17 +64,25 @@ pub fn run(report: &mut Report, corpus: &Path) {
     };
     let pairs: &[Pair] = &lines.split(|&byte| byte == b'\n').map(pair).collect::<Vec<_>>();
     let bytes = Some(pairs.iter().map(|(text, _)| text.len()).sum());
-    let mut compare = |work: &str, measure: &dyn Fn() -> Outcome| report.compare(work, [(INPUT, ())], |()| measure());
+    let mut compare = |work: &str, measure: &dyn Fn() -> Outcome| {
+        report.compare(work, [(INPUT, ())], |()| measure())
+    };
 
     for (buffer, is_roomy) in [("", false), (", roomy buffer", true)] {
         compare(&format!("HPACK decode{buffer} / h2"), &|| {
             let mut buffer = BytesMut::with_capacity(ROOM);
-            let peer = each(pairs, move |(text, packed), is_first| check(is_first, &h2::decode(packed, &mut buffer).unwrap(), text));
+            let peer = each(pairs, move |(text, packed), is_first| {
+                check(is_first, &h2::decode(packed, &mut buffer).unwrap(), text)
+            });
             Outcome::of(bytes, ours(pairs, is_roomy, Hpack), [peer])
         });
-        compare(&format!("HPACK decode{buffer} / nghttp2"), &|| Outcome::of(bytes, ours(pairs, is_roomy, Hpack), [by_nghttp2(pairs)]));
+        compare(&format!("HPACK decode{buffer} / nghttp2"), &|| {
+            Outcome::of(bytes, ours(pairs, is_roomy, Hpack), [by_nghttp2(pairs)])
+        });
     }
-    compare("HPACK state_machine decode / nghttp2", &|| Outcome::of(bytes, ours(pairs, false, HpackStateMachine), [by_nghttp2(pairs)]));
+    compare("HPACK state_machine decode / nghttp2", &|| {
+        Outcome::of(bytes, ours(pairs, false, HpackStateMachine), [by_nghttp2(pairs)])
+    });
     compare("HPACK compare decode / httlib-huffman", &|| {
         let peers = DecoderSpeed::known().into_iter().map(|speed| {
             let mut out = Vec::with_capacity(ROOM);

@@ -19,7 +19,11 @@ pub struct Table {
 
 impl Input {
     pub fn coder(&self, label: &str) -> &'static Coder {
-        self.tables.iter().find(|table| table.label == label).expect("the build script made it").coder
+        self.tables
+            .iter()
+            .find(|table| table.label == label)
+            .expect("the build script made it")
+            .coder
     }
 }
 

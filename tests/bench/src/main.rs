@@ -28,7 +28,10 @@ fn main() -> ExitCode {
     }
     let corpus = PathBuf::from(std::env::var_os("HUFFTAB_CORPUS").unwrap_or_default());
     if inputs::corpus().is_empty() {
-        return fail(&format!("{} has no files: pass `--corpus DIR`", corpus.join("bulk").display()));
+        return fail(&format!(
+            "{} has no files: pass `--corpus DIR`",
+            corpus.join("bulk").display()
+        ));
     }
 
     let mut report = report::Report::new(filter);

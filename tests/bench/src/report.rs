@@ -1,6 +1,6 @@
 //! The Markdown table.
 
-use crate::timing::{Runner, race};
+use crate::timing::{race, Runner};
 
 /// One comparison.
 pub struct Outcome {
@@ -14,11 +14,20 @@ pub struct Outcome {
 
 impl Outcome {
     /// Races `ours` against the `peers`, of which the fastest counts.
-    pub fn of<'a>(bytes: Option<usize>, ours: Runner<'a>, peers: impl IntoIterator<Item = Runner<'a>>) -> Self {
+    pub fn of<'a>(
+        bytes: Option<usize>,
+        ours: Runner<'a>,
+        peers: impl IntoIterator<Item = Runner<'a>>,
+    ) -> Self {
         let mut runners: Vec<_> = [ours].into_iter().chain(peers).collect();
         let seconds = race(&mut runners);
-        let size = runners[0].size.zip(runners[1].size).map(|(ours, peer)| ours as f64 / peer as f64);
-        Self { bytes, seconds: [seconds[0], seconds[1..].iter().copied().fold(f64::INFINITY, f64::min)], size }
+        let size =
+            runners[0].size.zip(runners[1].size).map(|(ours, peer)| ours as f64 / peer as f64);
+        Self {
+            bytes,
+            seconds: [seconds[0], seconds[1..].iter().copied().fold(f64::INFINITY, f64::min)],
+            size,
+        }
     }
 
     pub fn ratio(&self) -> f64 {
@@ -43,7 +52,12 @@ impl Report {
     }
 
     /// Prints a row for each named input, and then their geometric mean.
-    pub fn compare<'n, T>(&mut self, work: &str, inputs: impl IntoIterator<Item = (&'n str, T)>, mut measure: impl FnMut(T) -> Outcome) {
+    pub fn compare<'n, T>(
+        &mut self,
+        work: &str,
+        inputs: impl IntoIterator<Item = (&'n str, T)>,
+        mut measure: impl FnMut(T) -> Outcome,
+    ) {
         if !work.contains(&self.filter) {
             return;
         }
@@ -52,13 +66,19 @@ impl Report {
             let outcome = measure(input);
             if self.rows.is_empty() {
                 println!("CPU path: {}\n", hufftab::CpuPath::current());
-                println!("| Work | Input | Ours | Peer | Ratio | Size |\n|---|---|---:|---:|---:|---:|");
+                println!(
+                    "| Work | Input | Ours | Peer | Ratio | Size |\n|---|---|---:|---:|---:|---:|"
+                );
             }
             let [ours, peer] = outcome.seconds.map(|seconds| match outcome.bytes {
                 Some(bytes) => format!("{:.0} MB/s", bytes as f64 / seconds / 1e6),
                 None => format!("{:.2} µs", seconds * 1e6),
             });
-            println!("| {work} | {name} | {ours} | {peer} | {:.2} | {} |", outcome.ratio(), percent(outcome.size));
+            println!(
+                "| {work} | {name} | {ours} | {peer} | {:.2} | {} |",
+                outcome.ratio(),
+                percent(outcome.size)
+            );
             self.rows.push(Row { work: work.into(), input: name.into(), outcome });
         }
         if let rows @ [_, _, ..] = &self.rows[first..] {

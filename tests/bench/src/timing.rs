@@ -53,7 +53,10 @@ pub fn race(runners: &mut [Runner<'_>]) -> Vec<f64> {
                 (runner.work)(black_box(out));
             }
             let elapsed = start.elapsed();
-            assert!(run != 0 || out.starts_with(&runner.expected), "runner {index} gave the wrong output");
+            assert!(
+                run != 0 || out.starts_with(&runner.expected),
+                "runner {index} gave the wrong output"
+            );
             best[index] = best[index].min(elapsed.as_secs_f64() / f64::from(repeats[index]));
             if elapsed < LEAST_RUN {
                 repeats[index] *= 2;

@@ -1,1 +1,7 @@
-fn main() {}
+//! The suite that needs C libraries or the compiler.
+
+mod compiler;
+mod corpus;
+mod formats;
+mod jpeg;
+mod libzstd;

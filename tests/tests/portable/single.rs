@@ -117,7 +117,7 @@ fn compiled_tables() {
     struct Check(Vec<(&'static str, Single)>);
 
     impl Visitor for Check {
-        fn block<S: Symbol>(&mut self, _: &dyn Encode<Symbol = S>, _: &Case) {}
+        fn block<S: Symbol>(&mut self, _: &(dyn Encode<Symbol = S> + Sync), _: &Case) {}
 
         fn single<T: Encode + EncodeSymbol>(&mut self, table: &T, case: &Case) {
             let Format::Single(format) = &case.format else { panic!("{case:?}") };

@@ -1,0 +1,181 @@
+//! The four commands and the conventions that they share.
+
+use crate::{Project, TEXT, assert_has};
+use std::fs;
+use std::process::Stdio;
+
+const SPEC: &str = "output = 'src/tables.rs'\n\n[huff.English]\n# From a novel.\nsample = 'sample.txt'\nlayout = 'pivot'\n";
+
+#[test]
+fn conventions() {
+    let project = Project::new(SPEC);
+    assert_eq!(project.run(0, "--version"), concat!("hufftab ", env!("CARGO_PKG_VERSION"), "\n"));
+    for command in ["", "try", "gen", "inspect", "freeze"] {
+        assert_has(&project.run(0, &format!("{command} --help")), &["Example"]);
+    }
+    for usage in ["", "frobnicate", "try", "try sample.txt --message-size 0"] {
+        project.run(2, usage);
+    }
+    assert_has(&project.run(1, "gen missing.toml"), &["error: missing.toml: cannot read"]);
+
+    let is_coloured = |no_color| {
+        project
+            .command("gen missing.toml")
+            .env("CLICOLOR_FORCE", "1")
+            .env("NO_COLOR", no_color)
+            .output()
+            .unwrap()
+            .stderr
+            .contains(&0x1b)
+    };
+    assert_eq!(["", "1"].map(is_coloured), [true, false]);
+
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output =
+        project.command("inspect hpack").stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+}
+
+#[test]
+fn errors_give_file_line_and_column() {
+    let project =
+        Project::new("[huff.A]\nlengths = [1, 1]\n  layuot = 'pivot'\n\n[fse.B]\nstates = 3\n");
+    assert_has(
+        &project.run(1, "gen"),
+        &["tables.toml:3:3: `A.layuot`", "did you mean `layout`", "tables.toml:5:6: `B`"],
+    );
+    project.write("tables.toml", "[huff.A]\nlengths = [1, 1, 1]\n[huff.B]\nsample = 'gone'\n");
+    assert_has(
+        &project.run(1, "inspect tables.toml"),
+        &["tables.toml:2:1", "over-subscribed", "tables.toml:4:1", "gone"],
+    );
+    project.write("tables.toml", "[huff.A]\nlengths = [1, 1\nlayout = 3");
+    assert_has(&project.run(1, "freeze tables.toml"), &["tables.toml:3:", "invalid TOML"]);
+    project.write("tables.toml", "[huff.A]\nlengths = [1, 1]\n[fse.A]\ncounts = [1, 1]");
+    assert_has(&project.run(1, "inspect tables.toml"), &["two tables have this name"]);
+    assert_has(&project.run(1, "gen"), &["no `output`"]);
+}
+
+#[test]
+fn gen_writes_only_what_it_must() {
+    let project = Project::new(SPEC);
+    assert_has(&project.run(1, "gen --check"), &["src/tables.rs is stale"]);
+    assert!(!project.path("src").exists());
+    assert_has(&project.run(0, "gen"), &["wrote src/tables.rs"]);
+    let generated = project.read("src/tables.rs");
+    assert_has(&generated, &["`hufftab gen tables.toml`", "pub struct English;"]);
+
+    let modified = || fs::metadata(project.path("src/tables.rs")).unwrap().modified().unwrap();
+    let before = modified();
+    assert_has(&project.run(0, "gen ./tables.toml"), &["up to date"]);
+    project.run(0, "gen --check");
+    assert_eq!(modified(), before);
+
+    project.write("sample.txt", "something else");
+    project.run(1, "gen --check");
+    assert_eq!(project.read("src/tables.rs"), generated);
+    project.run(0, "gen");
+    assert_ne!(project.read("src/tables.rs"), generated);
+    assert_eq!(fs::read_dir(project.path("src")).unwrap().count(), 1);
+
+    project.write("src/tables.rs", "// Mine.\n");
+    assert_has(&project.run(1, "gen"), &["will not overwrite"]);
+    assert_eq!(project.read("src/tables.rs"), "// Mine.\n");
+}
+
+#[test]
+fn freezing_keeps_the_bytes_and_drops_the_sample() {
+    let layouts = ["single", "huff0_1", "huff0_4", "streams3", "streams6", "rans", "alias"];
+    let more: String = layouts
+        .map(|layout| format!("[huff.T{layout}]\nsample = 'sample.txt'\nlayout = '{layout}'\n"))
+        .concat();
+    let project = Project::new(&format!(
+        "{SPEC}{more}[huff.Ones]\ncounts = [5, 1, 1]\npadding = 'ones'\n[huff.Lone]\ncounts = [0, 1]\n\
+         [huff.Hasty]\ncounts = {{ a = 9, b = 3, c = 1 }}\nlayout = 'pivot'\nsize_loss = 9\n\
+         [fse]\nText = {{ sample = 'sample.txt', states = 8 }}\nRun.counts = [0, 4]\n"
+    ));
+    project.run(0, "gen");
+    let frozen = project.run(0, "freeze tables.toml");
+    assert_has(&frozen, &["# From a novel.\ngroups = [", "fingerprint = \"0x"]);
+    assert!(!frozen.contains("sample") && !frozen.contains("counts"));
+
+    fs::remove_file(project.path("sample.txt")).unwrap();
+    project.write("tables.toml", &frozen).run(0, "gen --check");
+    project
+        .write("again.toml", project.run(0, "freeze tables.toml"))
+        .run(0, "gen again.toml --check");
+    project.write("tables.toml", frozen.replace("states = 8", "states = 4"));
+    assert_has(&project.run(1, "gen"), &["`Text.fingerprint`", "would not decode"]);
+}
+
+#[test]
+fn inspect_reports_the_code() {
+    let project = Project::new(
+        "[huff.Tiny]\ncounts = { '<' = 4, '&' = 2, c = 1, d = 1 }\n[fse.Coin]\ncounts = [3, 1]\n[huff.One]\ncounts = [1]\nlayout = 'pivot'",
+    );
+    let tables = project.tables("tables.toml");
+    let codes: Vec<_> = tables[0]["symbols"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row["code"].as_str().unwrap())
+        .collect();
+    assert_eq!(codes, ["10", "0", "110", "111"]);
+    assert_eq!(
+        [&tables[0]["entropy"], &tables[0]["bits_per_symbol"], &tables[1]["symbols"][1]["bits"]],
+        [1.75, 1.75, 2.0]
+    );
+    assert_has(
+        &project.run(0, "inspect tables.toml --table Tiny"),
+        &["1.750 bits", "plan", "because", "table bytes", "'c'"],
+    );
+    assert_has(&project.run(1, "inspect tables.toml --table Huge"), &["Tiny, Coin"]);
+
+    assert_eq!(
+        project.tables("hpack")[0]["fingerprint"],
+        format!("{:#018x}", hufftab::presets::Hpack::FINGERPRINT)
+    );
+    assert_has(&project.run(1, "inspect qpack"), &["JpegLumaDc"]);
+
+    project.run(0, "inspect tables.toml --svg out.svg");
+    let svg = project.read("out.svg");
+    let svg = roxmltree::Document::parse(&svg).unwrap();
+    assert!(
+        ["<", "&"].iter().all(|symbol| svg.descendants().any(|node| node.text() == Some(symbol)))
+    );
+    for preset in hufftab_gen::__private::presets() {
+        project.run(0, &format!("inspect {} --svg out.svg", preset.name()));
+        assert!(
+            roxmltree::Document::parse(&project.read("out.svg")).is_ok()
+                && !project.read("out.svg").contains("NaN")
+        );
+    }
+    assert_has(&project.run(1, "inspect hpack --svg sample.txt"), &["will not be overwritten"]);
+}
+
+#[test]
+fn try_recommends_a_call() {
+    let project = Project::new("");
+    let report = project.run(0, "try sample.txt");
+    assert_has(
+        &report,
+        &[
+            "entropy bound",
+            "dynamic tables",
+            "\npivot ",
+            "\nfse, 8 states",
+            "Recommendation",
+            "sample: \"sample.txt\"",
+        ],
+    );
+
+    project.write("packets/a", TEXT).write("packets/b", "abc");
+    assert_has(
+        &project.run(0, "try packets --message-size 39"),
+        &["81 bytes in 3 message", "huff0_4         cannot hold"],
+    );
+    project.write("noise", (0..=u8::MAX).collect::<Vec<_>>().repeat(9)).write("empty", "");
+    assert_has(&project.run(0, "try noise"), &["store this data as it is"]);
+    assert_has(&project.run(1, "try empty"), &["empty"]);
+}

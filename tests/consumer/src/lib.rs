@@ -1,0 +1,28 @@
+//! The same tables through every front door.
+
+/// From `tables.toml`.
+pub mod from_toml {
+    include!(concat!(env!("OUT_DIR"), "/tables.rs"));
+}
+
+/// From the typed builder.
+pub mod from_builder {
+    include!(concat!(env!("OUT_DIR"), "/built.rs"));
+}
+
+/// From the macros.
+pub mod from_macros {
+    entropy::huff_table! {
+        pub struct Text { sample: "data/sample.txt", layout: pivot }
+        pub struct Six { sample: "data/sample.txt", layout: streams6 }
+        pub struct Padded { sample: "data/sample.txt", padding: ones, max_len: 20 }
+        pub struct Valued { lengths: [1, 2, 3, 4, 5, 6, 7, 8, 9, 9], base: [0, 100_000], lookup: compare }
+        pub struct Alias { counts: "data/counts.csv", layout: alias }
+    }
+    entropy::fse_table! {
+        pub struct Skewed { counts: "data/counts.csv", states: 8, extra_bits: [0, 1, 2, 3] }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,71 @@
+use crate::{from_builder, from_macros, from_toml};
+use entropy::prelude::*;
+use entropy::presets::{Hpack, HpackCompare};
+
+const SAMPLE: &[u8] = include_bytes!("../data/sample.txt");
+
+#[test]
+fn each_door_reads_the_others_bytes() {
+    let packed = from_toml::Text.encode_to_vec(SAMPLE).unwrap();
+    for table in [&from_builder::Text as &dyn Decode<Symbol = u8>, &from_macros::Text] {
+        let mut text = vec![0; SAMPLE.len()];
+        table.decode(&packed, &mut text).unwrap();
+        assert_eq!(text, SAMPLE);
+    }
+    assert_eq!(from_toml::Skewed::FINGERPRINT, from_macros::Skewed::FINGERPRINT);
+}
+
+/// Edge case 23. CI also runs it unoptimised.
+#[test]
+fn a_64_kib_stack_is_enough() {
+    entropy::fse_table! { struct Large { counts: [5, 4, 3, 2], accuracy_log: 15 } }
+
+    let round_trips = || {
+        use from_macros::{Alias, Padded, Six, Skewed, Text, Valued};
+        let symbols = [0, 1, 2, 3].repeat(5000);
+        entropy::__private::on_every_path(|_| {
+            for table in [
+                &Text as &dyn Encode<Symbol = u8>,
+                &Six,
+                &Padded,
+                &Valued,
+                &Alias,
+                &Skewed,
+                &Large,
+                &HpackCompare,
+            ] {
+                for symbols in [&symbols[..], &SAMPLE.repeat(300)] {
+                    let Ok(packed) = table.encode_to_vec(symbols) else { continue };
+                    let mut decoded = vec![0; symbols.len()];
+                    table.decode(&packed, &mut decoded).unwrap();
+                    assert_eq!(decoded, symbols);
+                }
+                assert!(table.encode_to_vec(&symbols).is_ok());
+            }
+        });
+    };
+    std::thread::Builder::new().stack_size(64 << 10).spawn(round_trips).unwrap().join().unwrap();
+}
+
+/// Edge case 24. The patterns are made at run time, or they would be in the program themselves.
+#[test]
+fn unused_tables_are_not_linked() {
+    entropy::huff_table! {
+        struct Used { groups: "!#%')+-/13579;=?", layout: pivot }
+        struct Unused { groups: "ACEGIKMOQSUWY[]_", layout: pivot }
+    }
+    let program = std::fs::read(std::env::current_exe().unwrap()).unwrap();
+    let holds = |pattern: Vec<u8>| program.windows(pattern.len()).any(|window| window == pattern);
+    let every_other = |first: u8| (std::hint::black_box(first)..).step_by(2).take(16).collect();
+
+    assert!(Used.decode(std::hint::black_box(&[0; 4]), &mut [0; 8]).is_ok());
+    assert_ne!(Used::FINGERPRINT, Unused::FINGERPRINT);
+    assert_eq!([b'!', b'A'].map(every_other).map(holds), [true, false]);
+
+    // `Hpack`'s table starts with runs of two five-bit codes, then of a five and a six.
+    assert_eq!(Hpack::FINGERPRINT, HpackCompare::FINGERPRINT);
+    let lens = [(10, 80), (11, 104), (12, 64)]
+        .into_iter()
+        .flat_map(|(len, run)| vec![std::hint::black_box(len); run]);
+    assert!(!holds(lens.collect()));
+}

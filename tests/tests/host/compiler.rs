@@ -1,0 +1,158 @@
+//! What the compiler writes, plans and refuses.
+
+use hufftab_gen::__private::Arch;
+use hufftab_gen::{BitOrder, Layout, Lookup, Outcome, Padding, Source, Spec, TableSpec};
+use std::fs;
+
+fn tiny() -> TableSpec {
+    TableSpec::huff("Tiny", Source::Lengths(vec![1, 3, 2, 3]))
+}
+
+fn source(table: TableSpec) -> String {
+    Spec::new().table(table).to_source().unwrap()
+}
+
+fn compile(table: TableSpec) -> hufftab_gen::__private::Table {
+    Spec::new().table(table).compile(&|_, _| {}).unwrap().remove(0)
+}
+
+#[test]
+fn bad_specs_are_compile_errors() {
+    trybuild::TestCases::new().compile_fail("compile_errors/*.rs");
+}
+
+#[test]
+fn snapshots() {
+    let eleven_bits = Source::Lengths(vec![1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 11]);
+    let tables = [
+        ("single", tiny().lookup(Lookup::Flat).base([0, 10, 20, 30]).extra_bits([0, 1, 2, 3])),
+        (
+            "compare",
+            TableSpec::huff("Deep", eleven_bits.clone())
+                .lookup(Lookup::Compare)
+                .padding(Padding::Ones),
+        ),
+        (
+            "streams6",
+            TableSpec::huff("Deep", eleven_bits).layout(Layout::Streams6).lookup(Lookup::Flat),
+        ),
+        (
+            "pivot",
+            TableSpec::huff("Skewed", Source::Counts(vec![80, 20, 20, 9, 9, 9, 9, 4, 1]))
+                .layout(Layout::Pivot),
+        ),
+        ("alias", tiny().layout(Layout::Alias)),
+        ("fse", TableSpec::fse("Coin", Source::Counts(vec![3, 1])).accuracy_log(5)),
+    ];
+    for (name, table) in tables {
+        // Only the first lines of a long array, which the other tests check entry by entry.
+        let source = source(table);
+        let is_data = |line: &str| {
+            line.trim().starts_with(|c: char| c.is_ascii_digit()) || line.contains("Transform::")
+        };
+        let lines: Vec<&str> = source.lines().collect();
+        let runs = lines.chunk_by(|a, b| is_data(a) && is_data(b));
+        let shown: Vec<&str> = runs
+            .flat_map(|run| {
+                run.iter().copied().take(2).chain((run.len() > 2).then_some("            .."))
+            })
+            .collect();
+        insta::assert_snapshot!(name, shown.join("\n"));
+    }
+}
+
+#[test]
+fn toml_and_the_builder_give_the_same_source() {
+    let toml = "[huff.Tiny]\nlengths = { '0' = 1, 0x1 = 3, '2..3' = 2, 3 = 3 }\nbit_order = 'lsb'\nlookup = 'multi'\ndoc = 'Small.'\n\
+                [fse.Coin]\ncounts = [0.75, 0.25]\nstates = 4\nvisibility = 'pub(crate)'";
+    let coin =
+        TableSpec::fse("Coin", Source::Counts(vec![75, 25])).states(4).visibility("pub(crate)");
+    let built = Spec::new()
+        .table(tiny().bit_order(BitOrder::Lsb).lookup(Lookup::Multi).doc("Small."))
+        .table(coin);
+    assert_eq!(
+        Spec::from_toml(toml.into(), "tables.toml".as_ref()).unwrap().to_source(),
+        built.to_source()
+    );
+}
+
+#[test]
+fn lookups_follow_the_code_and_the_word() {
+    let per_refill = |lengths: Vec<u8>| {
+        let rounds = compile(
+            TableSpec::huff("Table", Source::Lengths(lengths))
+                .layout(Layout::Streams6)
+                .lookup(Lookup::Flat),
+        )
+        .plan
+        .rounds();
+        [Arch::X86_64Bmi2, Arch::Portable32].map(|arch| {
+            rounds
+                .iter()
+                .find(|round| round.0 == arch)
+                .map(|(_, shape)| (shape.lanes, shape.per_refill))
+                .unwrap()
+        })
+    };
+    assert_eq!(per_refill((1..=11).chain([11]).collect()), [(6, 5), (3, 2)]);
+    assert_eq!(per_refill(vec![8; 256]), [(6, 7), (3, 3)]);
+}
+
+#[test]
+fn the_planner_follows_the_distribution_and_the_budget() {
+    let plan = |table: TableSpec| compile(table).plan.tables.to_string();
+    let huff0 =
+        |lengths| TableSpec::huff("Table", Source::Lengths(lengths)).layout(Layout::Huff0x4);
+    assert!(plan(huff0(vec![1, 2, 3, 3])).starts_with("multi"));
+    assert!(plan(huff0(vec![8; 256])).starts_with("flat"));
+
+    let hpack = hufftab_gen::__private::presets().remove(0).lookup(Lookup::Auto);
+    for (budget, kind) in [(36 << 10, "multi"), (3000, "two_level"), (1023, "compare")] {
+        let table = compile(hpack.clone().max_table_bytes(budget));
+        assert!(
+            table.plan.tables.to_string().starts_with(kind) && table.plan.table_bytes <= budget,
+            "{}",
+            table.plan.tables
+        );
+    }
+    let error = Spec::new().table(hpack.max_table_bytes(255)).to_source().unwrap_err();
+    assert!(error.to_string().contains("the minimum is 256"), "{error}");
+}
+
+#[test]
+fn users_text_stays_text() {
+    let source = source(tiny().doc("*/ fn a() {}\n\"] fn b() {}\r fn c() {}"));
+    assert!(
+        source.starts_with("/// */ fn a() {}\n/// \"] fn b() {}  fn c() {}\n#[derive"),
+        "{source}"
+    );
+    for spec in [
+        Spec::new().table(TableSpec::huff("A; fn b() {}", Source::Lengths(vec![1, 1]))),
+        Spec::new().table(TableSpec::huff("Tiny /* */", Source::Lengths(vec![1, 1]))),
+        Spec::new().table(tiny().visibility("fn b() {} pub")),
+        Spec::new().table(tiny()).runtime("std; fn b() {} use x"),
+        Spec::new().table(TableSpec::huff("Tiny", Source::sample("x\ncargo::rustc-link-arg=y"))),
+    ] {
+        assert_eq!(spec.to_source().unwrap_err().to_string().lines().count(), 1);
+    }
+}
+
+#[test]
+fn a_project_can_have_its_own_xtask() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("src/tables.rs");
+    let spec = Spec::new().table(tiny()).output(&path);
+    let outcomes = [
+        spec.check(),
+        spec.generate("cargo xtask gen"),
+        spec.check(),
+        spec.generate("cargo xtask gen"),
+    ];
+    assert_eq!(
+        outcomes,
+        [Ok(Outcome::Stale), Ok(Outcome::Stale), Ok(Outcome::Fresh), Ok(Outcome::Fresh)]
+    );
+    assert!(
+        fs::read_to_string(path).unwrap().lines().next().unwrap().contains("`cargo xtask gen`")
+    );
+}

@@ -1,0 +1,131 @@
+//! The entropy stage of baseline JPEG files, decoded and encoded again.
+
+use hufftab::bits::{BitReader, BitWriter, Msb, Padding};
+use hufftab::dynamic::{Incomplete, SingleTable};
+use hufftab::jpeg;
+use hufftab::prelude::*;
+use hufftab::presets::{JpegChromaAc, JpegChromaDc, JpegLumaAc, JpegLumaDc};
+use hufftab_tests::shared;
+use std::collections::HashMap;
+
+/// What the headers say of the one scan.
+#[derive(Default)]
+struct Scan<'a> {
+    /// By the byte that names them: AC or not, then their number.
+    tables: HashMap<u8, SingleTable<Msb>>,
+    /// For each block of a unit, its DC and AC table.
+    blocks: Vec<[u8; 2]>,
+    units: usize,
+    restart_interval: Option<usize>,
+    data: &'a [u8],
+}
+
+fn read_headers(file: &[u8]) -> Scan<'_> {
+    let number = |bytes: &[u8]| usize::from(u16::from_be_bytes([bytes[0], bytes[1]]));
+    let (mut scan, mut rest, mut sampling) = (Scan::default(), &file[2..], Vec::new());
+    loop {
+        let (marker, mut body) = (rest[1], &rest[4..2 + number(&rest[2..])]);
+        rest = &rest[4 + body.len()..];
+        match marker {
+            0xc0 => {
+                sampling = body[6..]
+                    .chunks(3)
+                    .map(|component| [component[1] >> 4, component[1] & 15].map(usize::from))
+                    .collect();
+                scan.units = number(&body[3..]).div_ceil(8 * sampling[0][0])
+                    * number(&body[1..]).div_ceil(8 * sampling[0][1]);
+            }
+            0xc4 => {
+                while let Some(&name) = body.split_off_first() {
+                    let counts: &[u8; 16] = body.split_off(..16).unwrap().try_into().unwrap();
+                    let symbols = body
+                        .split_off(..counts.iter().map(|&count| usize::from(count)).sum())
+                        .unwrap();
+                    scan.tables
+                        .entry(name)
+                        .or_insert(SingleTable::new(Incomplete::Allow))
+                        .rebuild_from_dht(counts, symbols)
+                        .unwrap();
+                }
+            }
+            0xdd => scan.restart_interval = Some(number(body)),
+            0xda => {
+                for (component, [across, down]) in body[1..].chunks(2).zip(sampling) {
+                    scan.blocks
+                        .extend(vec![[component[1] >> 4, 0x10 | component[1] & 15]; across * down]);
+                }
+                return Scan { data: rest, ..scan };
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Reads a coefficient's symbol and bits, writes them again, and returns the symbol.
+type Copy<'a> = dyn Fn(u8, &mut BitReader<'_, Msb>, &mut BitWriter<'_, Msb>) -> u8 + 'a;
+
+fn copy(
+    table: &impl EncodeSymbol<Symbol = u8, Order = Msb>,
+    reader: &mut BitReader<'_, Msb>,
+    writer: &mut BitWriter<'_, Msb>,
+) -> u8 {
+    reader.refill();
+    let symbol = table.decode_symbol(reader).unwrap();
+    let bits = u32::from(symbol & 15);
+    table.encode_symbol(symbol, writer).unwrap();
+    writer.write_bits(reader.read_bits(bits).unwrap(), bits).unwrap();
+    symbol
+}
+
+fn transcode(scan: &Scan<'_>, copy: &Copy<'_>) {
+    let (mut rest, mut units) = (scan.data, scan.units);
+    while units > 0 {
+        let (mut data, mut again) = (vec![0; rest.len()], vec![0; rest.len()]);
+        let segment = jpeg::unstuff(rest, &mut data).unwrap();
+        let (mut reader, mut writer) =
+            (BitReader::new(&data[..segment.written]), BitWriter::new(&mut again));
+        let in_segment = scan.restart_interval.unwrap_or(units).min(units);
+        for &[dc, ac] in (0..in_segment).flat_map(|_| &scan.blocks) {
+            copy(dc, &mut reader, &mut writer);
+            let mut coefficients = 1;
+            while coefficients < 64 {
+                coefficients = match copy(ac, &mut reader, &mut writer) {
+                    0 => 64,
+                    symbol => coefficients + 1 + (symbol >> 4),
+                };
+            }
+            assert_eq!(coefficients, 64);
+        }
+        assert!(reader.bits_left() < 8);
+        units -= in_segment;
+        assert_eq!(segment.marker == Some(0xd9), units == 0);
+
+        let len = writer.finish(Padding::Ones).unwrap();
+        let len = jpeg::stuff(&again[..len], &mut data).unwrap();
+        assert!(data[..len] == rest[..segment.read - 2]);
+        rest = &rest[segment.read..];
+    }
+    assert!(scan.units > 0 && rest.is_empty());
+}
+
+#[test]
+#[ignore = "needs HUFFTAB_SHARED"]
+fn with_the_files_own_tables() {
+    for name in ["vectors/fireworks.jpeg", "vectors/fireworks-standard-tables.jpeg"] {
+        let file = shared::read(name);
+        let scan = read_headers(&file);
+        transcode(&scan, &|table, reader, writer| copy(&scan.tables[&table], reader, writer));
+    }
+}
+
+#[test]
+#[ignore = "needs HUFFTAB_SHARED"]
+fn with_the_presets() {
+    let file = shared::read("vectors/fireworks-standard-tables.jpeg");
+    transcode(&read_headers(&file), &|table, reader, writer| match table {
+        0x00 => copy(&JpegLumaDc, reader, writer),
+        0x10 => copy(&JpegLumaAc, reader, writer),
+        0x01 => copy(&JpegChromaDc, reader, writer),
+        _ => copy(&JpegChromaAc, reader, writer),
+    });
+}
