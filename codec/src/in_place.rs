@@ -75,22 +75,20 @@ impl<T: Copy> Seldom<T> {
 
     #[inline(always)]
     pub(crate) fn get(&self) -> T {
-        // SAFETY: it is a reference.
-        if cfg!(target_arch = "x86_64") {
-            unsafe { (&raw const self.0).read_volatile() }
-        } else {
-            self.0
+        if !cfg!(target_arch = "x86_64") {
+            return self.0;
         }
+        // SAFETY: the pointer comes from a reference.
+        unsafe { (&raw const self.0).read_volatile() }
     }
 
     #[inline(always)]
     pub(crate) fn set(&mut self, value: T) {
-        // SAFETY: it is a reference.
-        if cfg!(target_arch = "x86_64") {
-            unsafe { (&raw mut self.0).write_volatile(value) }
-        } else {
-            self.0 = value
+        if !cfg!(target_arch = "x86_64") {
+            return self.0 = value;
         }
+        // SAFETY: the pointer comes from a reference.
+        unsafe { (&raw mut self.0).write_volatile(value) }
     }
 }
 

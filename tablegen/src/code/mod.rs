@@ -121,7 +121,7 @@ fn explain(spec: &TableSpec, error: BuildError) -> Error {
     let (key, remedy) = match error {
         BuildError::NoSymbols => (source, "give at least one a value above zero".into()),
         BuildError::OneSymbol => {
-            (source, "a run needs no table, and the other layouts accept one symbol".into())
+            (source, "or choose another layout, which all accept one symbol".into())
         }
         BuildError::LimitTooSmall { least, .. } if least <= ceiling => {
             (blamed_limit, format!("set `{limit_key}: {least}` or more{or_reject}"))

@@ -67,7 +67,7 @@ fn parse(text: &str) -> Parsed<Vec<u64>> {
             [] => false,
         };
         rows(head, delimiter)
-            .filter(|row| fits(row) || header(row).is_some_and(|header| header.width > 1))
+            .filter(|row| fits(row) || (row.len() > 1 && header(row).is_some()))
             .count()
     };
     let delimiter = [b'|', b',', b';', b'\t']
@@ -147,7 +147,9 @@ fn parse(text: &str) -> Parsed<Vec<u64>> {
 /// Whether a row above the data is a title or a header. One that may be data with a typo is not, so
 /// that it is reported rather than skipped.
 fn is_preamble(row: &[Cell], header_so_far: Option<Columns>) -> bool {
-    let is_comment = row[0].trimmed().starts_with('#') && row[0].trimmed().len() > 1;
+    let is_comment = row[0].trimmed().starts_with('#')
+        && row[0].trimmed().len() > 1
+        && !row.iter().any(Cell::looks_numeric);
     let is_words = !row.iter().any(Cell::looks_numeric) && parse_symbol(&row[0].text).is_err();
     let is_title = matches!(row, [only] if only.trimmed().split(' ').skip(1).any(|word| word.starts_with(char::is_alphabetic)));
     is_comment || header(row).is_some() || (header_so_far.is_none() && (is_words || is_title))
@@ -158,11 +160,11 @@ fn header(row: &[Cell]) -> Option<Columns> {
     let (symbol, count) = match (find(&SYMBOL_TITLES[..]), find(&COUNT_TITLES[..]), row.len()) {
         _ if row.iter().any(Cell::looks_numeric) => return None,
         (Some(symbol), Some(count), _) => (symbol, count),
-        (Some(symbol), None, 2) => (symbol, 1 - symbol),
+        (Some(symbol), None, 1 | 2) => (symbol, 1 - symbol),
         (None, Some(count), 2) if row[count].trimmed().len() > 1 => (1 - count, count),
         _ => return None,
     };
-    Some(Columns { symbol: Some(symbol), count, width: row.len() })
+    Some(Columns { symbol: Some(symbol), count, width: row.len().max(2) })
 }
 
 /// Reads a count in any common notation that has only one meaning.

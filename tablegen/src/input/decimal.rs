@@ -47,6 +47,10 @@ impl Decimal {
         numbers.iter().map(count).collect()
     }
 
+    pub(super) fn to_whole(self) -> Option<u32> {
+        self.shifted(0).filter(|_| self.exponent >= 0)?.try_into().ok()
+    }
+
     pub(crate) fn to_f64(self) -> f64 {
         self.digits as f64 * 10f64.powi(self.exponent)
     }

@@ -1,5 +1,6 @@
 //! Symbols written as text.
 
+use super::Decimal;
 use crate::error::quoted;
 
 /// Reads a decimal or hexadecimal number, a character in quotes, or a bare character that is not a
@@ -8,14 +9,14 @@ pub(crate) fn parse_symbol(text: &str) -> Result<u32, String> {
     let trimmed = if text.chars().count() == 1 { text } else { text.trim() };
     let hex = trimmed.strip_prefix("0x").or_else(|| trimmed.strip_prefix("0X"));
     let symbol = if let Some(digits) = hex {
-        number(digits, 16)
+        hexadecimal(digits)
     } else if let Some(inner) = unquote(trimmed.strip_prefix('b').unwrap_or(trimmed), '\'') {
         character(inner)?
     } else if trimmed.starts_with(|c: char| c.is_ascii_digit()) {
-        // Spreadsheets may save a whole number with zero decimals.
-        let whole =
-            trimmed.split_once(['.', ',']).filter(|(_, decimals)| ["0", "00"].contains(decimals));
-        number(whole.map_or(trimmed, |(whole, _)| whole), 10)
+        // Spreadsheets may save a whole number with decimals or an exponent. Three decimals could be
+        // thousands.
+        let is_ambiguous = trimmed.split(['.', ',']).skip(1).any(|decimals| decimals.len() == 3);
+        trimmed.replace(',', ".").parse().ok().filter(|_| !is_ambiguous).and_then(Decimal::to_whole)
     } else {
         character(trimmed)?
     };
@@ -28,8 +29,8 @@ pub(super) fn unquote(text: &str, quote: char) -> Option<&str> {
     text.strip_prefix(quote)?.strip_suffix(quote)
 }
 
-fn number(digits: &str, radix: u32) -> Option<u32> {
-    digits.chars().all(|c| c.is_digit(radix)).then(|| u32::from_str_radix(digits, radix).ok())?
+fn hexadecimal(digits: &str) -> Option<u32> {
+    u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
 }
 
 fn character(text: &str) -> Result<Option<u32>, String> {
@@ -45,7 +46,7 @@ fn character(text: &str) -> Result<Option<u32>, String> {
         ['\\', 'r'] => Some(13),
         ['\\', 't'] => Some(9),
         ['\\', '0'] => Some(0),
-        ['\\', 'x', _, _] => number(&text[2..], 16),
+        ['\\', 'x', _, _] => hexadecimal(&text[2..]),
         _ => None,
     })
 }

@@ -105,7 +105,7 @@ fn read_dht(value: &Value) -> Result<Source> {
 }
 
 fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
-    let number = || value.int(0..=u32::MAX);
+    let number = || value.int(0..=u32::MAX).map_err(|_| value.unexpected("a whole number"));
     match key {
         "layout" => options.layout = Some(value.word()?),
         "bit_order" => options.bit_order = Some(value.word()?),

@@ -27,7 +27,8 @@ impl Value {
     pub(super) fn unexpected(&self, expected: &str) -> Error {
         let found = match self {
             Self::Int(number) => format!("`{number}`"),
-            Self::Decimal(text) | Self::Text(text) => quoted(text),
+            Self::Decimal(text) => quoted(text),
+            Self::Text(text) => format!("the text {}", quoted(text)),
             Self::Range(..) => "a range".into(),
             Self::List(_) => "a list".into(),
             Self::Map(_) => "a map".into(),

@@ -35,6 +35,7 @@ fn every_spelling_gives_the_same_counts() {
     let expected = [(32, 1250), (44, 75), (97, 3)];
     for text in [
         "32,1250\n44,75\n97,3",
+        "# a comment\n3.2E+01,1250\n44.0,75\n97,3",
         "symbol,count\n97,3\n32,1250\n44,75\n",
         "Byte counts for May 2026\n\n SYMBOL ; Count \n\n0x20 ; 1 250\n;\n0X2c;75,0\n97;3\n\n",
         "sep=;\nCOUNT;Symbol\n1250;' '\n75;','\n3;'a'\n",
@@ -65,6 +66,9 @@ fn what_is_ambiguous_names_its_line_and_cause() {
         ("symbol,count\n97,5\n0x61,6\n", "3:1", "duplicate of line 2"),
         ("a,5\n7,6\n", "2:1", "ambiguous"),
         ("ab,5\n98,6\n", "1:1", "not a symbol"),
+        ("symbol,count\n#REF!,5\n98,6\n", "2:1", "not a symbol"),
+        ("1.000;5\n98;6\n", "1:1", "not a symbol"),
+        ("symbol\n97\n98\n", "2:1", "no count"),
         ("97,five\n98,6\n", "1:4", "not a number"),
         ("97,5\n98\n", "2:1", "no count"),
         ("97,5\n98,-6\n", "2:4", "negative"),
