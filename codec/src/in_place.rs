@@ -92,10 +92,9 @@ impl<T: Copy> Seldom<T> {
     }
 }
 
-/// Hides where `state` came from. Otherwise LLVM packs four independent states into a vector, and
-/// takes it apart again for every look-up, at half the speed.
+/// Has `state` computed here, in an ordinary register, and hides where it came from.
 #[inline(always)]
-pub(crate) fn keep_scalar(state: &mut u64) {
+pub(crate) fn settle(state: &mut u64) {
     cfg_select! {
         all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64") => {
             // SAFETY: there is no instruction.

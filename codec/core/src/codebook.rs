@@ -32,8 +32,8 @@ pub fn fill(words: &[Codeword], order: BitOrder, entries: &mut [u64]) {
 /// bit. It bets that they fit in 56 bits, and pays a mispredicted branch when they do not.
 pub const fn group_size(mean_len: u32) -> usize {
     match mean_len {
-        ..=1400 => 8,
-        1401..=2048 => 6,
+        ..=1152 => 8,
+        1153..=2048 => 6,
         2049..=3072 => 4,
         _ => 2,
     }

@@ -1856,7 +1856,7 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
-            rt::single::decode(Loops, self, src, dst)
+            rt::single::decode_by_machine(self, src, dst)
         }
     }
     impl rt::Encode for HpackCompare {
@@ -1867,19 +1867,6 @@ const _: () = {
         #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
             rt::single::encode(self, rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
-        }
-    }
-    struct Loops;
-    impl rt::Round for Loops {
-        const LANES: usize = 1;
-        const LOOKUPS: usize = 3;
-        const PER_REFILL: usize = 3;
-        #[inline(always)]
-        fn run(lanes: &mut impl rt::Lanes) {
-            lanes.refill(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
-            lanes.lookup(0);
         }
     }
     impl rt::DecodeSymbol for HpackCompare {
@@ -1940,7 +1927,7 @@ const _: () = {
         }
         #[inline]
         fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
-            rt::single::decode_padded(Loops, self, src, dst)
+            rt::single::decode_padded_by_machine(self, src, dst)
         }
     }
     static SYMBOLS: [u8; 256] = [
@@ -3758,7 +3745,7 @@ const _: () = {
         }
         #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
+            rt::single::encode(self, rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
     struct Loops;
@@ -3801,7 +3788,7 @@ const _: () = {
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Lsb>,
         ) -> rt::Encoded<()> {
-            rt::Codebook::<256, 8>(&CODEBOOK).write_symbol(symbol, writer)
+            rt::Codebook::<256, 6>(&CODEBOOK).write_symbol(symbol, writer)
         }
     }
     impl rt::DecodeValue for DeflateDistance {}

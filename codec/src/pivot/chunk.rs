@@ -117,11 +117,11 @@ pub(super) fn write_chunks<const BITS: usize>(
 }
 
 /// Runs the body for each row, with its number as a constant. Debug builds keep the loop, since
-/// they give every copy its own stack slots.
+/// they give every copy its own stack slots, and so do targets with no vector path, for their size.
 macro_rules! for_each_row {
     (|$row:ident| $body:block) => {
         cfg_select! {
-            debug_assertions => { for $row in 0..$crate::pivot::chunk::ROWS $body }
+            any(debug_assertions, not(any(target_arch = "x86_64", target_arch = "aarch64"))) => { for $row in 0..$crate::pivot::chunk::ROWS $body }
             _ => { $crate::pivot::chunk::for_each_row!(@ $row $body 0 1 2 3 4 5 6 7) }
         }
     };

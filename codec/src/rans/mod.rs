@@ -9,7 +9,7 @@ mod plain;
 
 pub use alias::{AliasDecoder, AliasEncoder};
 
-use crate::in_place::keep_scalar;
+use crate::in_place::settle;
 use crate::round::{Lanes, Round};
 use crate::{DecodeError, EncodeError, Symbol, bits, cpu, framing};
 use core::hint::select_unpredictable;
@@ -116,14 +116,15 @@ impl<T: Pop> Lanes for States<'_, T> {
             u32::from_le_bytes(self.ahead[self.read..].first_chunk().copied().unwrap_or_default());
         self.states[lane] = select_unpredictable(state < LOW, state << 32 | u64::from(word), state);
         self.read += 4 * usize::from(state < LOW);
-        keep_scalar(&mut self.states[lane]);
+        settle(&mut self.states[lane]);
     }
 
     #[inline(always)]
     fn lookup(&mut self, lane: usize) {
         self.out[lane * T::STEP + self.made[lane]] = self.table.pop(&mut self.states[lane]);
         self.made[lane] += 1;
-        keep_scalar(&mut self.states[lane]);
+        // Or LLVM would pack the states into a vector and unpack it for each look-up, at half the speed.
+        settle(&mut self.states[lane]);
     }
 }
 

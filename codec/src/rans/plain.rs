@@ -30,8 +30,8 @@ impl<S: Symbol, const N: usize, const GROUP: usize> Push<S> for Codebook<'_, N, 
         symbols: &[S],
         make_room: impl FnOnce(u32) -> Result<u64, EncodeError>,
     ) -> Result<u64, EncodeError> {
-        let Some((codes, len)) = self.join::<Lsb, S>(symbols.iter()) else {
-            let first_is_known = self.join::<Lsb, S>(symbols[..1].iter()).is_some();
+        let Some((codes, len)) = self.join::<Lsb, S>(symbols) else {
+            let first_is_known = self.join::<Lsb, S>(&symbols[..1]).is_some();
             return Err(EncodeError::unknown(symbols[usize::from(first_is_known)]));
         };
         Ok(make_room(len)? << len | codes)

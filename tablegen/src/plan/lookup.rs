@@ -90,10 +90,12 @@ pub(super) fn for_single(
     lookup: Lookup,
 ) -> Result<Vec<Candidate>> {
     let max_len = code.census.max_len();
-    let single = |finder, multi| Tables::Single {
+    // Unrolling would copy all of `compare`'s comparisons, whose point is to be small.
+    let single = |finder, multi: Option<_>| Tables::Single {
         finder,
         multi,
-        by_machine: lookup == Lookup::StateMachine,
+        by_machine: multi.is_none()
+            && (lookup == Lookup::StateMachine || finder == Finder::Compare),
     };
     let levels = |root_bits| {
         let (finder, table_bytes) = measure_levels(code, values, root_bits);

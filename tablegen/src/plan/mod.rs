@@ -108,7 +108,7 @@ impl Plan {
         Ok(Self { tables, table_bytes, reason, loops: Loops::new(code, tables) })
     }
 
-    /// The main round on each architecture; none for `pivot` and the state machine.
+    /// The main round on each architecture; none for `pivot`, `compare` and the state machine.
     #[must_use]
     pub fn rounds(&self) -> Vec<(Arch, Shape)> {
         self.loops.by_arch()
@@ -188,7 +188,7 @@ impl fmt::Display for Tables {
             Self::Single { finder, multi: Some(multi), .. } => {
                 write!(f, "{}; then {finder}", Self::Multi(multi))
             }
-            Self::Single { finder, by_machine: true, .. } => {
+            Self::Single { finder: finder @ Finder::Levels { .. }, by_machine: true, .. } => {
                 write!(f, "state_machine, over {finder}")
             }
             Self::Single { finder, .. } => finder.fmt(f),

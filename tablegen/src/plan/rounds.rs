@@ -121,13 +121,12 @@ impl Loops {
             Tables::Flat { .. } if layout == Layout::Rans => Self::RANS,
             Tables::Flat { index_bits } => streams(index_bits),
             Tables::Multi(multi) => streams(multi.index_bits),
-            Tables::Single { by_machine: true, .. } | Tables::Pivot | Tables::Fse => Self::None,
+
             Tables::Single { multi: Some(multi), .. } => Self::single(multi.index_bits),
-            Tables::Single { finder: Finder::Levels { root_bits, .. }, .. } => {
-                Self::single(root_bits)
-            }
-            // Each look-up is a copy of all the comparisons, and the point of those is to be small.
-            Tables::Single { finder: Finder::Compare, .. } => Self::Same(Shape::one_refill(1, 3)),
+            Tables::Single {
+                finder: Finder::Levels { root_bits, .. }, by_machine: false, ..
+            } => Self::single(root_bits),
+            Tables::Single { .. } | Tables::Pivot | Tables::Fse => Self::None,
             Tables::Alias => Self::ALIAS,
         }
     }
