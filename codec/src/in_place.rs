@@ -96,7 +96,7 @@ impl<T: Copy> Seldom<T> {
 #[inline(always)]
 pub(crate) fn settle(state: &mut u64) {
     cfg_select! {
-        all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64") => {
+        all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64", not(miri)) => {
             // SAFETY: there is no instruction.
             unsafe { core::arch::asm!("/* {} */", inout(reg) *state, options(nomem, nostack, preserves_flags)) };
         }

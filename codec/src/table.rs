@@ -3,6 +3,7 @@
 //! Their fields are private, and their constructors check what the unchecked loops rely on.
 
 use crate::Symbol;
+use crate::reverse::{reverse_bytes, reverse_pairs};
 use core::marker::PhantomData;
 use hufftab_core::canonical::Sorted;
 use hufftab_core::multi::{Entries, Pack};
@@ -25,8 +26,8 @@ impl<S: Symbol, const N: usize> Flat<S, N> {
     }
 
     #[inline(always)]
-    pub(crate) fn rebuild(&mut self, code: Sorted<'_>, order: BitOrder) {
-        flat::fill(code, order, &mut self.lens, &mut self.symbols);
+    pub(crate) fn rebuild(&mut self, code: Sorted<'_>) {
+        flat::fill(code, &mut self.lens, &mut self.symbols);
     }
 
     /// The length and symbol at `index`.
@@ -105,14 +106,25 @@ impl<S: Symbol, P: Pack, const N: usize> Multi<S, P, N> {
 impl Multi<u8, u16, { pairs::ENTRIES }> {
     /// See [`pairs::fill`], whose counts are 1 or 2.
     #[inline(always)]
-    pub(crate) fn rebuild_pairs(
-        &mut self,
-        code: Sorted<'_>,
-        order: BitOrder,
-        flat: &Flat<u8, { pairs::ENTRIES }>,
-    ) {
+    pub(crate) fn rebuild_pairs(&mut self, code: Sorted<'_>, flat: &Flat<u8, { pairs::ENTRIES }>) {
         let entries =
             Entries { lens: &mut self.lens, counts: &mut self.counts, symbols: &mut self.symbols };
-        pairs::fill(code, order, (&flat.lens, &flat.symbols), entries);
+        pairs::fill(code, (&flat.lens, &flat.symbols), entries);
+    }
+
+    /// Makes the table LSB-first. The counts only change places.
+    #[inline(always)]
+    pub(crate) fn reverse(&mut self) {
+        reverse_bytes(&mut self.lens);
+        reverse_bytes(&mut self.counts);
+        reverse_pairs(&mut self.symbols);
+    }
+}
+
+impl Flat<u8, { pairs::ENTRIES }> {
+    /// Makes the table LSB-first.
+    pub(crate) fn reverse(&mut self) {
+        reverse_bytes(&mut self.lens);
+        reverse_bytes(&mut self.symbols);
     }
 }

@@ -3,27 +3,19 @@
 //! Lengths and symbols are separate arrays. The decoder's critical path then loads a byte with
 //! no scaling and nothing to extract, and filling is a series of `memset`s.
 
-use crate::canonical::{Codeword, Sorted, bits_in};
-use crate::{BitOrder, Symbol};
+use crate::Symbol;
+use crate::canonical::{Codeword, Sorted, reversed};
 
 /// Fills `lens` and `symbols`, which share a power-of-two length.
 ///
-/// The code is complete or a lone symbol. For [`BitOrder::Lsb`] it runs from short to long.
+/// The code is complete or a lone symbol. The table is MSB-first, so a codeword owns a run of
+/// entries; see [`reverse`].
 #[inline(always)]
-pub fn fill<S: Symbol>(code: Sorted<'_>, order: BitOrder, lens: &mut [u8], symbols: &mut [S]) {
-    match (code.words, order) {
-        ([lone], _) => {
-            lens.fill(lone.len);
-            symbols.fill(S::truncate(lone.symbol.into()));
-        }
-        (_, BitOrder::Msb) => fill_runs(code, lens, symbols),
-        (_, BitOrder::Lsb) => fill_by_doubling(code, lens, symbols),
+pub fn fill<S: Symbol>(code: Sorted<'_>, lens: &mut [u8], symbols: &mut [S]) {
+    if let [lone] = code.words {
+        lens.fill(lone.len);
+        return symbols.fill(S::truncate(lone.symbol.into()));
     }
-}
-
-/// MSB-first, a codeword owns a run of entries.
-#[inline(always)]
-fn fill_runs<S: Symbol>(code: Sorted<'_>, lens: &mut [u8], symbols: &mut [S]) {
     let index_bits = lens.len().ilog2();
     for class in code.classes() {
         let first = class[0];
@@ -55,21 +47,13 @@ fn repeat<S: Symbol, const RUN: usize>(class: &[Codeword], symbols: &mut [S]) {
     }
 }
 
-/// LSB-first, a codeword's entries are scattered. But a table for the codes of up to n bits,
-/// written twice, is a table of n + 1 bits, so each codeword is stored only once. The idea is
-/// libdeflate's.
-#[inline(always)]
-fn fill_by_doubling<S: Symbol>(code: Sorted<'_>, lens: &mut [u8], symbols: &mut [S]) {
-    let (mut words, mut filled) = (code.words, 0);
-    for len in 1..=lens.len().ilog2() {
-        lens.copy_within(..filled, filled);
-        symbols.copy_within(..filled, filled);
-        let class = words.split_off(..code.census.count(len as usize) as usize).unwrap_or_default();
-        for &word in class {
-            let entry = bits_in(word, BitOrder::Lsb) as usize;
-            (lens[entry], symbols[entry]) = (word.len, S::truncate(word.symbol.into()));
+/// Makes an MSB-first table LSB-first, by reversing the bits of every index.
+pub fn reverse<T>(table: &mut [T]) {
+    let bits = table.len().ilog2();
+    for index in 0..table.len() {
+        let mirror = reversed(index as u32).unbounded_shr(32 - bits) as usize;
+        if index < mirror {
+            table.swap(index, mirror);
         }
-        // Before the first codeword there is nothing to copy.
-        filled = if words.len() < code.words.len() { 1 << len } else { 0 };
     }
 }

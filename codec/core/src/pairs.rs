@@ -3,30 +3,16 @@
 //!
 //! An entry with one symbol may have anything in the place of the second.
 
-use crate::BitOrder;
-use crate::canonical::{Codeword, STREAM_MAX_LEN, Sorted, bits_in};
+use crate::canonical::{Codeword, STREAM_MAX_LEN, Sorted};
 use crate::multi::Entries;
 
 /// The size of the tables that this fills.
 pub const ENTRIES: usize = 1 << STREAM_MAX_LEN;
 
-/// Fills `table`. `code` is as for [`flat::fill`](crate::flat::fill), and `flat` is its result.
+/// Fills `table`, MSB-first, from the flat table of the same code: what follows a codeword of n bits
+/// is that table at every 2^n-th entry.
 #[inline(always)]
 pub fn fill(
-    code: Sorted<'_>,
-    order: BitOrder,
-    flat: (&[u8; ENTRIES], &[u8; ENTRIES]),
-    table: Entries<'_, u16>,
-) {
-    match order {
-        BitOrder::Msb => fill_runs(code, flat, table),
-        BitOrder::Lsb => fill_by_doubling(code, table),
-    }
-}
-
-/// MSB-first, what follows a codeword of n bits is the flat table at every 2^n-th entry.
-#[inline(always)]
-fn fill_runs(
     code: Sorted<'_>,
     (lens, symbols): (&[u8; ENTRIES], &[u8; ENTRIES]),
     mut table: Entries<'_, u16>,
@@ -94,43 +80,6 @@ fn fill_class<const N: usize>(
                 symbols[index] |= seconds[index];
             }
             all_symbols[at] = symbols;
-        }
-    }
-}
-
-/// LSB-first, the table doubles with each bit, as a flat one does; then the codewords and pairs of
-/// just that many bits are stored once.
-#[inline(always)]
-fn fill_by_doubling(code: Sorted<'_>, table: Entries<'_, u16>) {
-    let (lens, counts, symbols) =
-        (&mut table.lens[..ENTRIES], &mut table.counts[..ENTRIES], &mut table.symbols[..ENTRIES]);
-    let mut reversed = [(0, 0); 256];
-    for (reversed, &word) in reversed.iter_mut().zip(code.words) {
-        *reversed = (bits_in(word, BitOrder::Lsb) as u16, word.symbol);
-    }
-    let (mut classes, mut rest) = ([&reversed[..0]; STREAM_MAX_LEN as usize + 1], &reversed[..]);
-    for class in code.classes() {
-        (classes[usize::from(class[0].len)], rest) = rest.split_at(class.len());
-    }
-
-    for len in 1..classes.len() {
-        let half = 1 << (len - 1);
-        lens.copy_within(..half, half);
-        counts.copy_within(..half, half);
-        symbols.copy_within(..half, half);
-        let mut put = |bits: u16, count, both| {
-            let entry = usize::from(bits) % ENTRIES;
-            (lens[entry], counts[entry], symbols[entry]) = (len as u8, count, both);
-        };
-        for &(bits, symbol) in classes[len] {
-            put(bits, 1, symbol);
-        }
-        for first_len in 1..len {
-            for &(second_bits, second) in classes[len - first_len] {
-                for &(bits, first) in classes[first_len] {
-                    put(bits | second_bits << first_len, 2, first | second << 8);
-                }
-            }
         }
     }
 }

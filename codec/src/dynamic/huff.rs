@@ -187,26 +187,30 @@ impl HuffTable {
         };
         cpu::dispatch(
             #[inline(always)]
-            |_| {
-                if self.layout.is_huff0() {
-                    self.fill(lengths, census, Assignment::LongestFirst, BitOrder::Msb);
-                } else {
-                    self.fill(lengths, census, Assignment::ShortestFirst, BitOrder::Lsb);
-                }
-            },
+            |_| self.fill(lengths, census),
         );
     }
 
     #[inline(always)]
-    fn fill(&mut self, lengths: &[u8], census: &Census, assignment: Assignment, order: BitOrder) {
+    fn fill(&mut self, lengths: &[u8], census: &Census) {
+        let (assignment, order) = if self.layout.is_huff0() {
+            (Assignment::LongestFirst, BitOrder::Msb)
+        } else {
+            (Assignment::ShortestFirst, BitOrder::Lsb)
+        };
         let mut words = [Codeword::default(); 256];
         let words = census.assign(lengths, assignment, &mut words);
         if self.can_encode {
             codebook::fill(words, order, &mut self.codebook);
         }
-        self.flat.rebuild(Sorted { words, census }, order);
+        self.flat.rebuild(Sorted { words, census });
         if self.has_multi {
-            self.multi.rebuild_pairs(Sorted { words, census }, order, &self.flat);
+            self.multi.rebuild_pairs(Sorted { words, census }, &self.flat);
+        }
+        match (order, self.has_multi) {
+            (BitOrder::Msb, _) => {}
+            (BitOrder::Lsb, true) => self.multi.reverse(),
+            (BitOrder::Lsb, false) => self.flat.reverse(),
         }
     }
 

@@ -7,7 +7,7 @@
 //! A node's last chunk is narrower but otherwise the same, so it runs the same code: rows are
 //! still 32 bytes, and each overwrites the excess of the one before.
 
-use super::simd::Row;
+use crate::simd::Row;
 
 pub(super) const ROWS: usize = 8;
 pub(super) const COLUMNS: usize = 32;

@@ -6,8 +6,8 @@
 use super::chunk::{count_ones, stored_len};
 use super::merge::{Child, merge};
 use super::scratch::{PivotScratch, with_buffers};
-use super::simd::with_simd;
 use super::{rare, unpack::unpack};
+use crate::simd::with_simd;
 use crate::{DecodeError, framing};
 use hufftab_core::pivot::{BLOCK, Node};
 

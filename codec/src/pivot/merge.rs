@@ -5,7 +5,7 @@
 //! serves two rows, and no table of shuffles is needed.
 
 use super::chunk::{CHUNK, COLUMNS, columns, for_each_row, read_chunks, window, window_mut};
-use super::simd::{Row, with_simd};
+use crate::simd::{Row, with_simd};
 
 /// What a chunk can read of one child: a load for its last column may start at the very end.
 const REACH: usize = CHUNK + 16;

@@ -9,7 +9,6 @@ mod merge;
 mod partition;
 mod rare;
 mod scratch;
-mod simd;
 mod unpack;
 
 pub(crate) use decode::decode_tree;

@@ -1,7 +1,7 @@
 //! The encoder's kernels for a fork: the reverse of a merge.
 
 use super::chunk::{COLUMNS, count_ones, for_each_row, window, window_mut, write_chunks};
-use super::simd::{Bytes, Half, Row, with_simd};
+use crate::simd::{Bytes, Half, Row, with_simd};
 
 /// For each eight bits, the places of the zeros and then those of the ones.
 static SORT: [[u8; 8]; 256] = {

@@ -3,7 +3,7 @@
 use super::chunk::{
     COLUMNS, ROWS, field_bits, for_each_row, read_chunks, window, window_mut, write_chunks,
 };
-use super::simd::{Bytes, Row, with_simd};
+use crate::simd::{Bytes, Row, with_simd};
 
 /// Writes the symbols of `len` indices of `BITS` bits, 1 to 7, to the front of `out`.
 pub(super) fn unpack<const BITS: usize>(src: &[u8], len: usize, symbols: &[u8], out: &mut [u8]) {

@@ -8,7 +8,7 @@ use crate::spec::Layout;
 use hufftab_core::alias::{self, Bucket, Pieces};
 use hufftab_core::canonical::Sorted;
 use hufftab_core::multi::{Entries, Pack};
-use hufftab_core::{Symbol, codebook, flat};
+use hufftab_core::{BitOrder, Symbol, codebook, flat};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -19,10 +19,13 @@ impl Emitter<'_> {
             let (mut lens, mut symbols) = (vec![0; 1 << index_bits], vec![0u16; 1 << index_bits]);
             flat::fill(
                 Sorted { words: &code.words, census: &code.census },
-                code.order,
                 &mut lens,
                 &mut symbols,
             );
+            if code.order == BitOrder::Lsb {
+                flat::reverse(&mut lens);
+                flat::reverse(&mut symbols);
+            }
             (lens, symbols)
         };
         let (tables, lookup) = match self.table.plan.tables {

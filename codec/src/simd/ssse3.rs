@@ -37,6 +37,7 @@ impl Half for Ssse3 {
     intrinsics! {
         fn load(self, bytes: &[u8; 16]) -> __m128i { transmute::<[u8; 16], __m128i>(*bytes) }
         fn load_eights(self, low: &[u8; 8], high: &[u8; 8]) -> __m128i { _mm_set_epi64x(i64::from_le_bytes(*high), i64::from_le_bytes(*low)) }
+        fn zip(self, a: __m128i, b: __m128i) -> Option<[__m128i; 2]> { Some([_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)]) }
         fn store(self, a: __m128i) -> [u8; 16] { transmute::<__m128i, [u8; 16]>(a) }
     }
 }

@@ -1,4 +1,4 @@
-//! The vector operations that the pivot kernels are written in.
+//! The vector operations that the pivot kernels and the table reversal are written in.
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
@@ -15,7 +15,7 @@ use pair::Pair;
 /// which is what makes them safe.
 ///
 /// Operations that cross bytes stay within each 16.
-pub(super) trait Bytes: Copy {
+pub(crate) trait Bytes: Copy {
     type Vector: Copy;
 
     fn splat(self, byte: u8) -> Self::Vector;
@@ -39,9 +39,15 @@ pub(super) trait Bytes: Copy {
 }
 
 /// Vectors of 16 bytes.
-pub(super) trait Half: Bytes {
+pub(crate) trait Half: Bytes {
     fn load(self, bytes: &[u8; 16]) -> Self::Vector;
     fn store(self, a: Self::Vector) -> [u8; 16];
+
+    /// The bytes of `a` and `b` in turn, or `None` where that would be slower than a plain loop.
+    #[inline(always)]
+    fn zip(self, _a: Self::Vector, _b: Self::Vector) -> Option<[Self::Vector; 2]> {
+        None
+    }
 
     #[inline(always)]
     fn load_eights(self, low: &[u8; 8], high: &[u8; 8]) -> Self::Vector {
@@ -51,7 +57,7 @@ pub(super) trait Half: Bytes {
 }
 
 /// Vectors of 32 bytes: one row of a chunk.
-pub(super) trait Row: Bytes {
+pub(crate) trait Row: Bytes {
     type Half: Half;
 
     fn half(self) -> Self::Half;
@@ -61,7 +67,7 @@ pub(super) trait Row: Bytes {
 }
 
 /// The [`Row`] of the current CPU path.
-pub(super) enum Best {
+pub(crate) enum Best {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(crate::cpu::x86::Avx2),
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -73,7 +79,7 @@ pub(super) enum Best {
 
 impl Best {
     #[inline(always)]
-    pub(super) fn get() -> Self {
+    pub(crate) fn get() -> Self {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if let Some(avx2) = crate::cpu::x86::Avx2::chosen() {
             return Self::Avx2(avx2);
@@ -91,27 +97,27 @@ impl Best {
 /// Evaluates `$body` with `$simd` bound to the best [`Row`] of this CPU.
 macro_rules! with_simd {
     (|$simd:ident| $body:expr) => {
-        match $crate::pivot::simd::Best::get() {
+        match $crate::simd::Best::get() {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            $crate::pivot::simd::Best::Avx2($simd) => $simd.run(
+            $crate::simd::Best::Avx2($simd) => $simd.run(
                 #[inline(always)]
                 move || $body,
             ),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            $crate::pivot::simd::Best::Ssse3($simd) => $simd.0.run(
+            $crate::simd::Best::Ssse3($simd) => $simd.0.run(
                 #[inline(always)]
                 move || $body,
             ),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            $crate::pivot::simd::Best::Neon($simd) => $body,
-            $crate::pivot::simd::Best::Portable($simd) => $crate::cpu::outline(
+            $crate::simd::Best::Neon($simd) => $body,
+            $crate::simd::Best::Portable($simd) => $crate::cpu::outline(
                 #[inline(always)]
                 move || $body,
             ),
         }
     };
 }
-pub(super) use with_simd;
+pub(crate) use with_simd;
 
 /// Defines methods whose bodies are only intrinsics and casts on values, which `self` proves to exist.
 #[allow(unused_macros, reason = "targets with no vector path have no use for it")]

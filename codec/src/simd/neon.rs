@@ -5,7 +5,7 @@ use core::arch::aarch64::*;
 use core::mem::transmute;
 
 #[derive(Clone, Copy)]
-pub(in crate::pivot) struct Neon;
+pub(crate) struct Neon;
 
 impl Bytes for Neon {
     type Vector = uint8x16_t;
@@ -47,6 +47,7 @@ impl Bytes for Neon {
 impl Half for Neon {
     intrinsics! {
         fn load(self, bytes: &[u8; 16]) -> uint8x16_t { transmute::<[u8; 16], uint8x16_t>(*bytes) }
+        fn zip(self, a: uint8x16_t, b: uint8x16_t) -> Option<[uint8x16_t; 2]> { Some([vzip1q_u8(a, b), vzip2q_u8(a, b)]) }
         fn store(self, a: uint8x16_t) -> [u8; 16] { transmute::<uint8x16_t, [u8; 16]>(a) }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Bytes, Half, Row};
 
 #[derive(Clone, Copy)]
-pub(in crate::pivot) struct Pair<H>(pub(in crate::pivot) H);
+pub(crate) struct Pair<H>(pub(crate) H);
 
 /// Defines methods that do the same to both halves.
 macro_rules! on_both_halves {

@@ -3,7 +3,7 @@
 use super::{Bytes, Half};
 
 #[derive(Clone, Copy)]
-pub(in crate::pivot) struct Portable;
+pub(crate) struct Portable;
 
 type Words = [u64; 2];
 
