@@ -10,9 +10,11 @@ const TIME_LIMIT: Duration = Duration::from_millis(400);
 /// A run is repeated until it lasts this long, so that the clock's own cost vanishes.
 const LEAST_RUN: Duration = Duration::from_micros(60);
 
+type Work<'a> = dyn FnMut(&mut [u8]) + 'a;
+
 /// One implementation of a job: it writes the job's result to a buffer of the exact size.
 pub struct Runner<'a> {
-    pub work: Box<dyn FnMut(&mut [u8]) + 'a>,
+    pub work: Box<Work<'a>>,
     /// What the buffer must hold afterwards.
     pub expected: Vec<u8>,
     /// Room that the buffer has beyond that, for encoders.
