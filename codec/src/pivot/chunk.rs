@@ -137,3 +137,31 @@ pub(super) fn count_ones(bytes: &[u8]) -> usize {
     words.iter().map(|&word| ones(u64::from_ne_bytes(word))).sum::<usize>()
         + ones(crate::bits::under_eight(rest))
 }
+
+/// Whether the zeros that fill the last chunk of `plane`, a run of `len` bits, are all there.
+#[inline]
+pub(super) fn is_padded_with_zeros(plane: &[u8], len: usize) -> bool {
+    /// Where the padding is in the last eight bytes, by the number of values in the chunk. Wider
+    /// chunks have it where those of eight columns do: at the end of the last row.
+    static MASKS: [[u8; 8]; 65] = {
+        let mut masks = [[0; 8]; 65];
+        let mut values = 0usize;
+        while values < masks.len() {
+            let width = values.div_ceil(8);
+            let mut cell = values;
+            while cell < 8 * width {
+                masks[values][8 - width + cell % width] |= 0x80 >> (cell / width);
+                cell += 1;
+            }
+            values += 1;
+        }
+        masks
+    };
+
+    let last = match plane.last_chunk() {
+        Some(last) => u64::from_le_bytes(*last),
+        None => plane.iter().fold(0, |last, &byte| last >> 8 | u64::from(byte) << 56),
+    };
+    let mask = MASKS[(len % CHUNK).min(64 - len.wrapping_neg() % 8)];
+    last & u64::from_le_bytes(mask) == 0
+}

@@ -3,7 +3,7 @@
 //! A *schedule* calls [`Block`]'s steps in the order of the stored nodes. The compiler writes one
 //! out for its tree; `decode_tree` walks any tree.
 
-use super::chunk::{count_ones, stored_len};
+use super::chunk::{count_ones, is_padded_with_zeros, stored_len};
 use super::merge::{Child, merge};
 use super::scratch::{PivotScratch, with_buffers};
 use super::{rare, unpack::unpack};
@@ -64,12 +64,16 @@ impl<'a> Block<'a, '_> {
     ///
     /// # Errors
     ///
-    /// If the input ends, or its padding has so many ones that they outnumber the symbols.
+    /// If the input ends, or the padding has a one. That would be counted, and the merge would then
+    /// take symbols from an earlier use of the scratch space.
     pub fn fork(&mut self, run: Run) -> Result<Fork<'a>, DecodeError> {
         let stored = stored_len(run.len, 1);
         let bits = self.take(stored)?;
+        if !is_padded_with_zeros(&bits[..stored], run.len) {
+            return Err(DecodeError::BadPadding);
+        }
         let ones = with_simd!(|_simd| count_ones(&bits[..stored]));
-        let zeros = run.len.checked_sub(ones).ok_or(DecodeError::BadPadding)?;
+        let zeros = run.len - ones;
         let left = Run { depth: run.depth + 1, offset: run.offset, len: zeros };
         let right = Run { offset: (run.offset + zeros).next_multiple_of(32), len: ones, ..left };
         Ok(Fork { left, right, run, bits })

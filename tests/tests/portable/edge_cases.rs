@@ -228,3 +228,28 @@ fn repeating_needs_a_table_from_the_same_frame() {
         Err(zstd::Error::NoTableToRepeat)
     );
 }
+
+/// Found by fuzzing: such a one was counted, and let stale scratch space into the output.
+#[test]
+fn pivot_refuses_a_one_in_the_padding_of_a_fork() {
+    hufftab::huff_table! {
+        struct Fork { groups: ["a", "b"], layout: pivot }
+    }
+    for len in 1..=600usize {
+        let bytes = Fork.encode_to_vec(&vec![b'a'; len]).unwrap();
+        let mut out = vec![0; len];
+        let mut refused = 0;
+        for bit in 0..8 * bytes.len() {
+            let mut damaged = bytes.clone();
+            damaged[bit / 8] ^= 1 << (bit % 8);
+            match Fork.decode(&damaged, &mut out) {
+                Ok(()) => assert_eq!(out.iter().filter(|&&byte| byte == b'b').count(), 1),
+                Err(error) => {
+                    assert_eq!(error, DecodeError::BadPadding);
+                    refused += 1;
+                }
+            }
+        }
+        assert_eq!(refused, 8 * bytes.len() - len);
+    }
+}
