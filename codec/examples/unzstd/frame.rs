@@ -73,7 +73,7 @@ impl Decoder {
                     push(out, take(src, 1)?, size.min(1))?;
                     if size > 1 { repeat(out, 1, size - 1) } else { Ok(()) }
                 }
-                2 if size <= MAX_BLOCK => {
+                2 if size <= room => {
                     let block = take(src, size)?;
                     let section = literals.decode(block, &mut literal_bytes[..room])?;
                     // What lies beyond the literals lets short copies move a whole stride.

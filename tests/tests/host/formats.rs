@@ -216,3 +216,12 @@ fn hpack_agrees_with_nghttp2() {
         );
     }
 }
+
+/// Found by fuzzing: the window limits a block's stored size as well as its content.
+#[test]
+fn a_zstd_block_larger_than_its_window_is_refused() {
+    let frame = |flags| [0x28, 0xb5, 0x2f, 0xfd, flags, 0, 0x15, 0, 0, 0, 0];
+    let (window_of_1_kib, window_of_nothing) = (frame(0), frame(0x20));
+    assert_eq!(unzstd(&window_of_1_kib), Ok(Vec::new()));
+    assert!(unzstd(&window_of_nothing).unwrap_err().contains("larger than its frame allows"));
+}
