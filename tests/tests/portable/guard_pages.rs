@@ -24,7 +24,7 @@ pub(crate) fn guarded<A: Symbol, B: Symbol>(
     mut work: impl FnMut(&[A], &mut [B]),
 ) {
     PAGES.with_borrow_mut(|[input, output]| {
-        for flush in [Flush::Start, Flush::End] {
+        for flush in [Flush::End, Flush::Start] {
             work(input.copy(src, flush), output.slice(len, flush));
         }
     });
