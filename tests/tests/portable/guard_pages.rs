@@ -12,6 +12,7 @@ use hufftab_tests::guard::{Flush, Guarded};
 use hufftab_tests::reference::Format;
 use hufftab_tests::{Case, for_each_table, on_every_path};
 use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 thread_local! {
     static PAGES: RefCell<[Guarded; 2]> = RefCell::new([Guarded::new(1 << 18), Guarded::new(1 << 18)]);
@@ -24,8 +25,14 @@ pub(crate) fn guarded<A: Symbol, B: Symbol>(
     mut work: impl FnMut(&[A], &mut [B]),
 ) {
     PAGES.with_borrow_mut(|[input, output]| {
-        for flush in [Flush::End, Flush::Start] {
-            work(input.copy(src, flush), output.slice(len, flush));
+        // An overrun may only panic at one end, and must still get to fault at the other.
+        let outcomes = [Flush::Start, Flush::End].map(|flush| {
+            catch_unwind(AssertUnwindSafe(|| {
+                work(input.copy(src, flush), output.slice(len, flush))
+            }))
+        });
+        for outcome in outcomes {
+            outcome.unwrap_or_else(|panic| resume_unwind(panic));
         }
     });
 }
