@@ -1,5 +1,6 @@
 //! Why decoding or encoding failed.
 
+use core::cmp::Ordering;
 use core::fmt;
 
 /// Why bytes could not be decoded.
@@ -46,6 +47,16 @@ impl fmt::Display for DecodeError {
 }
 
 impl core::error::Error for DecodeError {}
+
+/// Checks that a stream has exactly nothing left.
+#[inline]
+pub(crate) fn check_end(left: i64) -> Result<(), DecodeError> {
+    match left.cmp(&0) {
+        Ordering::Less => Err(DecodeError::Truncated),
+        Ordering::Equal => Ok(()),
+        Ordering::Greater => Err(DecodeError::TrailingData),
+    }
+}
 
 /// Why symbols or a header could not be encoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

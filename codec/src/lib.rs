@@ -43,59 +43,39 @@ extern crate std;
 
 pub mod bits;
 pub mod dynamic;
-pub mod fse;
-pub mod jpeg;
-pub mod zstd;
 
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
 
-mod codebook;
-mod cpu;
 mod error;
-mod framing;
-mod header;
-mod in_place;
+mod layouts;
+mod machine;
 #[cfg(feature = "macros")]
 mod macros;
-mod pivot;
-mod rans;
-mod reverse;
-mod round;
-mod simd;
-mod single;
-mod streams;
-mod table;
+mod prefix;
+mod standards;
 mod traits;
 
-/// The output of `cargo xtask gen`.
-#[rustfmt::skip]
-mod generated {
-    pub(crate) mod loops;
-    #[cfg(feature = "presets")]
-    pub(crate) mod presets;
-    #[cfg(feature = "presets")]
-    pub(crate) mod sequences;
-}
-
-pub use cpu::{CpuPath, on_best_path};
 pub use error::{DecodeError, EncodeError};
 pub use hufftab_core::{BuildError, Symbol};
-pub use pivot::PivotScratch;
-pub use single::{Progress, Resumable};
-pub use traits::{
-    Decode, DecodePadded, DecodeSymbol, DecodeValue, Encode, EncodeSymbol, Fse, FseValues,
-    WithScratch,
+pub use layouts::fse;
+pub use layouts::fse::traits::{Fse, FseValues};
+pub use layouts::pivot::{PivotScratch, WithScratch};
+pub use layouts::single::{
+    DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol, Progress, Resumable,
 };
+pub use machine::cpu::{CpuPath, on_best_path};
+#[cfg(feature = "presets")]
+pub use standards::presets;
+pub use standards::{jpeg, zstd};
+pub use traits::{Decode, Encode};
 
 /// The traits.
 pub mod prelude {
-    pub use crate::traits::*;
-}
-
-/// The standards' tables. One that is never used is not linked.
-#[cfg(feature = "presets")]
-pub mod presets {
-    pub use crate::generated::presets::*;
+    #[doc(no_inline)]
+    pub use crate::{
+        Decode, DecodePadded, DecodeSymbol, DecodeValue, Encode, EncodeSymbol, Fse, FseValues,
+        WithScratch,
+    };
 }

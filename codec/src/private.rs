@@ -2,18 +2,21 @@
 //! it is safe: no arguments can cause undefined behaviour.
 
 pub use crate::bits::{BitWriter, Lsb, Msb, Padding};
-pub use crate::codebook::Codebook;
+pub use crate::layouts::fse::block::FseBlock;
+pub use crate::layouts::fse::table::{
+    Decoder as FseDecoder, Encoder as FseEncoder, Table as FseTable,
+};
+pub use crate::layouts::pivot::PivotScratch;
+pub use crate::layouts::pivot::{Block, PivotEncoder, Run, decode as decode_pivot};
+pub use crate::layouts::rans::{AliasDecoder, AliasEncoder};
+pub use crate::layouts::streams::{Backward, Forward, MultiLookup, Streams};
 #[cfg(feature = "std")]
-pub use crate::cpu::chosen::on_every_path;
-pub use crate::fse::block::FseBlock;
-pub use crate::fse::table::{Decoder as FseDecoder, Encoder as FseEncoder, Table as FseTable};
-pub use crate::pivot::{Block, PivotEncoder, Run, decode as decode_pivot};
-pub use crate::rans::{AliasDecoder, AliasEncoder};
-pub use crate::round::{Lanes, Loops, Round};
-pub use crate::streams::{Backward, Forward, MultiLookup, Streams};
-pub use crate::table::{Flat, Multi};
-pub use crate::traits::*;
-pub use crate::{DecodeError, EncodeError, PivotScratch};
+pub use crate::machine::cpu::chosen::on_every_path;
+pub use crate::machine::round::{Lanes, Loops, Round};
+pub use crate::prefix::codebook::Codebook;
+pub use crate::prefix::table::{Flat, Multi};
+pub use crate::prelude::*;
+pub use crate::{DecodeError, EncodeError};
 pub use core::hint::{cold_path, select_unpredictable as select};
 pub use core::option::Option::{None, Some};
 pub use core::result::Result::Ok;
@@ -32,14 +35,16 @@ pub type Encoded<T = usize> = Result<T, EncodeError>;
 
 /// `layout: single`.
 pub mod single {
-    pub use crate::single::{
+    pub use crate::layouts::single::{
         Levels, code_space, compared, encode, max_decoded_len, max_encoded_len,
     };
-    pub use crate::single::{decode, decode_by_machine, decode_multi};
-    pub use crate::single::{decode_padded, decode_padded_by_machine, decode_padded_multi};
+    pub use crate::layouts::single::{decode, decode_by_machine, decode_multi};
+    pub use crate::layouts::single::{
+        decode_padded, decode_padded_by_machine, decode_padded_multi,
+    };
 }
 
 /// `layout: rans` and `layout: alias`.
 pub mod rans {
-    pub use crate::rans::{decode, encode, max_encoded_len};
+    pub use crate::layouts::rans::{decode, encode, max_encoded_len};
 }

@@ -12,8 +12,6 @@ usage: cargo xtask gen [--check]                  regenerate the checked-in tabl
        cargo xtask bench [FILTER] [--corpus DIR]  compare with other implementations
        cargo xtask ci                             run everything that CI runs";
 
-const GENERATED: &str = "codec/src/generated";
-
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> ExitCode {
@@ -46,21 +44,21 @@ fn main() -> ExitCode {
 
 fn generated_files(root: &Path) -> Result<Vec<GeneratedFile>> {
     let presets = presets().into_iter().fold(Spec::new().runtime("crate"), Spec::table);
-    let sources = [
-        ("loops.rs", render(runtime_loops())),
-        ("presets.rs", presets.to_source()?),
-        ("sequences.rs", render(runtime_sequences())),
+    let standards = [
+        ("standards/presets.rs".into(), presets.to_source()?),
+        ("standards/zstd/generated.rs".into(), render(runtime_sequences())),
     ];
-    Ok(sources
-        .map(|(name, source)| {
-            GeneratedFile::new(root.join(GENERATED).join(name), "cargo xtask gen", source)
-        })
-        .into())
+    let layouts = runtime_loops()
+        .map(|(layout, loops)| (format!("layouts/{layout}/generated.rs"), render(loops)));
+    let file = |(path, source): (String, _)| {
+        GeneratedFile::new(root.join("codec/src").join(path), "cargo xtask gen", source)
+    };
+    Ok(standards.into_iter().chain(layouts).map(file).collect())
 }
 
 fn generate(root: &Path) -> Result<()> {
     for file in generated_files(root)? {
-        // The folder holds nothing else, so a file that has lost its header is ours too.
+        // These paths are never written by hand, so a file that has lost its header is ours too.
         if file.check().is_err() {
             fs::remove_file(&file.path)?;
         }

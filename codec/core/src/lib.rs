@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 
 pub mod alias;
+pub mod alphabet;
 pub mod canonical;
 pub mod codebook;
 pub mod compare;

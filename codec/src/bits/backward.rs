@@ -94,7 +94,7 @@ impl<'a> BackwardReader<'a> {
     /// If any is left.
     #[inline]
     pub fn finish(self) -> Result<(), DecodeError> {
-        crate::framing::check_end(self.position())
+        crate::error::check_end(self.position())
     }
 
     /// Reads `n` of the bits held.

@@ -14,39 +14,39 @@ const USUAL_ACCURACY_LOG: u32 = 11;
 /// The index of a dynamic multi-symbol table for `single`.
 const SINGLE_MULTI_BITS: u32 = 12;
 
-/// The rounds of every dynamic table.
+/// The rounds of the dynamic tables, for each layout's folder.
 #[must_use]
-pub fn runtime_loops() -> TokenStream {
-    let mut all = Vec::new();
-    for (name, streams) in
-        [("OneStream", 1), ("ThreeStreams", 3), ("FourStreams", 4), ("SixStreams", 6)]
-    {
-        all.push((name.to_owned(), Loops::ByArch(ArchRounds::streams(streams, STREAM_MAX_LEN))));
-    }
-    for states in [1, 2, 4, 8] {
-        all.push((format!("Fse{states}"), Loops::fse(states, USUAL_ACCURACY_LOG)));
-        all.push((format!("WideFse{states}"), Loops::fse(states, MAX_ACCURACY_LOG)));
-    }
-    all.extend([
-        ("Single".into(), Loops::single(SINGLE_MULTI_BITS)),
-        ("Rans".into(), Loops::RANS),
-        ("Alias".into(), Loops::ALIAS),
-    ]);
-
-    let all = all
-        .into_iter()
-        .map(|(name, rounds)| loops::emit(&format_ident!("{name}"), &quote!(pub(crate)), rounds));
+pub fn runtime_loops() -> [(&'static str, TokenStream); 4] {
+    let emit =
+        |name: &str, rounds| loops::emit(&format_ident!("{name}"), &quote!(pub(crate)), rounds);
+    let streams = [("OneStream", 1), ("ThreeStreams", 3), ("FourStreams", 4), ("SixStreams", 6)]
+        .map(|(name, streams)| {
+            emit(name, Loops::ByArch(ArchRounds::streams(streams, STREAM_MAX_LEN)))
+        });
+    let fse = [1, 2, 4, 8].into_iter().flat_map(|states| {
+        [("Fse", USUAL_ACCURACY_LOG), ("WideFse", MAX_ACCURACY_LOG)]
+            .map(|(name, log)| emit(&format!("{name}{states}"), Loops::fse(states, log)))
+    });
     let [usual, multi] = [USUAL_ACCURACY_LOG, SINGLE_MULTI_BITS].map(|bits| number(bits as usize));
-    quote! {
-        use crate::round as rt;
-
-        /// The highest accuracy log that the FSE rounds without `Wide` in their names are for.
+    let fse = quote! {
+        /// The highest accuracy log that the rounds without `Wide` in their names are for.
         pub(crate) const USUAL_ACCURACY_LOG: u32 = #usual;
+        #(#fse)*
+    };
+    let single = emit("Single", Loops::single(SINGLE_MULTI_BITS));
+    let single = quote! {
         /// The widest index that `Single` is for.
         pub(crate) const SINGLE_MULTI_BITS: u32 = #multi;
-
-        #(#all)*
-    }
+        #single
+    };
+    let rans = [emit("Rans", Loops::RANS), emit("Alias", Loops::ALIAS)];
+    [
+        ("fse", fse),
+        ("rans", quote!(#(#rans)*)),
+        ("single", single),
+        ("streams", quote!(#(#streams)*)),
+    ]
+    .map(|(folder, items)| (folder, quote!(use crate::machine::round as rt; #items)))
 }
 
 /// One turn of Zstandard's three-state loop, with a refill wherever the worst case needs one.

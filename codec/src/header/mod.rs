@@ -1,4 +1,0 @@
-//! Zstandard's descriptions of tables.
-
-pub(crate) mod fse;
-pub(crate) mod huff;

@@ -1,0 +1,137 @@
+//! Whole blocks of FSE, in which symbol `i` belongs to state `i % STATES`.
+
+use super::lanes::{self, Stream};
+use super::table::{Encoder, Table};
+use crate::bits::{BackwardReader, BitWriter, Lsb, REFILL_BITS, bytes_for, low_bits};
+use crate::error::check_end;
+use crate::machine::cpu;
+use crate::machine::round::Round;
+use crate::{DecodeError, EncodeError, Symbol};
+use hufftab_core::fse::Transform;
+
+/// Symbols between the encoder's writes.
+const GROUP: usize = 4;
+
+/// The layout of `STATES` interleaved states.
+#[derive(Debug)]
+pub struct FseBlock<const STATES: usize>;
+
+impl<const STATES: usize> FseBlock<STATES> {
+    /// See [`Decode::decode`](crate::Decode::decode).
+    #[inline]
+    pub fn decode<R: Round, S: Symbol, const N: usize>(
+        _: R,
+        table: &Table<S, N>,
+        src: &[u8],
+        dst: &mut [S],
+    ) -> Result<(), DecodeError> {
+        if dst.is_empty() {
+            return check_end(src.len() as i64);
+        }
+        cpu::dispatch(
+            #[inline(always)]
+            move |bmi2| {
+                let decoder = table.decoder();
+                let (mut reader, mut states) = (BackwardReader::new(src)?, [0; STATES]);
+                for state in states.iter_mut().take(dst.len()) {
+                    *state = reader.read_bits(decoder.accuracy_log)? as usize;
+                }
+                // The last symbol of each state has no successor, and so no bits.
+                let with_bits = dst.len().saturating_sub(STATES);
+                let mut stream = Stream { position: reader.position(), states };
+                let written = lanes::run::<R, S, N, STATES>(
+                    bmi2,
+                    table,
+                    src,
+                    &mut dst[..with_bits],
+                    &mut stream,
+                );
+
+                let mut reader = BackwardReader::below(src, stream.position);
+                for (index, symbol) in dst.iter_mut().enumerate().skip(written) {
+                    let state = &mut stream.states[index % STATES];
+                    let cell = decoder.cell(*state);
+                    *symbol = cell.symbol;
+                    if index < with_bits {
+                        reader.refill();
+                        *state = cell.base + reader.take(cell.bits) as usize;
+                    }
+                }
+                reader.finish()
+            },
+        )
+    }
+
+    /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
+    #[inline]
+    #[must_use]
+    pub fn max_encoded_len(symbols: usize, accuracy_log: u32) -> usize {
+        bytes_for(symbols, accuracy_log).saturating_add(1)
+    }
+
+    /// See [`Encode::encode`](crate::Encode::encode). The tables are arrays so that their bounds
+    /// take no registers.
+    #[inline]
+    pub fn encode<S: Symbol, const SYMBOLS: usize, const N: usize>(
+        (transforms, next_states): (&[Transform; SYMBOLS], &[u16; N]),
+        accuracy_log: u32,
+        src: &[S],
+        dst: &mut [u8],
+    ) -> Result<usize, EncodeError> {
+        if src.is_empty() {
+            return Ok(0);
+        }
+        cpu::dispatch(
+            #[inline(always)]
+            move |_| {
+                let table = Encoder { transforms, next_states, accuracy_log };
+                let mut writer = BitWriter::<Lsb>::new(dst);
+                let round = GROUP.max(STATES);
+                let with_bits = src.len().saturating_sub(STATES);
+                let grouped = if GROUP as u32 * accuracy_log <= REFILL_BITS {
+                    with_bits - with_bits % round
+                } else {
+                    0
+                };
+
+                let mut states = [0; STATES];
+                for (index, &symbol) in src.iter().enumerate().skip(grouped).rev() {
+                    let state = &mut states[index % STATES];
+                    let step = if index < with_bits {
+                        table.step(*state, symbol)
+                    } else {
+                        table.last_state(symbol).zip(Some(0))
+                    };
+                    let (next, bits) = step.ok_or_else(|| EncodeError::unknown(symbol))?;
+                    writer.write_bits(*state, bits)?;
+                    *state = next;
+                }
+
+                // A copy that is only ever indexed by constants, and so lives in registers.
+                let mut hot = states;
+                for symbols in src[..grouped].rchunks_exact(round) {
+                    let (mut window, mut len) = (0, 0);
+                    for index in (0..round).rev() {
+                        let state = hot[index % STATES];
+                        let Some((next, bits)) = table.step(state, symbols[index]) else {
+                            return Err(table.first_unknown(symbols));
+                        };
+                        window |= (u64::from(state) & low_bits(bits)).wrapping_shl(len);
+                        len = len.wrapping_add(bits);
+                        hot[index % STATES] = next;
+                        if index % GROUP == 0 {
+                            writer.put(core::mem::take(&mut window), core::mem::take(&mut len))?;
+                        }
+                    }
+                }
+
+                for (index, state) in hot.into_iter().enumerate().rev() {
+                    if index < src.len() {
+                        writer.write_bits(state, accuracy_log)?;
+                    }
+                }
+                writer.finish_with_end_mark()
+            },
+        )
+    }
+}

@@ -1,0 +1,30 @@
+//! What FSE tables can do.
+
+use super::table::{Decoder, Encoder};
+use crate::Decode;
+use hufftab_core::fse::ValueCell;
+use hufftab_core::levels::Value;
+
+/// An FSE table, whose states can be driven one symbol at a time with
+/// [`DecoderState`](super::DecoderState) and [`EncoderState`](super::EncoderState). Only hufftab
+/// implements it.
+pub trait Fse: Decode {
+    /// The log of the number of states; 0 in RLE mode.
+    fn accuracy_log(&self) -> u32;
+
+    #[doc(hidden)]
+    fn __decoder(&self) -> Decoder<'_, Self::Symbol>;
+
+    #[doc(hidden)]
+    fn __encoder(&self) -> Encoder<'_>;
+}
+
+/// An FSE table with `base` or `extra_bits`, which [`ValueState`](super::ValueState) reads. Only
+/// hufftab implements it.
+pub trait FseValues: Fse {
+    #[doc(hidden)]
+    fn __value_cells(&self) -> &[ValueCell];
+
+    #[doc(hidden)]
+    fn __values(&self) -> &[Value];
+}

@@ -1,0 +1,19 @@
+//! The `pivot` layout, which stores a block by tree node and not by symbol, so that decoding has no
+//! serial chain. The idea is Marcin Żukowski's PivCo-Huffman; the bytes are our own, and are
+//! specified in `docs/formats/pivot.md`.
+
+mod chunk;
+mod decode;
+pub(crate) mod dynamic;
+mod encode;
+mod merge;
+mod partition;
+mod rare;
+mod scratch;
+mod traits;
+mod unpack;
+
+pub use decode::{Block, Run, decode};
+pub use encode::PivotEncoder;
+pub use scratch::PivotScratch;
+pub use traits::WithScratch;

@@ -1,0 +1,130 @@
+//! Between a group's stored indices and bytes.
+
+use super::chunk::{
+    COLUMNS, ROWS, field_bits, for_each_row, read_chunks, window, window_mut, write_chunks,
+};
+use crate::machine::simd::{Bytes, Row, with_simd};
+
+/// Writes the symbols of `len` indices of `BITS` bits, 1 to 7, to the front of `out`.
+pub(super) fn unpack<const BITS: usize>(src: &[u8], len: usize, symbols: &[u8], out: &mut [u8]) {
+    with_simd!(|simd| {
+        let field = field_bits(BITS);
+        let mut tables = [simd.splat(0); 8];
+        for (number, table) in tables.iter_mut().enumerate().take(1 << (BITS - field)) {
+            *table = table_at(simd, symbols, number << field);
+        }
+        read_chunks::<BITS>(
+            src,
+            len,
+            out,
+            #[inline(always)]
+            |planes, width, out| {
+                let (field, mut upper) = (field_bits(BITS), [simd.splat(0); 3]);
+                for (bit, upper) in (field..BITS).zip(&mut upper) {
+                    *upper = simd.load(window(planes, bit * width));
+                }
+                for_each_row!(|row| {
+                    let (plane, shift) = field_place(field, row);
+                    let fields = simd.shr(simd.load(window(planes, plane * width)), shift);
+                    let low = simd.and(fields, simd.splat((1 << field) - 1));
+                    simd.store(
+                        look_up(simd, &tables, low, &upper[..BITS - field]),
+                        window_mut(out, row * width),
+                    );
+                    for upper in &mut upper {
+                        *upper = simd.add(*upper, *upper);
+                    }
+                });
+            },
+        );
+    });
+}
+
+/// Stores `len` ranks, less `first`, as indices of `BITS` bits, 1 to 7.
+pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: &mut [u8]) {
+    with_simd!(|simd| write_chunks::<BITS>(
+        ranks,
+        len,
+        out,
+        #[inline(always)]
+        |ranks, width, out| {
+            let (field, mut planes) = (field_bits(BITS), [simd.splat(0); BITS]);
+            for_each_row!(|row| {
+                let indices = simd.sub(simd.load(window(ranks, row * width)), simd.splat(first));
+                let (plane, shift) = field_place(field, row);
+                let fields = simd.shl(simd.and(indices, simd.splat((1 << field) - 1)), shift);
+                planes[plane] = simd.add(planes[plane], fields);
+                for (bit, plane) in planes.iter_mut().enumerate().skip(field) {
+                    let bits = simd.and(simd.shr(indices, bit as u32), simd.splat(1));
+                    *plane = simd.add(simd.add(*plane, *plane), bits);
+                }
+            });
+            for (number, plane) in planes.into_iter().enumerate() {
+                simd.store(plane, window_mut(out, number * width));
+            }
+        },
+    ));
+}
+
+/// Replaces each byte by its entry in `table`. `out` is as long as `src`.
+pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [u8]) {
+    let (rows, rest) = src.as_chunks::<COLUMNS>();
+    let (out_rows, out_rest) = out.as_chunks_mut();
+    for (&byte, out) in rest.iter().zip(out_rest) {
+        *out = table[usize::from(byte)];
+    }
+    with_simd!(|simd| {
+        let mut tables = [simd.splat(0); 16];
+        for (number, vector) in tables.iter_mut().enumerate() {
+            *vector = table_at(simd, table, 16 * number);
+        }
+        for (row, out) in rows.iter().zip(out_rows) {
+            let bytes = simd.load(row);
+            let upper = [simd.shl(bytes, 3), simd.shl(bytes, 2), simd.shl(bytes, 1), bytes];
+            simd.store(look_up(simd, &tables, simd.and(bytes, simd.splat(0x0f)), &upper), out);
+        }
+    });
+}
+
+/// The plane that holds a row's field of `field` bits, and how far up its bytes.
+#[inline(always)]
+fn field_place(field: usize, row: usize) -> (usize, u32) {
+    let end = (row + 1) * field;
+    (row * field / ROWS, (end.wrapping_neg() % ROWS) as u32)
+}
+
+/// The 16 symbols from `at` on, in both halves.
+#[inline(always)]
+fn table_at<V: Row>(simd: V, symbols: &[u8], at: usize) -> V::Vector {
+    let symbols = symbols.get(at..).unwrap_or_default();
+    let mut table = [0; 16];
+    match symbols.first_chunk() {
+        Some(&whole) => table = whole,
+        None => table[..symbols.len()].copy_from_slice(symbols),
+    }
+    simd.load_halves(&table, &table)
+}
+
+/// Looks `low` up in every table, then lets the top bits of `upper` choose among the results.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn look_up<V: Row>(
+    simd: V,
+    tables: &[V::Vector],
+    low: V::Vector,
+    upper: &[V::Vector],
+) -> V::Vector {
+    // A tree of selects over the tables from `$first` on, a level for each `$bit`.
+    macro_rules! among {
+        ($first:expr;) => { simd.shuffle(tables[$first], low) };
+        ($first:expr; $bit:literal $($lower:literal)*) => {
+            simd.select(upper[$bit], among!($first; $($lower)*), among!($first + (1 << $bit); $($lower)*))
+        };
+    }
+    match upper.len() {
+        0 => among!(0;),
+        1 => among!(0; 0),
+        2 => among!(0; 1 0),
+        3 => among!(0; 2 1 0),
+        _ => among!(0; 3 2 1 0),
+    }
+}

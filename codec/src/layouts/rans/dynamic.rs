@@ -1,0 +1,120 @@
+//! Run-time alias tables.
+
+use super::generated;
+use super::{AliasDecoder, AliasEncoder};
+use crate::prefix::optimal_lengths;
+use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Symbol};
+use core::marker::PhantomData;
+use hufftab_core::alias::{self, Bucket, Pieces};
+use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
+use hufftab_core::canonical::{Assignment, Census, Codeword};
+use hufftab_core::optimal::AllOnes;
+
+/// A table for `layout: alias`, with codes of up to 24 bits. `SYMBOLS` is the alphabet, rounded up
+/// to a power of two; the table takes 20 bytes for each.
+///
+/// ```
+/// use hufftab::{dynamic::AliasTable, prelude::*};
+///
+/// let mut table = AliasTable::<u16, 512>::new();
+/// let counts: Vec<u64> = (1..=300).collect();
+/// table.rebuild_from_counts(&counts, 24)?;
+///
+/// let packed = table.encode_to_vec(&[299, 0, 150])?;
+/// let mut symbols = [0; 3];
+/// table.decode(&packed, &mut symbols)?;
+/// assert_eq!(symbols, [299, 0, 150]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct AliasTable<S = u8, const SYMBOLS: usize = 256> {
+    buckets: [Bucket; SYMBOLS],
+    pieces: [Pieces; SYMBOLS],
+    /// Zero while there is no code.
+    bucket_count: usize,
+    max_len: u32,
+    symbol: PhantomData<S>,
+}
+
+impl<S: Symbol, const SYMBOLS: usize> AliasTable<S, SYMBOLS> {
+    /// An empty table.
+    #[must_use]
+    pub const fn new() -> Self {
+        const {
+            assert_alphabet::<S>(SYMBOLS);
+            assert!(SYMBOLS.is_power_of_two(), "round the alphabet up to a power of two");
+        }
+        Self {
+            buckets: [Bucket::EMPTY; SYMBOLS],
+            pieces: [Pieces::ABSENT; SYMBOLS],
+            bucket_count: 0,
+            max_len: 0,
+            symbol: PhantomData,
+        }
+    }
+
+    /// Builds the optimal code with no length above `max_len`. It takes 64 bytes of stack for each
+    /// of `SYMBOLS`.
+    ///
+    /// # Errors
+    ///
+    /// If no symbol is used, they do not fit `max_len`, or that is above 24.
+    pub fn rebuild_from_counts(&mut self, counts: &[u64], max_len: u32) -> Result<(), BuildError> {
+        self.rebuild_from_lengths(&optimal_lengths::<SYMBOLS>(
+            counts,
+            max_len,
+            alias::MAX_LEN,
+            AllOnes::Assigned,
+        )?)
+    }
+
+    /// Builds the code with these lengths, of which 0 marks an unused symbol.
+    ///
+    /// # Errors
+    ///
+    /// If one is above 24, or the code is neither complete nor a lone symbol of one bit.
+    pub fn rebuild_from_lengths(&mut self, lengths: &[u8]) -> Result<(), BuildError> {
+        let lengths = within_alphabet(lengths, SYMBOLS)?;
+        let census = Census::of(lengths, alias::MAX_LEN)?;
+        census.require_complete_or_lone()?;
+        let mut words = [Codeword::default(); SYMBOLS];
+        let words = census.assign(lengths, Assignment::ShortestFirst, &mut words);
+        self.bucket_count = alias::bucket_count(words.len());
+        self.max_len = alias::fill(words, &mut self.buckets[..self.bucket_count], &mut self.pieces);
+        Ok(())
+    }
+
+    fn decoder(&self) -> Option<AliasDecoder<'_, S>> {
+        (self.bucket_count != 0)
+            .then(|| AliasDecoder::new(&self.buckets[..self.bucket_count], self.max_len))
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize> Default for AliasTable<S, SYMBOLS> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize> Decode for AliasTable<S, SYMBOLS> {
+    type Symbol = S;
+
+    fn decode(&self, src: &[u8], dst: &mut [S]) -> Result<(), DecodeError> {
+        let decoder = self.decoder().ok_or(DecodeError::NoCode)?;
+        super::decode(generated::Alias, || decoder, src, dst)
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize> Encode for AliasTable<S, SYMBOLS> {
+    fn max_encoded_len(&self, symbols: usize) -> usize {
+        super::max_encoded_len(symbols, self.max_len)
+    }
+
+    fn encode(&self, src: &[S], dst: &mut [u8]) -> Result<usize, EncodeError> {
+        super::encode(
+            AliasEncoder(self.decoder().ok_or(EncodeError::NoCode)?, &self.pieces),
+            src,
+            dst,
+        )
+    }
+}

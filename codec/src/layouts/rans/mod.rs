@@ -1,0 +1,191 @@
+//! The `rans` and `alias` layouts: a Huffman code as rANS with power-of-two probabilities, after
+//! Fabian Giesen's article on it.
+//!
+//! Four states share one stream of 32-bit words. A *step* gives one state a word if it has fallen
+//! below 2^32, then takes a few symbols from it.
+
+mod alias;
+pub(crate) mod dynamic;
+#[rustfmt::skip]
+pub(crate) mod generated;
+mod plain;
+
+pub use alias::{AliasDecoder, AliasEncoder};
+
+use crate::error::check_end;
+use crate::machine::cpu;
+use crate::machine::in_place::settle;
+use crate::machine::round::{Lanes, Round};
+use crate::{DecodeError, EncodeError, Symbol, bits};
+use core::hint::select_unpredictable;
+
+const STATES: usize = 4;
+
+/// Every state starts and ends here, and takes in a word whenever it is below.
+const LOW: u64 = 1 << 32;
+
+/// Takes symbols out of states.
+pub trait Pop: Copy {
+    type Symbol: Symbol;
+    /// The symbols in a step. Their codes add up to at most 32 bits.
+    const STEP: usize;
+    fn pop(self, state: &mut u64) -> Self::Symbol;
+}
+
+/// Puts symbols into states.
+pub trait Push<S>: Copy {
+    /// The symbols in a step.
+    const STEP: usize;
+    /// Puts in a step's symbols, after telling `make_room` how many bits that will add.
+    fn push(
+        self,
+        symbols: &[S],
+        make_room: impl FnOnce(u32) -> Result<u64, EncodeError>,
+    ) -> Result<u64, EncodeError>;
+}
+
+/// The states that a block uses.
+fn states_for(symbols: usize, step: usize) -> usize {
+    symbols.div_ceil(step).min(STATES)
+}
+
+/// See [`Decode::decode`](crate::Decode::decode). The table is made inside the loop's function, where
+/// a compiled one's sizes then are constants.
+#[inline]
+pub fn decode<R: Round, T: Pop>(
+    _: R,
+    table: impl FnOnce() -> T,
+    src: &[u8],
+    dst: &mut [T::Symbol],
+) -> Result<(), DecodeError> {
+    const { assert!(R::LANES == STATES && R::LOOKUPS == T::STEP && R::PER_REFILL == T::STEP) };
+    cpu::dispatch(
+        #[inline(always)]
+        move |_| {
+            let table = table();
+            let used = states_for(dst.len(), T::STEP);
+            let (first, mut words) =
+                src.split_at_checked(8 * used).ok_or(DecodeError::Truncated)?;
+            let first = first.as_chunks().0;
+            let mut states: [u64; STATES] = core::array::from_fn(|lane| {
+                first.get(lane).map_or(LOW, |&bytes| u64::from_le_bytes(bytes))
+            });
+
+            let mut written = 0;
+            while let (Some(ahead), Some(out)) =
+                (words.first_chunk(), dst[written..].get_mut(..STATES * T::STEP))
+            {
+                let mut lanes = States { table, states, ahead, read: 0, out, made: [0; STATES] };
+                R::run(&mut lanes);
+                (states, words) = (lanes.states, &words[lanes.read..]);
+                written += STATES * T::STEP;
+            }
+
+            // A copy, since indexing the first by a variable would keep it out of registers.
+            let mut states = { states };
+            let mut steps = dst[written..].chunks_mut(T::STEP);
+            let mut lane = 0;
+            // Once the symbols are out, each state is owed one more refill.
+            for _ in 0..steps.len() + STATES {
+                let state = &mut states[lane];
+                if *state < LOW {
+                    let (word, rest) = words.split_first_chunk().ok_or(DecodeError::Truncated)?;
+                    (*state, words) = (*state << 32 | u64::from(u32::from_le_bytes(*word)), rest);
+                }
+                for symbol in steps.next().unwrap_or_default() {
+                    *symbol = table.pop(state);
+                }
+                lane = (lane + 1) % STATES;
+            }
+            check_end(words.len() as i64)?;
+            states.into_iter().try_for_each(|state| check_end(state.cmp(&LOW) as i64))
+        },
+    )
+}
+
+struct States<'a, T: Pop> {
+    table: T,
+    states: [u64; STATES],
+    /// The words that this round may take.
+    ahead: &'a [u8; 4 * STATES],
+    read: usize,
+    out: &'a mut [T::Symbol],
+    made: [usize; STATES],
+}
+
+impl<T: Pop> Lanes for States<'_, T> {
+    #[inline(always)]
+    fn refill(&mut self, lane: usize) {
+        let state = self.states[lane];
+        let word =
+            u32::from_le_bytes(self.ahead[self.read..].first_chunk().copied().unwrap_or_default());
+        self.states[lane] = select_unpredictable(state < LOW, state << 32 | u64::from(word), state);
+        self.read += 4 * usize::from(state < LOW);
+        settle(&mut self.states[lane]);
+    }
+
+    #[inline(always)]
+    fn lookup(&mut self, lane: usize) {
+        self.out[lane * T::STEP + self.made[lane]] = self.table.pop(&mut self.states[lane]);
+        self.made[lane] += 1;
+        // Or LLVM would pack the states into a vector and unpack it for each look-up, at half the speed.
+        settle(&mut self.states[lane]);
+    }
+}
+
+/// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
+#[inline]
+#[must_use]
+pub fn max_encoded_len(symbols: usize, max_len: u32) -> usize {
+    bits::bytes_for(symbols, max_len).saturating_add(8 * STATES)
+}
+
+/// See [`Encode::encode`](crate::Encode::encode). The words are made last to first, at the end of
+/// `dst`, and then moved to its front.
+#[inline]
+pub fn encode<S: Symbol, T: Push<S>>(
+    table: T,
+    src: &[S],
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    cpu::dispatch(
+        #[inline(always)]
+        move |_| {
+            let (mut states, mut start) = ([LOW; STATES], dst.len());
+            let (rounds, last) = src.split_at(src.len() - src.len() % (STATES * T::STEP));
+            for (state, symbols) in states.iter_mut().zip(last.chunks(T::STEP)).rev() {
+                *state = table.push(symbols, |bits| make_room(*state, bits, dst, &mut start))?;
+            }
+            let mut states = { states };
+            for round in rounds.rchunks_exact(STATES * T::STEP) {
+                for lane in (0..STATES).rev() {
+                    let symbols = &round[lane * T::STEP..][..T::STEP];
+                    states[lane] = table
+                        .push(symbols, |bits| make_room(states[lane], bits, dst, &mut start))?;
+                }
+            }
+
+            let header = 8 * states_for(src.len(), T::STEP);
+            if header > start {
+                return Err(EncodeError::OutputTooSmall);
+            }
+            dst.copy_within(start.., header);
+            for (bytes, state) in dst[..header].as_chunks_mut().0.iter_mut().zip(states) {
+                *bytes = state.to_le_bytes();
+            }
+            Ok(header + dst.len() - start)
+        },
+    )
+}
+
+/// Moves a word of `state` to before `start` if `bits` more would overflow it.
+#[inline(always)]
+fn make_room(state: u64, bits: u32, dst: &mut [u8], start: &mut usize) -> Result<u64, EncodeError> {
+    // The store is unconditional. Failing for lack of room is right even if no word is due, since
+    // the states will need more.
+    *dst[..*start].last_chunk_mut().ok_or(EncodeError::OutputTooSmall)? =
+        (state as u32).to_le_bytes();
+    let full = state.leading_zeros() < bits;
+    *start -= 4 * usize::from(full);
+    Ok(select_unpredictable(full, state >> 32, state))
+}

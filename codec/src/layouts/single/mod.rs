@@ -1,0 +1,256 @@
+//! The `single` layout: one forward stream of any prefix code, as the standards have it.
+//!
+//! Every look-up kind falls back on the same careful loops, so all give the same errors.
+
+pub(crate) mod dynamic;
+#[rustfmt::skip]
+mod generated;
+pub(crate) mod kinds;
+mod lookup;
+mod multi;
+mod resumable;
+mod traits;
+
+pub use lookup::{Levels, code_space, compared};
+pub use multi::{decode_multi, decode_padded_multi};
+pub use resumable::{Progress, Resumable, decode_by_machine, decode_padded_by_machine};
+pub use traits::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol};
+
+use crate::bits::order::Window;
+use crate::bits::{BitReader, BitWriter, Order, Padding};
+use crate::machine::cpu;
+use crate::machine::round::{Lanes, Round};
+use crate::prefix::codebook::Codebook;
+use crate::{DecodeError, EncodeError, Symbol};
+use core::hint::cold_path;
+use hufftab_core::levels::Entry;
+
+#[inline(always)]
+pub(crate) fn symbol_of<S: Symbol>(entry: Entry) -> S {
+    S::truncate(entry.symbol().into())
+}
+
+/// Reads one code. Links, unassigned codes and a low buffer all fail the same single test.
+#[inline(always)]
+pub(crate) fn read_entry<T: DecodeSymbol + ?Sized>(
+    table: &T,
+    reader: &mut BitReader<'_, T::Order>,
+) -> Result<Entry, DecodeError> {
+    let mut entry = table.__probe(reader.window());
+    if entry.code_len() > reader.held() {
+        cold_path();
+        reader.refill();
+        entry = table.__resolve(reader.window());
+        if entry.code_len() > reader.held() {
+            return Err(no_code(table, reader.held()));
+        }
+    }
+    reader.consume(entry.code_len());
+    Ok(entry)
+}
+
+/// Reads a code and its extra bits, with one test and one shift on the way to the next code.
+#[inline(always)]
+pub(crate) fn read_value<T: DecodeSymbol + ?Sized>(
+    table: &T,
+    reader: &mut BitReader<'_, T::Order>,
+) -> Result<(T::Symbol, u32), DecodeError> {
+    let window = reader.window();
+    let mut entry = table.__probe(window);
+    let extra_bits = u32::from(entry.value().extra_bits);
+    let extra = if entry.code_len() + extra_bits <= reader.held() {
+        reader.consume(entry.code_len() + extra_bits);
+        T::Order::front(T::Order::advance(window, entry.code_len()), extra_bits) as u32
+    } else {
+        cold_path();
+        entry = read_entry(table, reader)?;
+        reader.read_up_to_32(entry.value().extra_bits.into())?
+    };
+    Ok((symbol_of(entry), entry.value().base.wrapping_add(extra)))
+}
+
+/// The error for `held` bits that start with no code, when no more are to come.
+#[inline]
+fn no_code<T: DecodeSymbol + ?Sized>(table: &T, held: u32) -> DecodeError {
+    if held < table.__max_len() { DecodeError::Truncated } else { DecodeError::InvalidCode }
+}
+
+/// Checks the `left` bits after the last symbol, which start `window`.
+#[inline]
+fn check_padding<O: Order>(window: u64, left: u64, padding: Padding) -> Result<(), DecodeError> {
+    if left >= 8 {
+        return Err(DecodeError::TrailingData);
+    }
+    let strays = if padding == Padding::Ones { !window } else { window };
+    if O::front(strays, left as u32) == 0 { Ok(()) } else { Err(DecodeError::BadPadding) }
+}
+
+/// Checks the bits that end a padded string: too many are bad padding too.
+#[inline]
+fn check_string_end<O: Order>(window: u64, left: u64) -> Result<(), DecodeError> {
+    check_padding::<O>(window, left, Padding::Ones).or(Err(DecodeError::BadPadding))
+}
+
+/// See [`Decode::decode`](crate::Decode::decode).
+#[inline]
+pub fn decode<R: Round, T: DecodeSymbol>(
+    _: R,
+    table: &T,
+    src: &[u8],
+    dst: &mut [T::Symbol],
+) -> Result<(), DecodeError> {
+    cpu::dispatch(
+        #[inline(always)]
+        move |_| {
+            let (reader, written) = run::<R, T>(table, src, dst);
+            finish(table, reader, &mut dst[written..])
+        },
+    )
+}
+
+/// See [`DecodePadded::decode_padded`](crate::DecodePadded::decode_padded).
+#[inline]
+pub fn decode_padded<R: Round, T: DecodeSymbol>(
+    _: R,
+    table: &T,
+    src: &[u8],
+    dst: &mut [T::Symbol],
+) -> Result<usize, DecodeError> {
+    cpu::dispatch(
+        #[inline(always)]
+        move |_| {
+            let (reader, written) = run::<R, T>(table, src, dst);
+            finish_padded(table, reader, dst, written)
+        },
+    )
+}
+
+/// Runs rounds while the output has room for one and the input holds codes.
+#[inline(always)]
+fn run<'a, R: Round, T: DecodeSymbol>(
+    table: &T,
+    src: &'a [u8],
+    dst: &mut [T::Symbol],
+) -> (BitReader<'a, T::Order>, usize) {
+    let (mut reader, mut written) = (BitReader::new(src), 0);
+    while let Some(out) = dst[written..].get_mut(..R::LOOKUPS) {
+        let mut lane = Lane { table, reader: &mut reader, out, made: 0, stalled: false };
+        R::run(&mut lane);
+        written += lane.made;
+        if lane.stalled {
+            let Ok(symbol) = table.decode_symbol(&mut reader) else { break };
+            dst[written] = symbol;
+            written += 1;
+        }
+    }
+    (reader, written)
+}
+
+/// Decodes short codes. At anything else, the rest of the round does nothing.
+struct Lane<'r, 'a, T: DecodeSymbol> {
+    table: &'r T,
+    reader: &'r mut BitReader<'a, T::Order>,
+    out: &'r mut [T::Symbol],
+    made: usize,
+    stalled: bool,
+}
+
+impl<T: DecodeSymbol> Lanes for Lane<'_, '_, T> {
+    #[inline(always)]
+    fn refill(&mut self, _: usize) {
+        self.reader.refill();
+    }
+
+    #[inline(always)]
+    fn lookup(&mut self, _: usize) {
+        let entry = self.table.__probe(self.reader.window());
+        if self.stalled || entry.code_len() > self.reader.held() {
+            self.stalled = true;
+        } else {
+            self.reader.consume(entry.code_len());
+            self.out[self.made] = symbol_of(entry);
+            self.made += 1;
+        }
+    }
+}
+
+#[inline(always)]
+fn finish<T: DecodeSymbol>(
+    table: &T,
+    mut reader: BitReader<'_, T::Order>,
+    out: &mut [T::Symbol],
+) -> Result<(), DecodeError> {
+    for symbol in out {
+        *symbol = table.decode_symbol(&mut reader)?;
+    }
+    reader.refill();
+    check_padding::<T::Order>(reader.window(), reader.bits_left(), table.__padding())
+}
+
+#[inline(always)]
+fn finish_padded<T: DecodeSymbol>(
+    table: &T,
+    mut reader: BitReader<'_, T::Order>,
+    dst: &mut [T::Symbol],
+    mut written: usize,
+) -> Result<usize, DecodeError> {
+    loop {
+        reader.refill();
+        if check_string_end::<T::Order>(reader.window(), reader.bits_left()).is_ok() {
+            return Ok(written);
+        }
+        let symbol = table.decode_symbol(&mut reader).map_err(string_error)?;
+        *dst.get_mut(written).ok_or(DecodeError::OutputTooSmall)? = symbol;
+        written += 1;
+    }
+}
+
+/// Refuses a code in which padding would read as a symbol. For a compiled table this folds away.
+#[inline(always)]
+pub(crate) fn require_distinct_padding<T: DecodeSymbol + ?Sized>(
+    table: &T,
+) -> Result<(), DecodeError> {
+    if table.__resolve(u64::MAX).code_len() < 8 { Err(DecodeError::BadPadding) } else { Ok(()) }
+}
+
+/// In a padded string, an unfinished code is what stands where the padding should.
+#[inline]
+fn string_error(error: DecodeError) -> DecodeError {
+    if error == DecodeError::Truncated { DecodeError::BadPadding } else { error }
+}
+
+/// See [`DecodePadded::max_decoded_len`](crate::DecodePadded::max_decoded_len).
+#[inline]
+#[must_use]
+pub fn max_decoded_len(bytes: usize, min_len: u32) -> usize {
+    let min_len = min_len.max(1) as usize;
+    match bytes.checked_mul(8) {
+        Some(bits) => bits / min_len,
+        None => bytes.div_ceil(min_len).saturating_mul(8),
+    }
+}
+
+/// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
+#[inline]
+#[must_use]
+pub fn max_encoded_len(symbols: usize, max_len: u32) -> usize {
+    crate::bits::bytes_for(symbols, max_len)
+}
+
+/// See [`Encode::encode`](crate::Encode::encode).
+#[inline]
+pub fn encode<T: DecodeSymbol, const N: usize, const GROUP: usize>(
+    table: &T,
+    codebook: Codebook<'_, N, GROUP>,
+    src: &[T::Symbol],
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    cpu::dispatch(
+        #[inline(always)]
+        move |_| {
+            let mut writer = BitWriter::<T::Order>::new(dst);
+            codebook.write_forward(src, &mut writer)?;
+            writer.finish(table.__padding())
+        },
+    )
+}

@@ -1,0 +1,146 @@
+//! The Huffman tree description: RFC 8878, section 4.2.1.
+//!
+//! It lists the weights of all symbols before the last, as nibbles or compressed with FSE.
+
+use crate::bits::BackwardReader;
+use crate::layouts::fse::block::FseBlock;
+use crate::layouts::fse::header as fse_header;
+use crate::layouts::fse::table::Table;
+use crate::{BuildError, EncodeError};
+use hufftab_core::canonical::STREAM_MAX_LEN;
+use hufftab_core::fse::{self, Transform};
+
+/// A first byte from here on counts nibbles; below, it is the length of the compressed form.
+const DIRECT: usize = 128;
+
+pub(super) const MAX_LEN: usize = DIRECT;
+
+const ACCURACY_LOG: u32 = 6;
+const CELLS: usize = 1 << ACCURACY_LOG;
+
+/// The alphabet of weights.
+const WEIGHTS: usize = STREAM_MAX_LEN as usize + 1;
+
+/// Reads a description's weights, and a zero for the implied one. Returns its length and the number
+/// of symbols.
+#[inline(always)]
+pub(super) fn read(src: &[u8], weights: &mut [u8; 256]) -> Result<(usize, usize), BuildError> {
+    let (&first, rest) = src.split_first().ok_or(BuildError::TruncatedHeader)?;
+    let nibbles = usize::from(first).checked_sub(DIRECT - 1).filter(|&nibbles| nibbles > 0);
+    let len = nibbles.map_or(first.into(), |nibbles| nibbles.div_ceil(2));
+    let body = rest.get(..len).ok_or(BuildError::TruncatedHeader)?;
+    let listed = if let Some(nibbles) = nibbles {
+        for (pair, byte) in weights.as_chunks_mut().0.iter_mut().zip(body) {
+            *pair = [byte >> 4, byte & 15];
+        }
+        nibbles
+    } else {
+        decompress(body, weights)?
+    };
+    weights[listed] = 0;
+    Ok((1 + len, listed + 1))
+}
+
+/// Decodes up to 255 weights. Their number is not stored: they end when the bits run out.
+#[inline(always)]
+fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> {
+    let mut shares = [0; WEIGHTS];
+    let header = fse_header::read(src, ACCURACY_LOG, &mut shares)?;
+    let mut table = Table::<u8, CELLS>::EMPTY;
+    table.rebuild(
+        &shares,
+        header.accuracy_log,
+        (&mut [0; CELLS], &mut [Transform::ABSENT; WEIGHTS]),
+        false,
+    );
+    let table = table.decoder();
+
+    let mut reader = BackwardReader::new(&src[header.len..]).or(Err(BuildError::CorruptHeader))?;
+    let mut start = || reader.read_bits(header.accuracy_log).or(Err(BuildError::CorruptHeader));
+    let (mut state, mut other) = (start()? as usize, start()? as usize);
+    let mut step = |reader: &mut BackwardReader<'_>| {
+        let cell = table.cell(state % CELLS);
+        (state, other) = (other, cell.base + reader.take(cell.bits) as usize);
+        (cell.symbol, state)
+    };
+    let mut decoded = 0;
+    while decoded < 248 && reader.position() >= i64::from(8 * ACCURACY_LOG) {
+        reader.refill();
+        for weight in &mut weights[decoded..decoded + 8] {
+            *weight = step(&mut reader).0;
+        }
+        decoded += 8;
+    }
+    for index in decoded..254 {
+        reader.refill();
+        let state;
+        (weights[index], state) = step(&mut reader);
+        if reader.position() < 0 {
+            weights[index + 1] = table.cell(state % CELLS).symbol;
+            return Ok(index + 2);
+        }
+    }
+    Err(BuildError::AlphabetTooLarge { limit: 256 })
+}
+
+/// Writes the description of `lengths`, in whichever form is shorter.
+pub(super) fn write(
+    lengths: &[u8; 256],
+    max_len: u32,
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    let used = lengths.iter().filter(|&&len| len != 0).count();
+    if used < 2 || (used == 256 && max_len == 8) {
+        return Err(EncodeError::NoHeader);
+    }
+    let weights = lengths.map(|len| if len == 0 { 0 } else { max_len as u8 + 1 - len });
+    let listed = &weights[..lengths.iter().rposition(|&len| len != 0).unwrap_or(0)];
+
+    let mut header = [0; MAX_LEN];
+    let direct_len = listed.len().div_ceil(2);
+    let len = match compress(listed, &mut header[1..]) {
+        Some(len) if len < direct_len || listed.len() > DIRECT => {
+            header[0] = len as u8;
+            len
+        }
+        _ if listed.len() > DIRECT => return Err(EncodeError::NoHeader),
+        _ => {
+            header[0] = (DIRECT - 1 + listed.len()) as u8;
+            for (byte, pair) in header[1..].iter_mut().zip(listed.chunks(2)) {
+                *byte = pair[0] << 4 | pair.get(1).unwrap_or(&0);
+            }
+            direct_len
+        }
+    };
+    dst.get_mut(..=len).ok_or(EncodeError::OutputTooSmall)?.copy_from_slice(&header[..=len]);
+    Ok(1 + len)
+}
+
+fn compress(weights: &[u8], dst: &mut [u8]) -> Option<usize> {
+    let [first, _, ..] = *weights else { return None };
+    let mut counts = [0; WEIGHTS];
+    weights.iter().for_each(|&weight| counts[usize::from(weight)] += 1);
+    // With a single weight, states would read no bits and the reader could never run out.
+    if counts[usize::from(first)] == weights.len() as u64 {
+        counts[usize::from(first == 0)] = 1;
+    }
+    // The finer accuracy costs more to describe than it saves on a short list.
+    let accuracy_log = if weights.len() > DIRECT { ACCURACY_LOG } else { fse::MIN_ACCURACY_LOG };
+    let mut shares = [0; WEIGHTS];
+    fse::normalize(&counts, accuracy_log, &mut shares).ok()?;
+
+    let (mut table, mut next_states, mut transforms) =
+        (Table::<u8, CELLS>::EMPTY, [0; CELLS], [Transform::ABSENT; WEIGHTS]);
+    table.rebuild(&shares, accuracy_log, (&mut next_states, &mut transforms), true);
+
+    let len = fse_header::write(&shares, accuracy_log, dst).ok()?;
+    Some(
+        len + FseBlock::<2>::encode(
+            (&transforms, &next_states),
+            accuracy_log,
+            weights,
+            &mut dst[len..],
+        )
+        .ok()?,
+    )
+}

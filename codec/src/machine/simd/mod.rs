@@ -1,0 +1,135 @@
+//! The vector operations that the pivot kernels and the table reversal are written in.
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+mod pair;
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod ssse3;
+
+use pair::Pair;
+
+/// Operations on a vector of bytes. A value of the implementing type proves that the CPU has them,
+/// which is what makes them safe.
+///
+/// Operations that cross bytes stay within each 16.
+pub(crate) trait Bytes: Copy {
+    type Vector: Copy;
+
+    fn splat(self, byte: u8) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Shifts each byte right. The bits shifted in are arbitrary.
+    fn shr(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    /// Shifts each byte left. The bits shifted in are zeros or a neighbour's top bits.
+    fn shl(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    /// All ones where `a >= b`, unsigned.
+    fn at_least(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Looks up indices below 16. Others give arbitrary bytes.
+    fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// `set` where the top bit of `choice` is, else `clear`.
+    fn select(self, choice: Self::Vector, clear: Self::Vector, set: Self::Vector) -> Self::Vector;
+    /// For each byte, the sum of those before it. No sum may overflow.
+    fn sums_before(self, a: Self::Vector) -> Self::Vector;
+    /// Each byte's top bit, the first byte's lowest.
+    fn top_bits(self, a: Self::Vector) -> u32;
+}
+
+/// Vectors of 16 bytes.
+pub(crate) trait Half: Bytes {
+    fn load(self, bytes: &[u8; 16]) -> Self::Vector;
+    fn store(self, a: Self::Vector) -> [u8; 16];
+
+    /// The bytes of `a` and `b` in turn, or `None` where that would be slower than a plain loop.
+    #[inline(always)]
+    fn zip(self, _a: Self::Vector, _b: Self::Vector) -> Option<[Self::Vector; 2]> {
+        None
+    }
+
+    #[inline(always)]
+    fn load_eights(self, low: &[u8; 8], high: &[u8; 8]) -> Self::Vector {
+        let (low, high) = (u64::from_le_bytes(*low), u64::from_le_bytes(*high));
+        self.load(&(u128::from(high) << 64 | u128::from(low)).to_le_bytes())
+    }
+}
+
+/// Vectors of 32 bytes: one row of a chunk.
+pub(crate) trait Row: Bytes {
+    type Half: Half;
+
+    fn half(self) -> Self::Half;
+    fn load(self, bytes: &[u8; 32]) -> Self::Vector;
+    fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::Vector;
+    fn store(self, a: Self::Vector, bytes: &mut [u8; 32]);
+}
+
+/// The [`Row`] of the current CPU path.
+pub(crate) enum Best {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Avx2(crate::machine::cpu::x86::Avx2),
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Ssse3(Pair<crate::machine::cpu::x86::Ssse3>),
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    Neon(Pair<neon::Neon>),
+    Portable(Pair<portable::Portable>),
+}
+
+impl Best {
+    #[inline(always)]
+    pub(crate) fn get() -> Self {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if let Some(avx2) = crate::machine::cpu::x86::Avx2::chosen() {
+            return Self::Avx2(avx2);
+        } else if let Some(ssse3) = crate::machine::cpu::x86::Ssse3::chosen() {
+            return Self::Ssse3(Pair(ssse3));
+        }
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+        if crate::machine::cpu::CpuPath::current() == crate::machine::cpu::CpuPath::Neon {
+            return Self::Neon(Pair(neon::Neon));
+        }
+        Self::Portable(Pair(portable::Portable))
+    }
+}
+
+/// Evaluates `$body` with `$simd` bound to the best [`Row`] of this CPU.
+macro_rules! with_simd {
+    (|$simd:ident| $body:expr) => {
+        match $crate::machine::simd::Best::get() {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            $crate::machine::simd::Best::Avx2($simd) => $simd.run(
+                #[inline(always)]
+                move || $body,
+            ),
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            $crate::machine::simd::Best::Ssse3($simd) => $simd.0.run(
+                #[inline(always)]
+                move || $body,
+            ),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            $crate::machine::simd::Best::Neon($simd) => $body,
+            $crate::machine::simd::Best::Portable($simd) => $crate::machine::cpu::outline(
+                #[inline(always)]
+                move || $body,
+            ),
+        }
+    };
+}
+pub(crate) use with_simd;
+
+/// Defines methods whose bodies are only intrinsics and casts on values, which `self` proves to exist.
+#[allow(unused_macros, reason = "targets with no vector path have no use for it")]
+macro_rules! intrinsics {
+    ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) -> $result:ty $body:block)*) => {$(
+        #[cfg_attr(debug_assertions, inline)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn $name($this $(, $arg: $type)*) -> $result {
+            // SAFETY: `self` proves that the CPU has the instructions, and any bytes are a vector.
+            unsafe { $body }
+        }
+    )*};
+}
+#[allow(unused_imports, reason = "as above")]
+use intrinsics;
