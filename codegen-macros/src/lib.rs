@@ -4,7 +4,9 @@
 
 mod parse;
 
-use hufftab_gen::__private::{Context, Family, MAX_MACRO_SAMPLE_BYTES, Problem, Table, from_keys};
+use hufftab_gen::__private::{
+    Context, Family, MAX_MACRO_SAMPLE_BYTES, Problem, Table, emit_table, from_keys,
+};
 use parse::{Input, Item};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -31,7 +33,7 @@ fn expand(family: Family, Input { runtime, items }: Input) -> TokenStream {
         let spec = spec.map(|spec| spec.visibility(item.visibility.to_token_stream().to_string()));
         match spec.and_then(|spec| Table::compile(&spec, context)) {
             Ok(table) => {
-                let tokens = table.to_tokens(&runtime, &item.name, &item.attributes);
+                let tokens = emit_table(&table, &runtime, &item.name, &item.attributes);
                 // Including a file is the only stable way to make Cargo watch it.
                 let inputs = table.inputs.iter().filter_map(|path| path.to_str());
                 quote!(#tokens #(const _: &[u8] = ::core::include_bytes!(#inputs);)*)

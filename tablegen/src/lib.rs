@@ -35,7 +35,7 @@ pub use spec::{Groups, Incomplete, Layout, Lookup, Source, TableSpec, Unseen};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::code::{Code, FseCode, PivotCode, PrefixCode};
-    pub use crate::emit::{runtime_loops, runtime_sequences};
+    pub use crate::emit::{emit_table, runtime_loops, runtime_sequences};
     pub use crate::error::Problem;
     #[cfg(feature = "files")]
     pub use crate::files::{GeneratedFile, render};

@@ -6,7 +6,6 @@ use crate::input;
 use crate::plan::Plan;
 use crate::spec::{Family, Source, TableSpec};
 use hufftab_core::levels::{self, Value};
-use proc_macro2::TokenStream;
 use std::path::{Path, PathBuf};
 
 /// A macro runs unoptimised and on every build, so it counts no more than this.
@@ -90,18 +89,6 @@ impl Table {
             Ok(Self { spec: spec.clone(), counts, code, values, plan, inputs })
         };
         compile().map_err(|error: Error| error.in_table(&spec.name))
-    }
-
-    /// The struct and its implementations. `runtime` is the path of the `hufftab` crate; the name and
-    /// attributes come separately so that a macro's keep their spans.
-    #[must_use]
-    pub fn to_tokens(
-        &self,
-        runtime: &TokenStream,
-        name: &syn::Ident,
-        attributes: &[syn::Attribute],
-    ) -> TokenStream {
-        crate::emit::table(self, runtime, name, attributes)
     }
 
     /// Which macro or section it belongs to.

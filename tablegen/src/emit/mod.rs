@@ -40,7 +40,10 @@ struct Bodies {
     encode: TokenStream,
 }
 
-pub(crate) fn table(
+/// The struct and its implementations. `runtime` is the path of the `hufftab` crate; the name and
+/// attributes come separately so that a macro's keep their spans.
+#[must_use]
+pub fn emit_table(
     table: &Table,
     runtime: &TokenStream,
     name: &Ident,

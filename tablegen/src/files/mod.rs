@@ -5,6 +5,7 @@ mod toml_spec;
 
 pub use output::{GeneratedFile, Outcome, render};
 
+use crate::emit::emit_table;
 use crate::error::{Error, Result, quoted};
 use crate::input::read_text;
 use crate::spec::{Source, TableSpec};
@@ -172,7 +173,7 @@ impl Spec {
         })?;
         let tokens = |table: &Table| {
             let name = syn::parse_str(&table.spec.name).expect("compiling checked the name");
-            table.to_tokens(&runtime.to_token_stream(), &name, &[])
+            emit_table(table, &runtime.to_token_stream(), &name, &[])
         };
         Ok(render(tables.iter().map(tokens).collect::<TokenStream>()))
     }
