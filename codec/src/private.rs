@@ -48,3 +48,15 @@ pub mod single {
 pub mod rans {
     pub use crate::layouts::rans::{decode, encode, max_encoded_len};
 }
+
+/// Generated code imports all of this, to hide any item of the user's that has the name of a
+/// primitive type or of one of its variables. A variable may share a function's name, but not a unit
+/// struct's or a constant's.
+pub mod shadows {
+    pub use core::primitive::{bool, u8, u16, u32, u64, usize};
+
+    macro_rules! variables {
+        ($($name:ident)*) => {$(#[allow(missing_docs)] #[inline] pub fn $name() {})*};
+    }
+    variables!(block bytes class code dst fork lanes root scratch src symbol symbols window writer);
+}

@@ -2,41 +2,49 @@
 
 #![forbid(unsafe_code)]
 
+mod cursor;
 mod parse;
 
+use cursor::{Cursor, Error};
 use hufftab_gen::__private::{
     Context, Family, MAX_MACRO_SAMPLE_BYTES, Problem, Table, emit_table, from_keys,
 };
-use parse::{Input, Item};
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use parse::Item;
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
 use std::path::{Path, PathBuf};
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn huff_table(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(Family::Huff, syn::parse_macro_input!(input)).into()
+    expand(Family::Huff, input.into()).into()
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn fse_table(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(Family::Fse, syn::parse_macro_input!(input)).into()
+    expand(Family::Fse, input.into()).into()
 }
 
-fn expand(family: Family, Input { runtime, items }: Input) -> TokenStream {
+/// `input` is the path of the runtime, a semicolon, and the user's tables.
+fn expand(family: Family, input: TokenStream) -> TokenStream {
+    let mut input = input.into_iter();
+    let runtime: TokenStream = input.next().into_iter().collect();
+    let items = match parse::items(Cursor::new(input.skip(1).collect(), Span::call_site())) {
+        Ok(items) => items,
+        Err(error) => return error.into_tokens(),
+    };
     let root = std::env::var_os("CARGO_MANIFEST_DIR")
         .map_or_else(|| std::env::current_dir().unwrap_or_default(), PathBuf::from);
     let context = Context { max_sample_bytes: MAX_MACRO_SAMPLE_BYTES, ..Context::new(&root) };
     let expand_item = |item: Item| {
-        let spec = from_keys(family, &item.name.to_string(), &item.keys);
-        let spec = spec.map(|spec| spec.visibility(item.visibility.to_token_stream().to_string()));
+        let spec = from_keys(family, &item.declaration.name.to_string(), &item.keys);
         match spec.and_then(|spec| Table::compile(&spec, context)) {
             Ok(table) => {
-                let tokens = emit_table(&table, &runtime, &item.name, &item.attributes);
+                let tokens = emit_table(&table, &runtime, &item.declaration);
                 // Including a file is the only stable way to make Cargo watch it.
                 let inputs = table.inputs.iter().filter_map(|path| path.to_str());
-                quote!(#tokens #(const _: &[u8] = ::core::include_bytes!(#inputs);)*)
+                quote!(#tokens #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#inputs);)*)
             }
             Err(error) => {
                 error.problems().iter().map(|problem| report(problem, &item, &root)).collect()
@@ -49,17 +57,14 @@ fn expand(family: Family, Input { runtime, items }: Input) -> TokenStream {
 /// A compile error at the key to blame, or else at the table's name.
 fn report(problem: &Problem, item: &Item, root: &Path) -> TokenStream {
     let blamed = item.keys.iter().rposition(|(key, _)| Some(key) == problem.key.as_ref());
-    let span = blamed.map_or(item.name.span(), |index| item.key_spans[index]);
+    let span = blamed.map_or(item.declaration.name.span(), |index| item.key_spans[index]);
     let place = problem
         .place
         .clone()
         .map(|(path, position)| (path.strip_prefix(root).unwrap_or(&path).into(), position));
-    let error = syn::Error::new(
-        span,
-        Problem { place, message: problem.message.clone(), ..Problem::default() },
-    )
-    .into_compile_error();
+    let problem = Problem { place, message: problem.message.clone(), ..Problem::default() };
+    let error = Error::new(span, problem).into_tokens();
     // A table that is configured out may name files that are not there.
-    let conditions = item.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    let conditions = item.declaration.conditions();
     quote!(#(#conditions)* #error)
 }

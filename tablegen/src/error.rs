@@ -116,15 +116,37 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
+/// "a, b or c".
+pub(crate) fn either(words: impl Iterator<Item = String>) -> String {
+    let words: Vec<_> = words.collect();
+    match &words[..] {
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => words.concat(),
+    }
+}
+
 /// "did you mean" with the nearest of `known`, or else all of them.
 pub(crate) fn suggest<'a>(typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
-    let typed: String = typed.to_lowercase().chars().take(40).collect();
-    let nearest =
-        known.clone().map(|word| (strsim::osa_distance(&typed, &word.to_lowercase()), word)).min();
-    match nearest {
+    let typed: Vec<char> = typed.chars().take(40).flat_map(char::to_lowercase).collect();
+    match known.clone().map(|word| (typos(&typed, word), word)).min() {
         Some((distance, word)) if distance <= word.len().div_ceil(3) => {
             format!("did you mean `{word}`?")
         }
         _ => format!("use one of {}", known.map(quoted).collect::<Vec<_>>().join(", ")),
     }
+}
+
+/// The fewest insertions, deletions, changes and swaps of neighbours that turn `typed` into `word`.
+fn typos(typed: &[char], word: &str) -> usize {
+    let word: Vec<char> = word.chars().collect();
+    let mut costs = vec![vec![0; word.len() + 1]; typed.len() + 1];
+    for (i, j) in (0..=typed.len()).flat_map(|i| (0..=word.len()).map(move |j| (i, j))) {
+        costs[i][j] = match (&typed[..i], &word[..j]) {
+            ([], _) | (_, []) => i + j,
+            ([.., a], [.., b]) if a == b => costs[i - 1][j - 1],
+            ([.., a, b], [.., c, d]) if (a, b) == (d, c) => 1 + costs[i - 2][j - 2],
+            _ => 1 + costs[i - 1][j - 1].min(costs[i - 1][j]).min(costs[i][j - 1]),
+        };
+    }
+    costs[typed.len()][word.len()]
 }

@@ -1,6 +1,8 @@
 //! This repository's tasks: `cargo xtask TASK`.
 
-use hufftab_gen::__private::{GeneratedFile, presets, render, runtime_loops, runtime_sequences};
+use hufftab_gen::__private::{
+    GeneratedFile, Limits, presets, render, runtime_loops, runtime_sequences,
+};
 use hufftab_gen::{Outcome, Spec};
 use std::error::Error;
 use std::path::Path;
@@ -11,6 +13,8 @@ const USAGE: &str = "\
 usage: cargo xtask gen [--check]                  regenerate the checked-in tables and loops
        cargo xtask bench [FILTER] [--corpus DIR]  compare with other implementations
        cargo xtask ci                             run everything that CI runs";
+
+const REFERENCE: &str = "docs/spec.md";
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -56,7 +60,21 @@ fn generated_files(root: &Path) -> Result<Vec<GeneratedFile>> {
     Ok(standards.into_iter().chain(layouts).map(file).collect())
 }
 
+/// The spec reference with its table of limits brought up to date, if that changes it.
+fn refreshed_reference(root: &Path) -> Result<Option<String>> {
+    const MARK: &str = "<!-- `cargo xtask gen` writes this table. -->\n\n";
+
+    let text = fs::read_to_string(root.join(REFERENCE))?;
+    let (before, rest) = text.split_once(MARK).ok_or("the spec reference has lost its mark")?;
+    let after = rest.split_once("\n\n").map_or("", |(_, after)| after);
+    Ok(Some(format!("{before}{MARK}{}\n{after}", Limits::markdown())).filter(|new| *new != text))
+}
+
 fn generate(root: &Path) -> Result<()> {
+    if let Some(text) = refreshed_reference(root)? {
+        fs::write(root.join(REFERENCE), text)?;
+        println!("wrote {REFERENCE}");
+    }
     for file in generated_files(root)? {
         // These paths are never written by hand, so a file that has lost its header is ours too.
         if file.check().is_err() {
@@ -74,6 +92,7 @@ fn check(root: &Path) -> Result<()> {
     let stale = files.iter().filter(|file| file.check() != Ok(Outcome::Fresh));
     let names: Vec<_> = stale
         .map(|file| file.path.strip_prefix(root).unwrap_or(&file.path).display().to_string())
+        .chain(refreshed_reference(root)?.map(|_| REFERENCE.into()))
         .collect();
     if names.is_empty() {
         Ok(())

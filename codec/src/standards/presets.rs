@@ -7,10 +7,10 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Hpack;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl Hpack {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x115c08f61befc47a;
@@ -1842,10 +1842,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct HpackCompare;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl HpackCompare {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x115c08f61befc47a;
@@ -2019,10 +2019,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct HpackStateMachine;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl HpackStateMachine {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x115c08f61befc47a;
@@ -2222,10 +2222,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DeflateLiteralLength;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl DeflateLiteralLength {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x957439e354f6950f;
@@ -3590,10 +3590,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DeflateDistance;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl DeflateDistance {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x56d771a6aea0af5d;
@@ -3834,10 +3834,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct JpegLumaDc;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl JpegLumaDc {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x93b950096400e75d;
@@ -3987,10 +3987,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct JpegLumaAc;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl JpegLumaAc {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0xeae46610a0e493a8;
@@ -4234,10 +4234,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct JpegChromaDc;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl JpegChromaDc {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0xa9f3f627afec5120;
@@ -4372,10 +4372,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct JpegChromaAc;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl JpegChromaAc {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x325ec057198317f;
@@ -4614,10 +4614,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ZstdLiteralLength;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl ZstdLiteralLength {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x61dee8297cd6201b;
@@ -5203,10 +5203,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ZstdMatchLength;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl ZstdMatchLength {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0xe22ca3491f113129;
@@ -5860,10 +5860,10 @@ const _: () = {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ZstdOffset;
 
-#[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
+#[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private as rt;
+    use crate::__private::{self as rt, shadows::*};
     impl ZstdOffset {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x239b8e6bfd877de0;

@@ -46,7 +46,7 @@ impl FseCode {
             }
         }
         .map_err(|error| explain(spec, error))?;
-        check_alphabet(spec, weights.len())?;
+        check_alphabet(spec, &weights)?;
 
         let accuracy_log =
             fse::accuracy_of(&weights, MAX_ACCURACY_LOG).map_err(|error| explain(spec, error))?;

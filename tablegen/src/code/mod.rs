@@ -14,8 +14,8 @@ pub use prefix::PrefixCode;
 pub(crate) use rules::check_keys;
 
 use crate::error::{Error, Result};
-use crate::spec::{Family, Layout, Source, TableSpec, Unseen, Word};
-use hufftab_core::{BuildError, MAX_SYMBOLS};
+use crate::spec::{Family, Layout, Limits, Needs, Source, TableSpec, Unseen, Word};
+use hufftab_core::{BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
 
 /// Symbols to bits, and bits to bytes.
 #[derive(Clone, Debug)]
@@ -86,21 +86,26 @@ fn with_unseen(spec: &TableSpec, counts: &[u64]) -> Vec<u64> {
     counts
 }
 
-fn check_alphabet(spec: &TableSpec, alphabet: usize) -> Result<()> {
-    let layout = spec.options.layout.filter(|layout| layout.is_huff0() || *layout == Layout::Pivot);
-    match layout {
-        Some(layout) if alphabet > 256 => Err(Error::at_key(
-            "layout",
-            format!(
-                "`{}` holds bytes, but the alphabet has {alphabet} symbols: use `single`, `streams6`, `rans` or `alias`",
-                layout.word()
-            ),
-        )),
-        _ if alphabet > MAX_SYMBOLS => {
-            Err(explain(spec, BuildError::AlphabetTooLarge { limit: MAX_SYMBOLS }))
-        }
-        _ => Ok(()),
+/// Refuses a list by symbol that is too long for the layout.
+fn check_alphabet<T: Default + PartialEq>(spec: &TableSpec, list: &[T]) -> Result<()> {
+    let (limits, alphabet) = (Limits::of(spec), list.len());
+    if alphabet > MAX_SYMBOLS {
+        return Err(explain(spec, BuildError::AlphabetTooLarge { limit: MAX_SYMBOLS }));
     }
+    if alphabet <= limits.alphabet {
+        return Ok(());
+    }
+    let used = list.iter().filter(|item| **item != T::default()).count();
+    let max_len = match &spec.source {
+        Source::Lengths(lengths) => lengths.iter().copied().fold(0, u8::max).into(),
+        _ => 0,
+    };
+    let layouts = Limits::layouts_for(Needs { alphabet, used, max_len: max_len.min(MAX_CODE_LEN) });
+    let name = limits.name();
+    Err(Error::at_key(
+        "layout",
+        format!("`{name}` holds bytes, but the alphabet has {alphabet} symbols: use {layouts}"),
+    ))
 }
 
 /// Adds a remedy to a builder's complaint, and picks the key to blame.
@@ -110,14 +115,15 @@ fn explain(spec: &TableSpec, error: BuildError) -> Error {
         Family::Huff => ("max_len", options.max_len.is_some()),
         Family::Fse => ("accuracy_log", options.accuracy_log.is_some()),
     };
-    let is_single =
-        spec.family == Family::Huff && options.layout.is_none_or(|layout| layout == Layout::Single);
+    let Limits { layout, max_len: ceiling, .. } = Limits::of(spec);
+    let is_single = layout == Some(Layout::Single);
     let or_reject = if keeps_unseen(spec) { ", or `unseen: reject`" } else { "" };
-    let ceiling = match spec.family {
-        Family::Huff => options.layout.unwrap_or(Layout::Single).max_len(),
-        Family::Fse => hufftab_core::fse::MAX_ACCURACY_LOG,
-    };
     let blamed_limit = if limit_given { limit_key } else { source };
+    let roomier = |used, max_len| {
+        // The alphabet is not known here, so only layouts that take any will do.
+        let layouts = Limits::layouts_for(Needs { alphabet: MAX_SYMBOLS, used, max_len });
+        (source, format!("use `huff_table!` with the layout {layouts}"))
+    };
     let (key, remedy) = match error {
         BuildError::NoSymbols => (source, "give at least one a value above zero".into()),
         BuildError::OneSymbol => {
@@ -129,9 +135,8 @@ fn explain(spec: &TableSpec, error: BuildError) -> Error {
         BuildError::CodeTooLong { len, .. } if len <= ceiling && limit_given => {
             (limit_key, format!("set `{limit_key}: {len}` or more"))
         }
-        BuildError::LimitTooSmall { .. } | BuildError::CodeTooLong { .. } if !is_single => {
-            (source, "use `huff_table!` with `layout: single`, which allows 32 bits".into())
-        }
+        BuildError::LimitTooSmall { symbols: used, .. } if !is_single => roomier(used, 0),
+        BuildError::CodeTooLong { len: len @ ..=MAX_CODE_LEN, .. } if !is_single => roomier(0, len),
         BuildError::OverSubscribed { .. } => (source, "lengthen or remove some codes".into()),
         BuildError::UnderSubscribed { .. } if is_single => {
             (source, "shorten or add codes, or set `incomplete: allow`".into())

@@ -26,7 +26,7 @@ impl PivotCode {
         let tree = match (&spec.source, counts) {
             (Source::Groups(groups), _) => Tree::from_groups(leaves(groups)),
             (_, Some(counts)) => {
-                check_alphabet(spec, counts.len())?;
+                check_alphabet(spec, counts)?;
                 pivot::search(counts, size_loss, Effort::Thorough)
             }
             (_, None) => {

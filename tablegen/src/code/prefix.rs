@@ -2,7 +2,7 @@
 
 use super::{check_alphabet, explain, with_unseen};
 use crate::error::{Error, Result, quoted};
-use crate::spec::{Incomplete, Layout, Source, TableSpec};
+use crate::spec::{Incomplete, Layout, Limits, Source, TableSpec};
 use hufftab_core::canonical::{self, Assignment, Census, Codeword, STREAM_MAX_LEN};
 use hufftab_core::optimal::{self, AllOnes, Cell};
 use hufftab_core::weights::{self, Last};
@@ -28,8 +28,8 @@ pub struct PrefixCode {
 impl PrefixCode {
     pub(super) fn derive(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Self> {
         let options = &spec.options;
-        let layout = options.layout.unwrap_or(Layout::Single);
-        let limit = options.max_len.unwrap_or(layout.max_len());
+        let layout = spec.layout_or_default();
+        let limit = options.max_len.unwrap_or(layout.limits().max_len);
         let explained = |error| explain(spec, error);
 
         let (alphabet, census, words) = match &spec.source {
@@ -40,7 +40,7 @@ impl PrefixCode {
                 (symbols.iter().max().map_or(0, |&last| usize::from(last) + 1), census, words)
             }
             Source::Codes(codes) => {
-                check_alphabet(spec, codes.len())?;
+                check_alphabet(spec, codes)?;
                 let mut words = parse_codes(codes)?;
                 (codes.len(), Census::sort_explicit(&mut words).map_err(explained)?, words)
             }
@@ -104,9 +104,9 @@ impl PrefixCode {
 /// The lengths that a distribution, `lengths` or `weights` stands for.
 pub(super) fn lengths(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Vec<u8>> {
     match &spec.source {
-        Source::Lengths(lengths) => check_alphabet(spec, lengths.len()).map(|()| lengths.clone()),
+        Source::Lengths(lengths) => check_alphabet(spec, lengths).map(|()| lengths.clone()),
         Source::Weights(weights) => {
-            check_alphabet(spec, weights.len())?;
+            check_alphabet(spec, weights)?;
             let out_of_range = |_| {
                 Error::at_key(
                     "weights",
@@ -122,12 +122,10 @@ pub(super) fn lengths(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Vec<u8
         }
         _ => {
             let counts = with_unseen(spec, counts.unwrap_or_default());
-            check_alphabet(spec, counts.len())?;
+            check_alphabet(spec, &counts)?;
             let used = counts.iter().filter(|&&count| count != 0).count();
             // Three bits beyond a fixed-length code's: 11 for bytes.
-            let usual = STREAM_MAX_LEN
-                .max(ceil_log2(used) + 3)
-                .min(spec.options.layout.unwrap_or(Layout::Single).max_len());
+            let usual = STREAM_MAX_LEN.max(ceil_log2(used) + 3).min(Limits::of(spec).max_len);
             let all_ones = if spec.options.padding == Some(Padding::Ones) {
                 AllOnes::Free
             } else {

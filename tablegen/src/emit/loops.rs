@@ -2,9 +2,8 @@
 
 use super::literal::number;
 use crate::plan::{Arch, ArchRounds, Loops, Shape};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use syn::Ident;
 
 /// A unit struct that stands for the loops.
 pub(super) fn emit(name: &Ident, visibility: &TokenStream, loops: Loops) -> TokenStream {

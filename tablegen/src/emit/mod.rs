@@ -3,6 +3,7 @@
 //! A table becomes a unit struct, and an anonymous constant that holds its statics, its loops and
 //! its trait implementations. All of it is safe code.
 
+mod declaration;
 mod fse;
 mod literal;
 mod loops;
@@ -11,6 +12,7 @@ mod prefix;
 mod runtime;
 mod single;
 
+pub use declaration::{Attribute, Declaration};
 pub use runtime::{runtime_loops, runtime_sequences};
 
 use crate::code::Code;
@@ -18,11 +20,8 @@ use crate::spec::Layout;
 use crate::table::Table;
 use hufftab_core::levels::Value;
 use literal::{Array, hex, number};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, Ident, Meta};
-
-const DERIVES: [&str; 7] = ["Clone", "Copy", "Debug", "Default", "PartialEq", "Eq", "Hash"];
 
 /// What the layouts' emitters share.
 struct Emitter<'a> {
@@ -40,20 +39,13 @@ struct Bodies {
     encode: TokenStream,
 }
 
-/// The struct and its implementations. `runtime` is the path of the `hufftab` crate; the name and
-/// attributes come separately so that a macro's keep their spans.
+/// The struct and its implementations. `runtime` is the path of the `hufftab` crate.
 #[must_use]
-pub fn emit_table(
-    table: &Table,
-    runtime: &TokenStream,
-    name: &Ident,
-    attributes: &[Attribute],
-) -> TokenStream {
+pub fn emit_table(table: &Table, runtime: &TokenStream, declaration: &Declaration) -> TokenStream {
     // The generated items would hide a struct that shares a name with one, so it gets another.
-    let text = name.to_string();
-    let may_clash = ["rt", "Loops", "schedule"].contains(&text.as_str())
-        || text.starts_with("Round")
-        || !text.contains(char::is_lowercase);
+    let (name, text) = (&declaration.name, declaration.name.to_string());
+    let is_camel_case = text.starts_with(char::is_uppercase) && text.contains(char::is_lowercase);
+    let may_clash = !is_camel_case || text == "Loops" || text.starts_with("Round");
     let emitter = Emitter {
         table,
         name: if may_clash { format_ident!("This") } else { name.clone() },
@@ -62,49 +54,7 @@ pub fn emit_table(
     let items = emitter.items(runtime);
     let items =
         if may_clash { quote!(type This = #name; const _: () = { #items };) } else { items };
-
-    let options = &table.spec.options;
-    let has_doc = attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
-    let usual_doc = format!("A compiled table: `{}`.", table.code.layout_name());
-    let doc = options.doc.as_deref().or((!has_doc).then_some(&usual_doc)).map(doc_lines);
-    let visibility =
-        options.visibility.as_deref().unwrap_or("pub").parse::<TokenStream>().unwrap_or_default();
-    let derives = DERIVES
-        .iter()
-        .filter(|name| !derives(attributes, name))
-        .map(|name| format_ident!("{name}"));
-    let conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-    quote! {
-        #doc
-        #(#attributes)*
-        #[derive(#(#derives),*)]
-        #visibility struct #name;
-
-        #(#conditions)*
-        #[allow(dead_code, deprecated, clippy::inline_always, clippy::unreadable_literal)]
-        const _: () = { #items };
-    }
-}
-
-/// One attribute for each line, with nothing in it that could end a comment.
-fn doc_lines(doc: &str) -> TokenStream {
-    let is_unsafe =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let lines =
-        doc.lines().map(|line| format!(" {}", line.replace(is_unsafe, " ")).trim_end().to_owned());
-    quote!(#(#[doc = #lines])*)
-}
-
-/// Whether the user already derives `name`.
-fn derives(attributes: &[Attribute], name: &str) -> bool {
-    attributes.iter().any(|attribute| match &attribute.meta {
-        Meta::List(list) if list.path.is_ident("derive") => list
-            .tokens
-            .clone()
-            .into_iter()
-            .any(|token| matches!(token, TokenTree::Ident(ident) if ident == name)),
-        _ => false,
-    })
+    declaration.emit(table, &items)
 }
 
 impl Emitter<'_> {
@@ -131,7 +81,7 @@ impl Emitter<'_> {
             }
         });
         quote! {
-            use #runtime::__private as rt;
+            use #runtime::__private::{self as rt, shadows::*};
 
             impl #name {
                 /// A hash of the code and layout. Tables that share it read each other's bytes.

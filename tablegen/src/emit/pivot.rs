@@ -5,7 +5,7 @@ use super::{Bodies, Emitter};
 use crate::code::PivotCode;
 use hufftab_core::pivot::{Node, Tree};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn pivot(&self, code: &PivotCode) -> (TokenStream, Bodies) {
@@ -66,17 +66,21 @@ fn schedule(tree: &Tree, node: usize, run: &TokenStream) -> TokenStream {
             quote!(block.group::<#index_bits>(#run, &GROUPS[#first..])?;)
         }
         Node::Fork { left_groups, .. } => {
-            let fork = format_ident!("fork{node}");
-            let right = schedule(tree, node + 2 * usize::from(left_groups), &quote!(#fork.right));
+            // Each fork has a scope of its own, so that all can share a name.
+            let child = |node: usize, run| match (schedule(tree, node, &run), tree.nodes()[node]) {
+                (steps, Node::Fork { .. }) => quote!({ #steps }),
+                (step, Node::Group { .. }) => step,
+            };
+            let right = child(node + 2 * usize::from(left_groups), quote!(fork.right));
             let (left, merge) = match tree.nodes()[node + 1] {
                 Node::Group { first, index_bits: 0 } => {
                     let symbol = number(tree.symbols()[usize::from(first)].into());
-                    (None, quote!(merge_with(#fork, #symbol)))
+                    (None, quote!(merge_with(fork, #symbol)))
                 }
-                _ => (Some(schedule(tree, node + 1, &quote!(#fork.left))), quote!(merge(#fork))),
+                _ => (Some(child(node + 1, quote!(fork.left))), quote!(merge(fork))),
             };
             quote! {
-                let #fork = block.fork(#run)?;
+                let fork = block.fork(#run)?;
                 #left
                 #right
                 block.#merge;

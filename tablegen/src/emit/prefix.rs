@@ -46,7 +46,7 @@ impl Emitter<'_> {
             }
         };
         let lookup = if code.layout == Layout::Rans { quote!(|| #lookup) } else { lookup };
-        let layout = match code.layout.streams().map(number) {
+        let layout = match code.layout.limits().streams.map(number) {
             Some(streams) if code.layout.is_huff0() => {
                 quote!(rt::Streams::<rt::Backward, #streams>)
             }

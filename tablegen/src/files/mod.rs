@@ -1,17 +1,17 @@
 //! Specs as files, and generated code as files.
 
+mod names;
 mod output;
 mod toml_spec;
 
 pub use output::{GeneratedFile, Outcome, render};
 
 use crate::emit::emit_table;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::input::read_text;
 use crate::spec::{Source, TableSpec};
 use crate::table::{Context, Table};
 use proc_macro2::TokenStream;
-use quote::ToTokens;
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -149,33 +149,25 @@ impl Spec {
     #[doc(hidden)]
     pub fn compile(&self, progress: &dyn Fn(u64, u64)) -> Result<Vec<Table>> {
         let context = Context { progress, ..Context::new(self.root()) };
-        let mut names = HashSet::new();
+        let mut seen = HashSet::new();
         let compile = |spec: &TableSpec| {
-            if !names.insert(spec.name.clone()) {
+            if !seen.insert(spec.name.clone()) {
                 return Err(
                     Error::new("two tables have this name: rename one").in_table(&spec.name)
                 );
             }
+            names::declaration(spec)?;
             Table::compile(spec, context)
         };
         Error::gather(self.tables.iter().map(compile)).map_err(|error| self.locate(error))
     }
 
     fn source_of(&self, tables: &[Table]) -> Result<String> {
-        let text = self.runtime.as_deref().unwrap_or("::hufftab");
-        let is_plain = text.chars().all(|c| c.is_alphanumeric() || "_:#".contains(c));
-        let runtime = syn::parse_str::<syn::Path>(if is_plain { text } else { "" });
-        let runtime = runtime.map_err(|_| {
-            self.locate(Error::at_key(
-                "crate",
-                format!("{} is not a path such as `::hufftab`", quoted(text)),
-            ))
-        })?;
-        let tokens = |table: &Table| {
-            let name = syn::parse_str(&table.spec.name).expect("compiling checked the name");
-            emit_table(table, &runtime.to_token_stream(), &name, &[])
-        };
-        Ok(render(tables.iter().map(tokens).collect::<TokenStream>()))
+        let runtime = names::runtime_path(self.runtime.as_deref().unwrap_or("::hufftab"));
+        let runtime = runtime.map_err(|error| self.locate(error))?;
+        let tokens =
+            |table: &Table| Ok(emit_table(table, &runtime, &names::declaration(&table.spec)?));
+        Ok(render(tables.iter().map(tokens).collect::<Result<TokenStream>>()?))
     }
 
     fn root(&self) -> &Path {

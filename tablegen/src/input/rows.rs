@@ -1,7 +1,6 @@
 //! Cutting delimited text into cells that remember where they were.
 
 use super::symbol::unquote;
-use csv_core::{ReadFieldResult, ReaderBuilder};
 
 pub(super) struct Cell {
     /// In bytes from the start of the text.
@@ -20,29 +19,13 @@ pub(super) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Vec<Cell>>
     /// More than any real file has; it bounds the memory of a row.
     const MAX_CELLS: usize = 1024;
 
-    let mut reader = ReaderBuilder::new().delimiter(delimiter).build();
-    let (mut offset, mut buffer) = (0, vec![0; text.len() + 1]);
+    let (delimiter, mut offset) = (char::from(delimiter), 0);
     let next_row = move || {
         let mut row: Vec<Cell> = Vec::new();
+        (offset < text.len()).then_some(())?;
         loop {
-            let blank_lines = if row.is_empty() {
-                text[offset..].bytes().take_while(|&byte| byte == b'\n').count()
-            } else {
-                0
-            };
-            let (start, mut len) = (offset + blank_lines, 0);
-            let is_last = loop {
-                let (result, read, written) =
-                    reader.read_field(&text.as_bytes()[offset..], &mut buffer[len..]);
-                (offset, len) = (offset + read, len + written);
-                match result {
-                    ReadFieldResult::Field { record_end } => break record_end,
-                    ReadFieldResult::End => return None,
-                    ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
-                }
-            };
-            let cell = String::from_utf8_lossy(&buffer[..len]);
-            // A space before an opening quote hides it from the reader.
+            let (cell, len) = read_cell(&text[offset..], delimiter);
+            // A space before an opening quote hides it.
             let cell = unquote(cell.trim(), '"')
                 .filter(|inner| !inner.is_empty())
                 .unwrap_or(&cell)
@@ -50,19 +33,34 @@ pub(super) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Vec<Cell>>
             if let Some(open) =
                 row.last_mut().filter(|open| open.trimmed() == "'" && cell.trim() == "'")
             {
-                open.text = format!("'{}'", char::from(delimiter));
+                open.text = format!("'{delimiter}'");
             } else if row.len() < MAX_CELLS {
-                row.push(Cell { offset: start, text: cell });
+                row.push(Cell { offset, text: cell });
             }
+            let is_last = !text[offset + len..].starts_with(delimiter);
+            offset += len + 1;
             if is_last {
-                row.truncate(
-                    row.iter()
-                        .rposition(|cell| !cell.trimmed().is_empty())
-                        .map_or(0, |last| last + 1),
-                );
+                let last = row.iter().rposition(|cell| !cell.trimmed().is_empty());
+                row.truncate(last.map_or(0, |last| last + 1));
                 return Some(row);
             }
         }
     };
     std::iter::from_fn(next_row).filter(|row| !row.is_empty())
+}
+
+/// The cell at the front of `text`, and the bytes that it takes. As in RFC 4180, quotes around a cell
+/// hide delimiters and line ends, and within them two quotes stand for one.
+fn read_cell(text: &str, delimiter: char) -> (String, usize) {
+    let (mut cell, mut rest) = (String::new(), text);
+    while let Some(opened) = rest.strip_prefix('"') {
+        if rest.len() < text.len() {
+            cell.push('"');
+        }
+        let inside;
+        (inside, rest) = opened.split_once('"').unwrap_or((opened, ""));
+        cell += inside;
+    }
+    let end = rest.find([delimiter, '\n']).unwrap_or(rest.len());
+    (cell + &rest[..end], text.len() - rest.len() + end)
 }

@@ -72,7 +72,7 @@ pub(super) fn for_streams(
             reason: reason.into(),
         });
     }
-    if let (Some(lanes), false) = (code.layout.streams(), lookup == Lookup::Flat) {
+    if let (Some(lanes), false) = (code.layout.limits().streams, lookup == Lookup::Flat) {
         candidates.extend(multi_tables(code, symbol_bytes, index_bits).map(|multi| Candidate {
             tables: Tables::Multi(multi),
             table_bytes: multi.bytes() + code.alphabet,

@@ -115,7 +115,7 @@ impl Loops {
             Code::Prefix(code) => code.layout,
         };
         let streams = |index_bits| {
-            Self::ByArch(ArchRounds::streams(layout.streams().unwrap_or(1), index_bits))
+            Self::ByArch(ArchRounds::streams(layout.limits().streams.unwrap_or(1), index_bits))
         };
         match tables {
             Tables::Flat { .. } if layout == Layout::Rans => Self::RANS,

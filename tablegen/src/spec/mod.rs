@@ -1,10 +1,13 @@
 //! What the user wrote.
 
 mod keys;
+mod limits;
 mod options;
 mod value;
 
 pub use keys::from_keys;
+pub use limits::Limits;
+pub(crate) use limits::Needs;
 pub use options::{Family, Incomplete, Layout, Lookup, Unseen, Word};
 pub use value::Value;
 
@@ -110,6 +113,26 @@ pub(crate) struct Options {
     pub(crate) visibility: Option<String>,
 }
 
+impl Options {
+    /// The keys that are given, and that some table could refuse.
+    pub(crate) fn restricted_keys(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let keys = [
+            ("layout", self.layout.is_some()),
+            ("bit_order", self.bit_order.is_some()),
+            ("padding", self.padding.is_some()),
+            ("max_len", self.max_len.is_some()),
+            ("unseen", self.unseen.is_some()),
+            ("size_loss", self.size_loss.is_some()),
+            ("accuracy_log", self.accuracy_log.is_some()),
+            ("states", self.states.is_some()),
+            ("incomplete", self.incomplete == Some(Incomplete::Allow)),
+            ("base", self.base.is_some()),
+            ("extra_bits", self.extra_bits.is_some()),
+        ];
+        keys.into_iter().filter_map(|(key, is_given)| is_given.then_some(key))
+    }
+}
+
 macro_rules! setters {
     ($($(#[$doc:meta])* $key:ident: $type:ty,)*) => {$(
         $(#[$doc])*
@@ -170,5 +193,9 @@ impl TableSpec {
     #[must_use]
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(crate) fn layout_or_default(&self) -> Layout {
+        self.options.layout.unwrap_or(Layout::Single)
     }
 }

@@ -104,26 +104,4 @@ impl Layout {
     pub(crate) fn is_huff0(self) -> bool {
         matches!(self, Self::Huff0x1 | Self::Huff0x4)
     }
-
-    /// The number of streams, for the layouts that decode several side by side.
-    pub(crate) fn streams(self) -> Option<usize> {
-        match self {
-            Self::Huff0x1 => Some(1),
-            Self::Huff0x4 => Some(4),
-            Self::Streams3 => Some(3),
-            Self::Streams6 => Some(6),
-            _ => None,
-        }
-    }
-
-    /// The longest code that the layout can hold.
-    pub(crate) fn max_len(self) -> u32 {
-        match self {
-            Self::Single | Self::Pivot => hufftab_core::MAX_CODE_LEN,
-            Self::Alias => hufftab_core::alias::MAX_LEN,
-            // Two codes make a step of at most 32 bits.
-            Self::Rans => 16,
-            _ => hufftab_core::canonical::STREAM_MAX_LEN,
-        }
-    }
 }

@@ -6,8 +6,8 @@ mod measure;
 use crate::summary::Summary;
 use crate::{Progress, Result};
 use excerpt::Excerpt;
-use hufftab_gen::__private::{Context, MAX_MACRO_SAMPLE_BYTES, Table, Word, sample_files};
-use hufftab_gen::{Layout, Source, TableSpec, Unseen};
+use hufftab_gen::__private::{Context, Limits, MAX_MACRO_SAMPLE_BYTES, Table, sample_files};
+use hufftab_gen::{Source, TableSpec, Unseen};
 use measure::Measurement;
 use std::fmt::Write;
 use std::path::Path;
@@ -34,23 +34,17 @@ pub(crate) fn run(path: &Path, message_size: usize, progress: &Progress) -> Resu
 
     // The same codes as `sample` gives, without counting again.
     let source = || Source::Counts(counts.clone());
-    let huff = Layout::WORDS.iter().map(|&(word, layout)| {
-        (
-            word.to_owned(),
-            "huff_table",
-            format!("layout: {word}"),
-            TableSpec::huff("MyTable", source()).layout(layout),
-        )
-    });
-    let fse = [2, 4, 8].map(|states| {
-        (
-            format!("fse, {states} states"),
-            "fse_table",
-            format!("states: {states}"),
-            TableSpec::fse("MyTable", source()).states(states),
-        )
-    });
-    let kinds: Vec<_> = huff.chain(fse).collect();
+    let kinds_of = |limits: Limits| match limits.layout {
+        Some(layout) => {
+            let (name, spec) = (limits.name(), TableSpec::huff("MyTable", source()).layout(layout));
+            vec![(name.to_owned(), "huff_table", format!("layout: {name}"), spec)]
+        }
+        None => Vec::from([2, 4, 8].map(|states| {
+            let spec = TableSpec::fse("MyTable", source()).states(states);
+            (format!("fse, {states} states"), "fse_table", format!("states: {states}"), spec)
+        })),
+    };
+    let kinds: Vec<_> = Limits::all().flat_map(kinds_of).collect();
     let (mut trials, mut entropy) = (Vec::new(), 0.0);
     for (index, (name, macro_name, key, spec)) in kinds.iter().cloned().enumerate() {
         progress.step(&format!("timing {name}"), index as u64, kinds.len() as u64);
