@@ -1,6 +1,7 @@
 //! Compiles the golden spec and a seeded spread of specs, each with a description of its format for
 //! the reference decoders.
 
+mod names;
 mod spread;
 
 use hufftab_gen::__private::{Code, Table, Word};
@@ -18,6 +19,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             "include!(\"{name}_tables.rs\");\n/// Shows `visitor` every table.\npub fn visit(visitor: &mut impl Visitor) {{\n{visits}}}\n"
         );
         std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join(format!("{name}.rs")), source)?;
+    }
+    if cfg!(feature = "host") {
+        names::spec()?.build("names.rs")?;
     }
     documents()
 }

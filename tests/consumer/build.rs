@@ -5,5 +5,7 @@ use hufftab_gen::{Layout, Source, Spec, TableSpec};
 fn main() -> Result<(), hufftab_gen::Error> {
     hufftab_gen::build("tables.toml")?;
     let text = TableSpec::huff("Text", Source::sample("data/sample.txt")).layout(Layout::Pivot);
-    Spec::new().runtime("::entropy").table(text).build("built.rs")
+    // Nothing uses this one, which is no reason for a warning.
+    let idle = TableSpec::huff("Idle", Source::Lengths(vec![1, 1])).base([3, 4]).visibility("");
+    Spec::new().runtime("::entropy").table(text).table(idle).build("built.rs")
 }

@@ -6,6 +6,7 @@ pub mod guard;
 pub mod reference;
 pub mod shared;
 
+use hufftab::dynamic::HuffLayout;
 use hufftab::prelude::*;
 use reference::Format;
 use std::sync::{Mutex, PoisonError};
@@ -20,6 +21,15 @@ pub struct Case {
     /// What a reference decoder needs.
     pub format: Format,
 }
+
+/// Every layout of a `HuffTable`, and its word.
+pub const HUFF_LAYOUTS: [(HuffLayout, &str); 5] = [
+    (HuffLayout::Huff0x1, "huff0_1"),
+    (HuffLayout::Huff0x4, "huff0_4"),
+    (HuffLayout::Streams3, "streams3"),
+    (HuffLayout::Streams6, "streams6"),
+    (HuffLayout::Rans, "rans"),
+];
 
 /// Something to do with each compiled table.
 pub trait Visitor {

@@ -20,7 +20,7 @@ pub fn read(relative: &str) -> Vec<u8> {
 pub fn files(relative: &str) -> Vec<(String, Vec<u8>)> {
     let names = std::fs::read_dir(path(relative))
         .expect("it is a folder")
-        .map(|entry| entry.expect("it is readable").file_name().display().to_string());
+        .map(|entry| entry.expect("it is readable").file_name().to_string_lossy().into_owned());
     let files: Vec<_> =
         names.map(|name| (name.clone(), read(&format!("{relative}/{name}")))).collect();
     assert!(!files.is_empty(), "{relative} is empty");

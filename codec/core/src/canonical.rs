@@ -1,6 +1,7 @@
 //! From code lengths to codewords, with Kraft's inequality checked on the way.
 
-use crate::{BitOrder, BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
+use crate::compat::{Arrays, take};
+use crate::{BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
 
 pub(crate) const LENGTHS: usize = MAX_CODE_LEN as usize + 1;
 
@@ -32,15 +33,6 @@ impl Codeword {
 #[inline]
 pub fn left_aligned(word: Codeword) -> u32 {
     (u64::from(word.bits) << (32 - word.len)) as u32
-}
-
-/// The code as a writer of the given order takes it.
-#[inline]
-pub fn bits_in(word: Codeword, order: BitOrder) -> u32 {
-    match order {
-        BitOrder::Msb => word.bits,
-        BitOrder::Lsb => reversed(word.bits).unbounded_shr(32 - u32::from(word.len)),
-    }
 }
 
 /// `bits.reverse_bits()`, which x86-64 has no instruction for. Most codes need two look-ups.
@@ -77,7 +69,8 @@ impl<'a> Sorted<'a> {
     pub(crate) fn classes(self) -> impl Iterator<Item = &'a [Codeword]> {
         let mut words = self.words;
         core::iter::from_fn(move || {
-            words.split_off(..self.census.count(words.first()?.len.into()) as usize)
+            let count = self.census.count(words.first()?.len.into());
+            take(&mut words, count as usize)
         })
     }
 }
@@ -270,7 +263,7 @@ impl Census {
         }
         words.sort_unstable_by_key(|&word| (left_aligned(word), word.len, word.symbol));
         // Once sorted, a prefix stands directly before something that it is a prefix of.
-        for &[first, second] in words.array_windows() {
+        for (first, second) in words.iter().zip(words.iter().skip(1)) {
             if second.len >= first.len && second.bits >> (second.len - first.len) == first.bits {
                 return Err(BuildError::PrefixClash { prefix: first.symbol, other: second.symbol });
             }
@@ -297,7 +290,7 @@ pub fn require_distinct(words: &[Codeword], seen: &mut [bool]) -> Result<(), Bui
 pub(crate) fn tally(values: &[u8]) -> [u32; LENGTHS] {
     // Neighbours are often equal, so they go to separate counters.
     let mut tallies = [[0u32; 64]; 2];
-    let (pairs, last) = values.as_chunks();
+    let (pairs, last) = values.arrays();
     for &[even, odd] in pairs {
         tallies[0][usize::from(even % 64)] += 1;
         tallies[1][usize::from(odd % 64)] += 1;

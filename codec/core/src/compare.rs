@@ -29,7 +29,7 @@ pub fn classes(words: &[Codeword]) -> impl Iterator<Item = Class> {
 /// Whether ascending `words` start at zero, leave no gap and never get shorter.
 pub fn is_canonical(words: &[Codeword]) -> bool {
     words.first().is_none_or(|first| first.bits == 0)
-        && words.array_windows().all(|[a, b]| {
+        && words.iter().zip(words.iter().skip(1)).all(|(a, b)| {
             b.len >= a.len && u64::from(b.bits) == (u64::from(a.bits) + 1) << (b.len - a.len)
         })
 }

@@ -5,6 +5,7 @@
 
 use crate::Symbol;
 use crate::canonical::{Codeword, Sorted, reversed};
+use crate::compat::Arrays;
 
 /// Fills `lens` and `symbols`, which share a power-of-two length.
 ///
@@ -42,7 +43,7 @@ pub fn fill<S: Symbol>(code: Sorted<'_>, lens: &mut [u8], symbols: &mut [S]) {
 /// A run of constant length is a store or two, where `fill` would be a call.
 #[inline(always)]
 fn repeat<S: Symbol, const RUN: usize>(class: &[Codeword], symbols: &mut [S]) {
-    for (run, word) in symbols.as_chunks_mut().0.iter_mut().zip(class) {
+    for (run, word) in symbols.arrays_mut().0.iter_mut().zip(class) {
         *run = [S::truncate(word.symbol.into()); RUN];
     }
 }
@@ -51,7 +52,7 @@ fn repeat<S: Symbol, const RUN: usize>(class: &[Codeword], symbols: &mut [S]) {
 pub fn reverse<T>(table: &mut [T]) {
     let bits = table.len().ilog2();
     for index in 0..table.len() {
-        let mirror = reversed(index as u32).unbounded_shr(32 - bits) as usize;
+        let mirror = reversed(index as u32).checked_shr(32 - bits).unwrap_or(0) as usize;
         if index < mirror {
             table.swap(index, mirror);
         }

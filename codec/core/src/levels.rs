@@ -11,7 +11,7 @@
 //! bits?" also catches them. Fields rise in order of how often tables need them, so that a table
 //! can store just the low 16 or 32 bits.
 
-use crate::canonical::{Codeword, bits_in, left_aligned};
+use crate::canonical::{Codeword, left_aligned, reversed};
 use crate::{BitOrder, BuildError};
 
 /// The most index bits of a subtable. Longer codes nest further, so that a few 30-bit codes cost
@@ -154,7 +154,10 @@ impl Levels<'_> {
     fn index(&self, word: Codeword, depth: u32, bits: u32) -> usize {
         match self.order {
             BitOrder::Msb => (u64::from(left_aligned(word) << depth) >> (32 - bits)) as usize,
-            BitOrder::Lsb => (bits_in(word, BitOrder::Lsb) >> depth) as usize & ((1 << bits) - 1),
+            BitOrder::Lsb => {
+                let code = u64::from(reversed(word.bits)) >> (32 - word.len);
+                (code >> depth) as usize & ((1 << bits) - 1)
+            }
         }
     }
 }

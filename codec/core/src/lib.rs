@@ -4,13 +4,17 @@
 //! `hufftab-gen`. Nothing here allocates; functions work in slices that the caller sizes.
 
 #![no_std]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
+
+#[cfg(target_pointer_width = "16")]
+compile_error!("hufftab needs a target with pointers of 32 bits or more");
 
 pub mod alias;
 pub mod alphabet;
 pub mod canonical;
 pub mod codebook;
 pub mod compare;
+pub mod compat;
 mod error;
 pub mod flat;
 pub mod fse;
@@ -22,6 +26,7 @@ pub mod pivot;
 mod symbol;
 pub mod weights;
 
+use compat::Arrays;
 pub use error::BuildError;
 pub use symbol::Symbol;
 
@@ -60,7 +65,7 @@ pub fn count_bytes(data: &[u8], counts: &mut [u64; 256]) {
     // Four tallies, so that a run of one byte does not wait on its own last store.
     for piece in data.chunks(1 << 30) {
         let mut tallies = [[0u32; 256]; 4];
-        let (quads, rest) = piece.as_chunks::<4>();
+        let (quads, rest) = piece.arrays::<4>();
         for &[a, b, c, d] in quads {
             tallies[0][a as usize] += 1;
             tallies[1][b as usize] += 1;

@@ -4,6 +4,7 @@
 //! An entry with one symbol may have anything in the place of the second.
 
 use crate::canonical::{Codeword, STREAM_MAX_LEN, Sorted};
+use crate::compat::Arrays;
 use crate::multi::Entries;
 
 /// The size of the tables that this fills.
@@ -41,7 +42,7 @@ fn thin_out(table: &[u8; ENTRIES], out: &mut [u8; ENTRIES]) {
     for _ in 0..STREAM_MAX_LEN {
         let to;
         (rest, to) = rest.split_at_mut(rest.len() / 2);
-        for (to, &pair) in to.iter_mut().zip(from.as_chunks().0) {
+        for (to, &pair) in to.iter_mut().zip(from.arrays().0) {
             // As a truncation, this vectorises.
             *to = u16::from_le_bytes(pair) as u8;
         }
@@ -58,9 +59,9 @@ fn fill_class<const N: usize>(
 ) {
     let (len, run) = (class[0].len, next_lens.len());
     let entries = class[0].bits as usize * run..(class[0].bits as usize + class.len()) * run;
-    let all_lens = table.lens[entries.clone()].as_chunks_mut::<N>().0;
-    let all_counts = &mut table.counts[entries.clone()].as_chunks_mut::<N>().0[..all_lens.len()];
-    let all_symbols = &mut table.symbols[entries].as_chunks_mut::<N>().0[..all_lens.len()];
+    let all_lens = table.lens[entries.clone()].arrays_mut::<N>().0;
+    let all_counts = &mut table.counts[entries.clone()].arrays_mut::<N>().0[..all_lens.len()];
+    let all_symbols = &mut table.symbols[entries].arrays_mut::<N>().0[..all_lens.len()];
     let parts = if N < 32 { 1 } else { run / N };
     for part in 0..parts {
         let (mut lens, mut counts, mut seconds) = ([0; N], [0; N], [0; N]);

@@ -158,7 +158,9 @@ fn repeat(out: &mut Cursor<'_>, distance: usize, len: usize) -> Result<()> {
 }
 
 fn take<'a>(src: &mut &'a [u8], len: usize) -> Result<&'a [u8]> {
-    Ok(src.split_off(..len).ok_or("the input ends inside a frame")?)
+    let front;
+    (front, *src) = src.split_at_checked(len).ok_or("the input ends inside a frame")?;
+    Ok(front)
 }
 
 /// A little-endian number of `len` bytes.

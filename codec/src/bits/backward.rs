@@ -2,7 +2,7 @@
 
 use super::{REFILL_BITS, first_eight, low_bits};
 use crate::DecodeError;
-use core::hint::cold_path;
+use hufftab_core::compat::cold_path;
 
 /// Reads what an LSB-first [`BitWriter`](super::BitWriter) wrote, last field first, starting below
 /// the end mark. FSE and Huff0 streams are read this way.
@@ -127,7 +127,8 @@ pub(crate) fn word_at(src: &[u8], at: isize) -> u64 {
         None => {
             cold_path();
             let inside = first_eight(src.get(at.max(0) as usize..).unwrap_or_default());
-            u64::from_le_bytes(inside).unbounded_shl(8 * at.clamp(-8, 0).unsigned_abs() as u32)
+            let outside = at.clamp(-8, 0).unsigned_abs() as u32;
+            u64::from_le_bytes(inside).checked_shl(8 * outside).unwrap_or(0)
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{Order, REFILL_BITS, under_eight};
 use crate::DecodeError;
-use core::hint::cold_path;
 use core::marker::PhantomData;
+use hufftab_core::compat::cold_path;
 
 /// Reads bits from the first byte on.
 ///

@@ -2,8 +2,8 @@
 
 use super::{Lsb, Order, Padding, low_bits};
 use crate::EncodeError;
-use core::hint::cold_path;
 use core::marker::PhantomData;
+use hufftab_core::compat::cold_path;
 
 /// Writes bits into a slice. Up to seven bytes past the last one written may be overwritten.
 ///

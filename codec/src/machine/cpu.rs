@@ -28,10 +28,10 @@ impl CpuPath {
     #[inline]
     #[must_use]
     pub fn current() -> Self {
-        cfg_select! {
-            feature = "std" => chosen::get(),
-            _ => Self::best(),
-        }
+        #[cfg(feature = "std")]
+        return chosen::get();
+        #[cfg(not(feature = "std"))]
+        Self::best()
     }
 
     /// Whether this CPU can run the path.
@@ -39,12 +39,13 @@ impl CpuPath {
     fn is_supported(self) -> bool {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         macro_rules! has {
-            ($($feature:tt),*) => {
-                cfg_select! {
-                    feature = "std" => $(std::is_x86_feature_detected!($feature))&&*,
-                    _ => cfg!(all($(target_feature = $feature),*)),
-                }
-            };
+            ($($feature:tt),*) => {{
+                #[cfg(feature = "std")]
+                let has_all = $(std::is_x86_feature_detected!($feature))&&*;
+                #[cfg(not(feature = "std"))]
+                let has_all = cfg!(all($(target_feature = $feature),*));
+                has_all
+            }};
         }
         match self {
             Self::Baseline => true,
@@ -141,7 +142,7 @@ pub(crate) mod x86 {
         #[inline(always)]
         pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
             #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            fn run<R>(work: impl FnOnce() -> R) -> R {
+            unsafe fn run<R>(work: impl FnOnce() -> R) -> R {
                 work()
             }
             // SAFETY: `self` proves that the CPU has these features.
@@ -165,7 +166,7 @@ pub(crate) mod x86 {
         #[inline(always)]
         pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
             #[target_feature(enable = "ssse3,popcnt")]
-            fn run<R>(work: impl FnOnce() -> R) -> R {
+            unsafe fn run<R>(work: impl FnOnce() -> R) -> R {
                 work()
             }
             // SAFETY: `self` proves that the CPU has these features.

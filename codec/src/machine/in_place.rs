@@ -16,7 +16,7 @@ macro_rules! in_place {
         #[inline(always)]
         #[allow(clippy::pointers_in_nomem_asm_block, reason = "a pointer is only added to")]
         pub(crate) fn $name$(<$generic>)?(bmi2: Bmi2, $target: &mut $type $(, $arg: $arg_type)*) {
-            #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+            #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
             if bmi2.is_on() {
                 // SAFETY: the CPU has BMI2, and the instruction touches only its operands and flags.
                 unsafe { core::arch::asm!($instruction, inout(reg) *$target $(, in(reg) $arg)*, options(nomem, nostack)) };
@@ -49,7 +49,7 @@ in_place! {
 /// register and an instruction on widening it again.
 #[inline(always)]
 pub(crate) fn low_index<const SIZE: usize>(bmi2: Bmi2, word: usize) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
     if bmi2.is_on() {
         let mut index = word;
         // SAFETY: the instruction touches only its operand and flags, and masks it below `SIZE`.
@@ -95,11 +95,14 @@ impl<T: Copy> Seldom<T> {
 /// Has `state` computed here, in an ordinary register, and hides where it came from.
 #[inline(always)]
 pub(crate) fn settle(state: &mut u64) {
-    cfg_select! {
-        all(any(target_arch = "x86_64", target_arch = "aarch64"), target_pointer_width = "64", not(miri)) => {
-            // SAFETY: there is no instruction.
-            unsafe { core::arch::asm!("/* {} */", inout(reg) *state, options(nomem, nostack, preserves_flags)) };
-        }
-        _ => { _ = state; }
+    #[cfg(all(
+        any(target_arch = "x86_64", target_arch = "aarch64"),
+        target_pointer_width = "64",
+        not(miri)
+    ))]
+    // SAFETY: there is no instruction.
+    unsafe {
+        core::arch::asm!("/* {} */", inout(reg) * state, options(nomem, nostack, preserves_flags));
     }
+    _ = state;
 }

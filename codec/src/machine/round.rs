@@ -12,6 +12,9 @@ pub(crate) const MAX_LANES: usize = 6;
 pub(crate) const WORD_BITS: usize = usize::BITS as usize - 8;
 
 /// Independent streams being decoded side by side.
+///
+/// Debug builds must not inline these methods: each copy would get its own stack slots, tens of KiB
+/// in a round.
 pub trait Lanes {
     /// Tops up one lane's bits.
     fn refill(&mut self, lane: usize);

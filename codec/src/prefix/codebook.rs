@@ -3,9 +3,9 @@
 use crate::bits::{BitWriter, Order, REFILL_BITS};
 use crate::machine::in_place::settle;
 use crate::{EncodeError, Symbol};
-use core::hint::cold_path;
 use hufftab_core::BitOrder;
 use hufftab_core::codebook::ABSENT;
+use hufftab_core::compat::{Arrays, cold_path};
 
 /// The encoder's table, laid out by [`hufftab_core::codebook`]. `GROUP` codes are written at once.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +62,7 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         src: &[S],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<(), EncodeError> {
-        let (groups, rest) = src.as_chunks::<GROUP>();
+        let (groups, rest) = src.arrays::<GROUP>();
         for group in groups {
             let (first, second) = group.split_at(GROUP / 2);
             self.write_group(first.iter(), second.iter(), writer)?;
@@ -77,8 +77,8 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         src: &[S],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<(), EncodeError> {
-        let (rest, groups) = src.as_rchunks::<GROUP>();
-        for group in groups.iter().rev() {
+        let (rest, groups) = src.split_at(src.len() % GROUP);
+        for group in groups.arrays::<GROUP>().0.iter().rev() {
             let (second, first) = group.split_at(GROUP / 2);
             self.write_group(first.iter().rev(), second.iter().rev(), writer)?;
         }

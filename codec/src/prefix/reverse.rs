@@ -5,10 +5,12 @@
 //! field. The idea is from Fabian Giesen's account of Oodle.
 
 use crate::machine::simd::{Half, Row, with_simd};
+use hufftab_core::compat::Arrays;
 use hufftab_core::flat;
 use hufftab_core::pairs::ENTRIES;
 
 /// Reverses a table of bytes.
+#[inline]
 pub(crate) fn reverse_bytes(table: &mut [u8; ENTRIES]) {
     let from = *table;
     let from = &from;
@@ -37,7 +39,7 @@ pub(crate) fn reverse_pairs(table: &mut [u16; ENTRIES]) {
 fn transpose<H: Half>(half: H, from: &[u8; ENTRIES], to: &mut [u8; ENTRIES]) -> Option<()> {
     const REVERSED: [usize; 16] = [0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
 
-    let (from, to) = (from.as_chunks::<16>().0, to.as_chunks_mut::<16>().0);
+    let (from, to) = (from.arrays::<16>().0, to.arrays_mut::<16>().0);
     for middle in 0..8 {
         let mut rows = [half.splat(0); 16];
         for (row, high) in rows.iter_mut().zip(REVERSED) {
@@ -46,7 +48,7 @@ fn transpose<H: Half>(half: H, from: &[u8; ENTRIES], to: &mut [u8; ENTRIES]) -> 
         // Each pass rotates the eight bits of a row and a column by one.
         for _ in 0..4 {
             let old = rows;
-            for (row, pair) in rows.as_chunks_mut().0.iter_mut().enumerate() {
+            for (row, pair) in rows.arrays_mut().0.iter_mut().enumerate() {
                 *pair = half.zip(old[row], old[row + 8])?;
             }
         }

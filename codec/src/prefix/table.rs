@@ -20,6 +20,7 @@ pub struct Flat<S, const N: usize> {
 
 impl<S: Symbol, const N: usize> Flat<S, N> {
     /// A table from its arrays.
+    #[inline]
     pub const fn new(lens: [u8; N], symbols: [S; N]) -> Self {
         const { assert!(N.is_power_of_two() && N > 1) };
         Self { lens, symbols }
@@ -63,6 +64,7 @@ impl<S: Symbol, P: Pack, const N: usize> Multi<S, P, N> {
     /// # Panics
     ///
     /// If an entry claims more symbols than it has room for.
+    #[inline]
     pub const fn new(lens: [u8; N], counts: [u8; N], symbols: [P; N]) -> Self {
         let mut index = 0;
         while index < N {
@@ -123,6 +125,7 @@ impl Multi<u8, u16, { pairs::ENTRIES }> {
 
 impl Flat<u8, { pairs::ENTRIES }> {
     /// Makes the table LSB-first.
+    #[inline]
     pub(crate) fn reverse(&mut self) {
         reverse_bytes(&mut self.lens);
         reverse_bytes(&mut self.symbols);

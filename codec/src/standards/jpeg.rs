@@ -18,6 +18,7 @@
 //! ```
 
 use crate::{DecodeError, EncodeError};
+use hufftab_core::compat::Arrays;
 
 const ESCAPE: u8 = 0xff;
 
@@ -40,6 +41,7 @@ pub struct Segment {
 /// # Errors
 ///
 /// If `dst` is too small. The length of `src` is always enough.
+#[inline]
 pub fn unstuff(src: &[u8], dst: &mut [u8]) -> Result<Segment, DecodeError> {
     let (mut read, mut written) = (0, 0);
     loop {
@@ -64,6 +66,7 @@ pub fn unstuff(src: &[u8], dst: &mut [u8]) -> Result<Segment, DecodeError> {
 /// # Errors
 ///
 /// If `dst` is too small. Twice the length of `src` is always enough.
+#[inline]
 pub fn stuff(mut src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
     let mut written = 0;
     loop {
@@ -75,13 +78,15 @@ pub fn stuff(mut src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
     }
 }
 
+#[inline]
 fn until_escape(bytes: &[u8]) -> &[u8] {
     // A maximum over 16 bytes vectorises, where a search that can stop early does not.
     let clean = |run: &&[u8; 16]| run.iter().copied().fold(0, u8::max) != ESCAPE;
-    let skipped = 16 * bytes.as_chunks().0.iter().take_while(clean).count();
+    let skipped = 16 * bytes.arrays().0.iter().take_while(clean).count();
     &bytes[..skipped + bytes[skipped..].iter().take_while(|&&byte| byte != ESCAPE).count()]
 }
 
+#[inline]
 fn append(dst: &mut [u8], written: &mut usize, bytes: &[u8]) -> Option<()> {
     dst[*written..].get_mut(..bytes.len())?.copy_from_slice(bytes);
     *written += bytes.len();

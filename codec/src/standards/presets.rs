@@ -17,6 +17,9 @@ const _: () = {
         /// The size of the decoder's tables.
         pub const TABLE_BYTES: usize = 35152;
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (Hpack, Hpack::FINGERPRINT, Hpack::TABLE_BYTES);
     impl rt::Decode for Hpack {
         type Symbol = u8;
         #[inline]
@@ -1852,6 +1855,13 @@ const _: () = {
         /// The size of the decoder's tables.
         pub const TABLE_BYTES: usize = 256;
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        HpackCompare,
+        HpackCompare::FINGERPRINT,
+        HpackCompare::TABLE_BYTES,
+    );
     impl rt::Decode for HpackCompare {
         type Symbol = u8;
         #[inline]
@@ -2029,6 +2039,13 @@ const _: () = {
         /// The size of the decoder's tables.
         pub const TABLE_BYTES: usize = 2384;
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        HpackStateMachine,
+        HpackStateMachine::FINGERPRINT,
+        HpackStateMachine::TABLE_BYTES,
+    );
     impl rt::Decode for HpackStateMachine {
         type Symbol = u8;
         #[inline]
@@ -3387,6 +3404,14 @@ const _: () = {
             },
         ];
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        DeflateLiteralLength,
+        DeflateLiteralLength::FINGERPRINT,
+        DeflateLiteralLength::TABLE_BYTES,
+        DeflateLiteralLength::VALUES,
+    );
     impl rt::Decode for DeflateLiteralLength {
         type Symbol = u16;
         #[inline]
@@ -3731,6 +3756,14 @@ const _: () = {
             },
         ];
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        DeflateDistance,
+        DeflateDistance::FINGERPRINT,
+        DeflateDistance::TABLE_BYTES,
+        DeflateDistance::VALUES,
+    );
     impl rt::Decode for DeflateDistance {
         type Symbol = u8;
         #[inline]
@@ -3844,6 +3877,13 @@ const _: () = {
         /// The size of the decoder's tables.
         pub const TABLE_BYTES: usize = 1024;
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        JpegLumaDc,
+        JpegLumaDc::FINGERPRINT,
+        JpegLumaDc::TABLE_BYTES,
+    );
     impl rt::Decode for JpegLumaDc {
         type Symbol = u8;
         #[inline]
@@ -3997,6 +4037,13 @@ const _: () = {
         /// The size of the decoder's tables.
         pub const TABLE_BYTES: usize = 4640;
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        JpegLumaAc,
+        JpegLumaAc::FINGERPRINT,
+        JpegLumaAc::TABLE_BYTES,
+    );
     impl rt::Decode for JpegLumaAc {
         type Symbol = u8;
         #[inline]
@@ -4244,6 +4291,13 @@ const _: () = {
         /// The size of the decoder's tables.
         pub const TABLE_BYTES: usize = 1056;
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        JpegChromaDc,
+        JpegChromaDc::FINGERPRINT,
+        JpegChromaDc::TABLE_BYTES,
+    );
     impl rt::Decode for JpegChromaDc {
         type Symbol = u8;
         #[inline]
@@ -4382,6 +4436,13 @@ const _: () = {
         /// The size of the decoder's tables.
         pub const TABLE_BYTES: usize = 4640;
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        JpegChromaAc,
+        JpegChromaAc::FINGERPRINT,
+        JpegChromaAc::TABLE_BYTES,
+    );
     impl rt::Decode for JpegChromaAc {
         type Symbol = u8;
         #[inline]
@@ -4771,6 +4832,14 @@ const _: () = {
             },
         ];
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        ZstdLiteralLength,
+        ZstdLiteralLength::FINGERPRINT,
+        ZstdLiteralLength::TABLE_BYTES,
+        ZstdLiteralLength::VALUES,
+    );
     impl rt::Decode for ZstdLiteralLength {
         type Symbol = u8;
         #[inline]
@@ -5428,6 +5497,14 @@ const _: () = {
             },
         ];
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        ZstdMatchLength,
+        ZstdMatchLength::FINGERPRINT,
+        ZstdMatchLength::TABLE_BYTES,
+        ZstdMatchLength::VALUES,
+    );
     impl rt::Decode for ZstdMatchLength {
         type Symbol = u8;
         #[inline]
@@ -6001,6 +6078,14 @@ const _: () = {
             },
         ];
     }
+    /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+    #[used]
+    static OFFERED: () = _ = (
+        ZstdOffset,
+        ZstdOffset::FINGERPRINT,
+        ZstdOffset::TABLE_BYTES,
+        ZstdOffset::VALUES,
+    );
     impl rt::Decode for ZstdOffset {
         type Symbol = u8;
         #[inline]

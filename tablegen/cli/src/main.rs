@@ -124,7 +124,7 @@ fn run(command: Command, progress: &Progress) -> Result<String> {
 
 fn generate(spec: &Path, check: bool, progress: &Progress) -> Result<String> {
     // Only the spec's name, so that the file is the same from whichever folder it is generated.
-    let command = format!("hufftab gen {}", spec.file_name().unwrap_or_default().display());
+    let command = format!("hufftab gen {}", spec.file_name().unwrap_or_default().to_string_lossy());
     let file =
         Spec::from_file(spec)?.file(&command, &|done, total| progress.counted(done, total))?;
     let path = file.path.display();

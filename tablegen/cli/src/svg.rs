@@ -210,8 +210,8 @@ impl Canvas {
         is_pivot: bool,
     ) -> (f64, f64) {
         let y = self.y + depth as f64 * step;
-        if let [leaf] = leaves
-            && leaf.path.len() == depth
+        if let Some(leaf) =
+            leaves.first().filter(|leaf| leaves.len() == 1 && leaf.path.len() == depth)
         {
             let x = left + pitch / 2.0;
             self.leaf(leaf, (x, y), pitch, is_pivot);

@@ -80,6 +80,9 @@ impl Emitter<'_> {
                 pub const VALUES: &'static [rt::Value] = &#values;
             }
         });
+        let offered =
+            ["FINGERPRINT", "TABLE_BYTES"].into_iter().chain(values.as_ref().map(|_| "VALUES"));
+        let offered = offered.map(|constant| format_ident!("{constant}"));
         quote! {
             use #runtime::__private::{self as rt, shadows::*};
 
@@ -90,6 +93,10 @@ impl Emitter<'_> {
                 pub const TABLE_BYTES: usize = #table_bytes;
                 #values
             }
+
+            /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+            #[used]
+            static OFFERED: () = _ = (#name, #(#name::#offered),*);
 
             impl rt::Decode for #name {
                 type Symbol = #symbol;

@@ -8,9 +8,13 @@ use quote::ToTokens;
 
 /// A table's name and visibility.
 pub(super) fn declaration(spec: &TableSpec) -> Result<Declaration> {
-    let name = identifier(&spec.name).ok_or_else(|| {
-        Error::new(format!("{} cannot name a struct: use a Rust identifier", quoted(&spec.name)))
-            .in_table(&spec.name)
+    // Such a struct would capture `#[rustfmt::skip]`.
+    let name = identifier(&spec.name).filter(|name| name != "rustfmt").ok_or_else(|| {
+        Error::new(format!(
+            "{} cannot name a struct: use another Rust identifier",
+            quoted(&spec.name)
+        ))
+        .in_table(&spec.name)
     })?;
     let text = spec.options.visibility.as_deref().unwrap_or("pub");
     let visibility = (text.len() <= 200).then(|| syn::parse_str::<syn::Visibility>(text).ok());

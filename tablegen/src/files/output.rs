@@ -112,7 +112,8 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     if let Some(folder) = path.parent() {
         fs::create_dir_all(folder)?;
     }
-    let temporary = path.with_added_extension(format!("{}.tmp", std::process::id()));
+    let mut temporary = path.clone().into_os_string();
+    temporary.push(format!(".{}.tmp", std::process::id()));
     let mut file = File::create_new(&temporary)?;
     let mut finish = || {
         file.write_all(text.as_bytes())?;

@@ -2,6 +2,7 @@
 
 use super::rows::{Cell, rows};
 use super::symbol::parse_symbol;
+use super::text::head;
 use super::{Decimal, position, read_text};
 use crate::error::{Error, Result, quoted};
 use std::path::Path;
@@ -58,7 +59,7 @@ struct Columns {
 
 fn parse(text: &str) -> Parsed<Vec<u64>> {
     // The delimiter is the one under which the most rows start with a symbol and have a number.
-    let head = &text[..text.floor_char_boundary(1 << 14)];
+    let head = head(text, 1 << 14);
     let score = |delimiter| {
         let fits = |row: &Vec<Cell>| match &row[..] {
             [first, rest @ ..] => {

@@ -15,7 +15,7 @@ impl Decimal {
         if digits == 0 {
             return Self::default();
         }
-        while digits.is_multiple_of(10) {
+        while digits % 10 == 0 {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
         Self { digits, exponent }

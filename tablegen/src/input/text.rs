@@ -1,6 +1,7 @@
 //! Text files as editors and spreadsheets save them.
 
 use crate::error::{Error, Result};
+use hufftab_core::compat::Arrays;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
@@ -38,7 +39,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 pub(crate) fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let (units, odd) = bytes.as_chunks();
+        let (units, odd) = bytes.arrays();
         let units = units.iter().map(|&pair| unit(pair)).chain(odd.iter().map(|_| 0xfffd));
         String::from_utf16_lossy(&units.collect::<Vec<_>>())
     };
@@ -54,9 +55,14 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
         .replace('\r', "\n")
 }
 
+/// The whole characters in the first `len` bytes.
+pub(super) fn head(text: &str, len: usize) -> &str {
+    (0..=len.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default()
+}
+
 /// The line and column, from 1, of a byte offset.
 pub(crate) fn position(text: &str, offset: usize) -> (usize, usize) {
-    let before = &text[..text.floor_char_boundary(offset)];
+    let before = head(text, offset);
     let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
     (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
 }

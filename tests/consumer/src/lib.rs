@@ -1,5 +1,8 @@
 //! The same tables through every front door.
 
+// Edge case 26.
+#![forbid(dead_code, deprecated, unused)]
+
 /// From `tables.toml`.
 pub mod from_toml {
     include!(concat!(env!("OUT_DIR"), "/tables.rs"));

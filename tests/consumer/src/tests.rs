@@ -15,9 +15,16 @@ fn each_door_reads_the_others_bytes() {
     assert_eq!(from_toml::Skewed::FINGERPRINT, from_macros::Skewed::FINGERPRINT);
 }
 
-/// Edge case 23. CI also runs it unoptimised.
+/// Edge case 23. CI also runs it unoptimised, with debug information.
 #[test]
 fn a_64_kib_stack_is_enough() {
+    // The shortest codes make the longest rounds.
+    entropy::huff_table! {
+        struct LongSix { lengths: [2; 4], layout: streams6, lookup: flat }
+        struct LongFour { lengths: [2; 4], layout: huff0_4, lookup: multi }
+        struct Rans { lengths: [2; 4], layout: rans }
+        struct Deep { groups: [[0], [[1], [[2], [[3], [[4..=36], [[37..=101], [102..=230]]]]]]], layout: pivot }
+    }
     entropy::fse_table! { struct Large { counts: [5, 4, 3, 2], accuracy_log: 15 } }
 
     let round_trips = || {
@@ -32,6 +39,10 @@ fn a_64_kib_stack_is_enough() {
                 &Alias,
                 &Skewed,
                 &Large,
+                &LongSix,
+                &LongFour,
+                &Rans,
+                &Deep,
                 &HpackCompare,
             ] {
                 for symbols in [&symbols[..], &SAMPLE.repeat(300)] {

@@ -6,7 +6,7 @@ use hufftab::bits::{Lsb, Msb, Order, Padding};
 use hufftab::dynamic::*;
 use hufftab::prelude::*;
 use hufftab::{BuildError, EncodeError};
-use hufftab_tests::decode;
+use hufftab_tests::{HUFF_LAYOUTS, decode};
 
 fn exercise<T>(table: &impl Encode<Symbol = u8>, built: Result<T, BuildError>, data: &[u8]) {
     _ = decode(table, data, 2 * data.len());
@@ -58,14 +58,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let counts: Vec<u64> = spec.iter().map(|&byte| u64::from(byte % 4) << (byte / 4)).collect();
     match kind % 8 {
         0 => {
-            let layouts = [
-                HuffLayout::Huff0x1,
-                HuffLayout::Huff0x4,
-                HuffLayout::Streams3,
-                HuffLayout::Streams6,
-                HuffLayout::Rans,
-            ];
-            let mut table = HuffTable::new(layouts[kind / 8 % 5]);
+            let mut table = HuffTable::new(HUFF_LAYOUTS[kind / 8 % HUFF_LAYOUTS.len()].0);
             table.set_lookup([HuffLookup::Flat, HuffLookup::Multi][option % 2]);
             let built = match source % 4 {
                 0 => table.rebuild_from_counts(&counts, option as u32 / 16),

@@ -142,10 +142,10 @@ macro_rules! call {
 
 /// The flag that selects the BMI2 and assembly loops.
 fn bmi2() -> i32 {
-    cfg_select! {
-        target_arch = "x86_64" => std::is_x86_feature_detected!("bmi2").into(),
-        _ => 0,
-    }
+    #[cfg(target_arch = "x86_64")]
+    return std::is_x86_feature_detected!("bmi2").into();
+    #[cfg(not(target_arch = "x86_64"))]
+    0
 }
 
 /// Counts in libzstd's form.

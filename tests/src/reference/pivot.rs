@@ -1,5 +1,7 @@
 //! `docs/formats/pivot.md`.
 
+use hufftab_core::compat::take;
+
 type Group = (u8, Vec<u8>);
 
 pub(super) fn decode(groups: &[Group], keep: bool, mut src: &[u8], len: usize) -> Option<Vec<u16>> {
@@ -19,16 +21,13 @@ fn rare_list(src: &mut &[u8]) -> Option<Vec<(usize, u8)>> {
     let (mut list, mut place) = (Vec::new(), 0);
     loop {
         let len = 1 + src.iter().take(3).position(|&byte| byte < 0x80)?;
-        let gap = src
-            .split_off(..len)?
-            .iter()
-            .rev()
-            .fold(0, |gap, &byte| gap << 7 | usize::from(byte & 0x7f));
+        let gap =
+            take(src, len)?.iter().rev().fold(0, |gap, &byte| gap << 7 | usize::from(byte & 0x7f));
         if gap == 0 {
             return Some(list);
         }
         place += gap;
-        list.push((place - 1, *src.split_off_first()?));
+        list.push((place - 1, take(src, 1)?[0]));
     }
 }
 
@@ -43,10 +42,10 @@ fn node(groups: &mut &[Group], depth: u8, len: usize, src: &mut &[u8]) -> Option
         ];
         return bits.into_iter().map(|bit| children[bit].next()).collect();
     }
-    let mut symbols = groups.split_off_first()?.1.clone();
+    let mut symbols = take(groups, 1)?[0].1.clone();
     symbols.sort_unstable();
     match symbols.len().next_power_of_two().ilog2() as usize {
-        8 => Some(src.split_off(..len.next_multiple_of(8))?[..len].to_vec()),
+        8 => Some(take(src, len.next_multiple_of(8))?[..len].to_vec()),
         bits => {
             values(src, len, bits)?.into_iter().map(|index| symbols.get(index).copied()).collect()
         }
@@ -60,7 +59,7 @@ fn values(src: &mut &[u8], len: usize, bits: usize) -> Option<Vec<usize>> {
     while values.len() < len {
         let count = (len - values.len()).min(256);
         let width = count.div_ceil(8);
-        let planes = src.split_off(..bits * width)?;
+        let planes = take(src, bits * width)?;
         for (row, column) in (0..count).map(|index| (index / width, index % width)) {
             // The column's bytes, plane after plane, are one string of bits from the top down.
             let bit = |at: usize| usize::from(planes[at / 8 * width + column] >> (7 - at % 8) & 1);

@@ -1,6 +1,7 @@
 //! `docs/formats/rans.md`.
 
 use super::{Book, canonical, little_endian};
+use hufftab_core::compat::take;
 use std::collections::VecDeque;
 
 const LOW: u64 = 1 << 32;
@@ -54,7 +55,7 @@ fn decode(
 ) -> Option<Vec<u16>> {
     let steps = len.div_ceil(step);
     let mut states = (0..steps.min(4))
-        .map(|_| src.split_off(..8).map(little_endian))
+        .map(|_| take(&mut src, 8).map(little_endian))
         .collect::<Option<Vec<_>>>()?;
     let mut symbols = Vec::new();
     for turn in 0..steps {
@@ -65,7 +66,7 @@ fn decode(
             symbols.push(symbol);
         }
         if *state < LOW {
-            *state = *state << 32 | little_endian(src.split_off(..4)?);
+            *state = *state << 32 | little_endian(take(&mut src, 4)?);
         }
     }
     (src.is_empty() && states.iter().all(|&state| state == LOW)).then_some(symbols)

@@ -1,6 +1,7 @@
 //! `docs/formats/streams.md`, and Huff0 from `docs/formats/standard.md`.
 
 use super::{Book, assign, backward, canonical, little_endian, lsb_first};
+use hufftab_core::compat::take;
 
 pub(super) fn forward(lengths: &[u8], streams: usize, src: &[u8], len: usize) -> Option<Vec<u16>> {
     let book = Book::new(&canonical(lengths));
@@ -41,7 +42,8 @@ fn framed(
     let mut sizes = header.chunks(width).map(|field| little_endian(field) as usize);
     let mut symbols = Vec::new();
     for _ in 0..streams {
-        let bytes = rest.split_off(..sizes.next().unwrap_or(rest.len()))?;
+        let size = sizes.next().unwrap_or(rest.len());
+        let bytes = take(&mut rest, size)?;
         symbols.extend(decode(bytes, len.div_ceil(streams).min(len - symbols.len()))?);
     }
     Some(symbols)

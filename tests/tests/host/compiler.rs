@@ -1,6 +1,6 @@
 //! What the compiler writes, plans and refuses.
 
-use hufftab_gen::__private::Arch;
+use hufftab_gen::__private::{Arch, Word};
 use hufftab_gen::{BitOrder, Layout, Lookup, Outcome, Padding, Source, Spec, TableSpec};
 use std::fs;
 
@@ -155,4 +155,48 @@ fn a_project_can_have_its_own_xtask() {
     assert!(
         fs::read_to_string(path).unwrap().lines().next().unwrap().contains("`cargo xtask gen`")
     );
+}
+
+/// Edge case 27.
+#[test]
+fn any_name_compiles_or_is_refused_at_that_name() {
+    #[allow(non_camel_case_types, unreachable_pub, clippy::upper_case_acronyms)]
+    mod names {
+        include!(concat!(env!("OUT_DIR"), "/names.rs"));
+    }
+    let tables: [&dyn hufftab::Encode<Symbol = u8>; 5] =
+        [&names::u8, &names::usize, &names::src, &names::r#gen, &names::rt];
+    for table in tables {
+        assert_eq!(table.encode_to_vec(&[1, 0, 1]), Ok(vec![0b1010_0000]));
+    }
+
+    for name in ["Self", "fn", "_", "rustfmt", "r#crate", ""] {
+        let table = TableSpec::huff(name, Source::Lengths(vec![1, 1]));
+        let error = Spec::new().table(table).to_source().unwrap_err().to_string();
+        assert!(error.starts_with(&format!("`{name}`: ")), "{error}");
+    }
+    let with_crate = |path| Spec::new().table(tiny()).runtime(path).to_source();
+    for path in ["Self", "::crate", "a::self", "a::super", "a::", "::", "", "a:b", "fn"] {
+        assert!(with_crate(path).unwrap_err().to_string().starts_with("`crate`: "), "{path}");
+    }
+    for path in ["crate", "self::a", "super::super::a", "::a::r#fn", "a"] {
+        assert!(with_crate(path).unwrap().contains(&format!("use {path}::__private")), "{path}");
+    }
+    assert!(with_crate("::gen").unwrap().contains("use ::r#gen::__private"));
+}
+
+#[test]
+fn every_recommended_layout_takes_the_code() {
+    let deep: Vec<u8> = (1..=20).chain([20]).chain([0; 300]).collect();
+    let sources = [300, 2048, 2049, 40_000].map(|used| Source::Counts(vec![1; used]));
+    for source in sources.into_iter().chain([Source::Lengths(deep)]) {
+        let table =
+            |layout| Spec::new().table(TableSpec::huff("Wide", source.clone()).layout(layout));
+        let works = |layout| table(layout).compile(&|_, _| {}).is_ok();
+        let error = table(Layout::Pivot).to_source().unwrap_err().to_string();
+        let advice = error.split_once(": use ").unwrap().1;
+        for &(word, layout) in Layout::WORDS {
+            assert_eq!(advice.contains(&format!("`{word}`")), works(layout), "{word}: {error}");
+        }
+    }
 }

@@ -5,3 +5,4 @@ mod corpus;
 mod formats;
 mod jpeg;
 mod libzstd;
+mod structure;

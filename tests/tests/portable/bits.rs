@@ -12,7 +12,7 @@ fn fields(rng: &mut Rng, count: usize) -> Vec<(u32, u32)> {
         .map(|_| rng.u32(..=32))
         .collect::<Vec<_>>()
         .into_iter()
-        .map(|bits| (rng.u32(..).unbounded_shr(32 - bits), bits))
+        .map(|bits| (rng.u32(..).checked_shr(32 - bits).unwrap_or(0), bits))
         .collect()
 }
 

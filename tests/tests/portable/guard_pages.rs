@@ -4,13 +4,13 @@
 use crate::layouts::lengths;
 use fastrand::Rng;
 use hufftab::Symbol;
-use hufftab::dynamic::{FseStates, FseTable, HuffLayout, HuffLookup, HuffTable};
+use hufftab::dynamic::{FseStates, FseTable, HuffLookup, HuffTable};
 use hufftab::prelude::*;
 use hufftab::presets::{Hpack, HpackCompare, HpackStateMachine};
 use hufftab_tests::data::{self, damage, message};
 use hufftab_tests::guard::{Flush, Guarded};
 use hufftab_tests::reference::Format;
-use hufftab_tests::{Case, for_each_table, on_every_path};
+use hufftab_tests::{Case, HUFF_LAYOUTS, for_each_table, on_every_path};
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
@@ -74,16 +74,7 @@ fn compiled_tables() {
 fn dynamic_tables() {
     let mut rng = Rng::with_seed(2);
     let lengths = data::lengths(&mut rng, 60, 256, 11);
-    let layouts = [
-        HuffLayout::Huff0x1,
-        HuffLayout::Huff0x4,
-        HuffLayout::Streams3,
-        HuffLayout::Streams6,
-        HuffLayout::Rans,
-    ];
-    for (layout, name) in
-        layouts.into_iter().zip(["huff0_1", "huff0_4", "streams3", "streams6", "rans"])
-    {
+    for (layout, name) in HUFF_LAYOUTS {
         for lookup in [HuffLookup::Flat, HuffLookup::Multi] {
             let mut table = HuffTable::new(layout);
             table.set_lookup(lookup);

@@ -137,10 +137,10 @@ fn compiled_dynamic_and_reference_agree() {
         let mut rng = Rng::with_seed(case.fingerprint);
         let pairs = check_against_reference(table, &case.format, &mut rng, lengths(), case.name);
         // `HuffTable` holds bytes, and codes of up to 11 bits.
-        if let Format::Streams { lengths, .. } | Format::Rans { lengths } = &case.format
-            && (lengths.len() > 256 || lengths.iter().any(|&len| len > 11))
-        {
-            return;
+        if let Format::Streams { lengths, .. } | Format::Rans { lengths } = &case.format {
+            if lengths.len() > 256 || lengths.iter().any(|&len| len > 11) {
+                return;
+            }
         }
         let dynamic = dynamic(&case.format);
         on_every_path(|| {

@@ -77,9 +77,30 @@ fn every_spelling_gives_the_same_table() {
 }
 
 #[test]
+fn another_macro_may_pass_the_parts_in() {
+    macro_rules! table {
+        ($(#[$attribute:meta])* $visibility:vis $name:ident, $low:literal, $weights:expr, $key:ident) => {
+            fse_table! { $(#[$attribute])* $visibility struct $name { weights: [$low; 32] } }
+            huff_table! { $(#[$attribute])* $visibility struct Even { $key: $weights } }
+        };
+    }
+    table!(#[derive(Clone)] #[deprecated] pub(crate) Low, -1, [1u8, 0x1, 0b1, 1_i32], weights);
+    table!(
+        #[cfg(any())]
+        Low,
+        99,
+        [],
+        counts
+    );
+    #[allow(deprecated)]
+    let found = (Low.accuracy_log(), Even::FINGERPRINT);
+    assert_eq!(found, (5, 0xe957_b654_dd21_feaa));
+}
+
+#[test]
 fn names_do_not_clash() {
     mod hostile {
-        #![allow(dead_code, non_snake_case, clippy::upper_case_acronyms)]
+        #![allow(dead_code, non_camel_case_types, non_snake_case, clippy::upper_case_acronyms)]
         struct Result;
         struct Option;
         fn Ok() {}
@@ -89,10 +110,12 @@ fn names_do_not_clash() {
             pub(super) struct Loops { lengths: [1, 1], layout: streams6 }
             pub(super) struct CODEBOOK { lengths: [1, 1] }
             pub(super) struct This { lengths: [1, 1], layout: pivot }
+            pub(super) struct u8 { sample: "golden/sample.txt" }
+            pub(super) struct src { lengths: [1, 1] }
         }
     }
-    const TABLES: [&dyn Encode<Symbol = u8>; 3] =
-        [&hostile::Loops, &hostile::CODEBOOK, &hostile::This];
+    const TABLES: [&dyn Encode<Symbol = u8>; 5] =
+        [&hostile::Loops, &hostile::CODEBOOK, &hostile::This, &hostile::u8, &hostile::src];
     for table in TABLES {
         assert_eq!(decode(table, &table.encode_to_vec(&[1, 0, 1]).unwrap(), 3), Ok(vec![1, 0, 1]));
     }

@@ -6,6 +6,7 @@ use hufftab::bits::{BitReader, BitWriter, Lsb, Msb, Padding};
 use hufftab::dynamic::*;
 use hufftab::prelude::*;
 use hufftab::{DecodeError, Resumable, Symbol};
+use hufftab_core::compat::take;
 use hufftab_tests::data::{self, convert, damage, message};
 use hufftab_tests::reference::{Format, Single, canonical};
 use hufftab_tests::{Case, Visitor, decode, spread};
@@ -19,7 +20,10 @@ pub(crate) fn resume<T: DecodeSymbol>(
 ) -> Result<Vec<u16>, DecodeError> {
     let mut symbols = Vec::new();
     loop {
-        let mut piece = src.split_off(..rng.usize(..=most.min(src.len()))).unwrap();
+        let mut piece = {
+            let len = rng.usize(..=most.min(src.len()));
+            take(&mut src, len).unwrap()
+        };
         loop {
             let mut out = vec![T::Symbol::from(0); rng.usize(..=most)];
             let progress = decoder.feed(piece, &mut out)?;
@@ -82,7 +86,7 @@ fn check_counted<T: Encode + EncodeSymbol>(table: &T, format: &Single, name: &st
             reader.refill();
         }
         assert_eq!(table.decode_symbol(&mut reader), Ok(symbol), "{name}");
-        assert_eq!(reader.read_bits(bits), Ok(value & !u32::MAX.unbounded_shl(bits)), "{name}");
+        assert_eq!(reader.read_bits(bits), Ok(value & !(u64::MAX << bits) as u32), "{name}");
     }
     assert!(reader.bits_left() < 8);
 }

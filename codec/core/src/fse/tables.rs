@@ -2,6 +2,7 @@
 //! [`accuracy_of`](super::accuracy_of) accepted, and slices with one element for each cell.
 
 use crate::Symbol;
+use crate::compat::Arrays;
 use crate::levels::Value;
 
 /// Deals the symbols out over the cells as Zstandard does. `scratch` is overwritten.
@@ -27,7 +28,7 @@ pub fn spread<S: Symbol>(weights: &[i32], symbols: &mut [S], scratch: &mut [u16]
     let mut cell = 0usize;
     if top == size && size > 1 {
         // No cell is taken, so none has to be stepped over.
-        for &[first, second] in scratch[..size].as_chunks().0 {
+        for &[first, second] in scratch[..size].arrays().0 {
             symbols[cell & (size - 1)] = S::truncate(first.into());
             symbols[(cell + step) & (size - 1)] = S::truncate(second.into());
             cell += 2 * step;

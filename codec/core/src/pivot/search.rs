@@ -215,7 +215,7 @@ impl Sorted {
         let mut cuts = Cuts { groups, starts, depths: [0; MAX_GROUPS], bits: 0, time: 0 };
         // Each subtree is its mass and the set of its groups.
         let mut subtrees = [(0u64, 0u32); MAX_GROUPS];
-        for (group, &[from, to]) in starts[..=groups].array_windows().enumerate() {
+        for (group, (&from, &to)) in starts[..groups].iter().zip(&starts[1..]).enumerate() {
             let mass = self.mass(from.into(), to.into());
             let index_bits = ceil_log2((to - from).into());
             let (padding, setup) = self.overhead(index_bits);

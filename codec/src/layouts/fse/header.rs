@@ -6,6 +6,7 @@
 
 use crate::bits::{BitReader, BitWriter, Lsb, Padding};
 use crate::{BuildError, EncodeError};
+use hufftab_core::compat::take;
 use hufftab_core::fse::{MIN_ACCURACY_LOG, check_accuracy};
 
 /// What a description held, beside its weights.
@@ -16,6 +17,7 @@ pub(crate) struct Header {
 }
 
 /// The longest description: 16 bits for a weight and 2 for a count.
+#[inline]
 pub(crate) const fn max_len(symbols: usize) -> usize {
     (4 + 18 * symbols).div_ceil(8)
 }
@@ -65,6 +67,7 @@ pub(crate) fn read(
 }
 
 /// Writes the description of `weights`, which add up to 2^`accuracy_log`.
+#[inline]
 pub(crate) fn write(
     weights: &[i32],
     accuracy_log: u32,
@@ -73,7 +76,7 @@ pub(crate) fn write(
     let mut writer = BitWriter::<Lsb>::new(dst);
     writer.write_bits(accuracy_log - MIN_ACCURACY_LOG, 4)?;
     let (mut unclaimed, mut rest) = (1u32 << accuracy_log, weights);
-    while let (1.., Some(&weight)) = (unclaimed, rest.split_off_first()) {
+    while let (1.., Some(&[weight])) = (unclaimed, take(&mut rest, 1)) {
         let (short_bits, shorts) = widths(unclaimed);
         let value = (weight + 1) as u32;
         let stored = if value >> short_bits == 0 { value } else { value + shorts };

@@ -36,12 +36,12 @@ pub(super) fn run<R: Round, S: Symbol, const N: usize, const STATES: usize>(
     dst: &mut [S],
     stream: &mut Stream<STATES>,
 ) -> usize {
-    const { assert!(R::LANES == 1 && R::LOOKUPS.is_multiple_of(STATES) && R::PER_REFILL <= WORD_BITS) };
+    const { assert!(R::LANES == 1 && R::LOOKUPS % STATES == 0 && R::PER_REFILL <= WORD_BITS) };
     let accuracy_log = table.decoder().accuracy_log;
     let per_word = R::PER_REFILL + usize::from(refills_early(STATES));
     assert!(per_word * accuracy_log as usize <= WORD_BITS, "look-ups outrun the refill");
     // The most that a round can move, whatever the input holds.
-    let bytes_per_round = const { R::REFILLS.strict_mul(WORD - 1) };
+    let bytes_per_round = const { R::REFILLS.checked_mul(WORD - 1).unwrap() };
 
     let Ok(at) = usize::try_from((stream.position >> 3) - (WORD as i64 - 1)) else { return 0 };
     let Some(&word) = src.get(at..).and_then(<[u8]>::first_chunk) else { return 0 };
@@ -99,7 +99,8 @@ struct Unchecked<'a, R, S, const N: usize, const STATES: usize> {
 impl<R: Round, S: Symbol, const N: usize, const STATES: usize> Lanes
     for Unchecked<'_, R, S, N, STATES>
 {
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn refill(&mut self, _: usize) {
         self.budget.refill::<R>(0);
         // SAFETY: `held` is less than a word's bits, so this steps back by less than `WORD`, and
@@ -115,7 +116,8 @@ impl<R: Round, S: Symbol, const N: usize, const STATES: usize> Lanes
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookup(&mut self, _: usize) {
         let (made, states) = (self.budget.lookup::<R>(0), self.states);
         // SAFETY: the state is a cell of the table, and `held` is less than a word's bits.

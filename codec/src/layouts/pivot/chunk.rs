@@ -8,6 +8,7 @@
 //! still 32 bytes, and each overwrites the excess of the one before.
 
 use crate::machine::simd::Row;
+use hufftab_core::compat::Arrays;
 
 pub(super) const ROWS: usize = 8;
 pub(super) const COLUMNS: usize = 32;
@@ -68,7 +69,7 @@ pub(super) fn read_chunks<const BITS: usize>(
     let (whole, last) = (len / CHUNK, len % CHUNK);
     let (src, last_src) = src.split_at(whole * BITS * COLUMNS);
     let (out, last_out) = out.split_at_mut(whole * CHUNK);
-    for (planes, values) in src.chunks_exact(BITS * COLUMNS).zip(out.as_chunks_mut().0) {
+    for (planes, values) in src.chunks_exact(BITS * COLUMNS).zip(out.arrays_mut().0) {
         kernel(planes, COLUMNS, values);
     }
     if last == 0 {
@@ -106,7 +107,7 @@ pub(super) fn write_chunks<const BITS: usize>(
 ) {
     let (whole, last) = (len / CHUNK, len % CHUNK);
     let (out, last_out) = out.split_at_mut(whole * BITS * COLUMNS);
-    for (values, planes) in values.as_chunks().0.iter().zip(out.chunks_exact_mut(BITS * COLUMNS)) {
+    for (values, planes) in values.arrays().0.iter().zip(out.chunks_exact_mut(BITS * COLUMNS)) {
         kernel(values, COLUMNS, planes);
     }
     if last != 0 {
@@ -116,23 +117,26 @@ pub(super) fn write_chunks<const BITS: usize>(
     }
 }
 
-/// Runs the body for each row, with its number as a constant. Debug builds keep the loop, since
-/// they give every copy its own stack slots, and so do targets with no vector path, for their size.
-macro_rules! for_each_row {
-    (|$row:ident| $body:block) => {
-        cfg_select! {
-            any(debug_assertions, not(any(target_arch = "x86_64", target_arch = "aarch64"))) => { for $row in 0..$crate::layouts::pivot::chunk::ROWS $body }
-            _ => { $crate::layouts::pivot::chunk::for_each_row!(@ $row $body 0 1 2 3 4 5 6 7) }
-        }
-    };
-    (@ $row:ident $body:block $($number:literal)*) => {{ $({ let $row: usize = $number; $body })* }};
+/// Runs `body` for each row, with its number as a constant. Debug builds keep the loop, since they
+/// give every copy its own stack slots, and so does the portable path, for its size.
+#[inline(always)]
+pub(super) fn for_each_row<V: Row>(_: V, mut body: impl FnMut(usize)) {
+    #[cfg(not(debug_assertions))]
+    if V::IS_HARDWARE {
+        macro_rules! rows {
+ ($($row:literal)*) => {{ $(body($row);)* }};
 }
-pub(super) use for_each_row;
+        return rows!(0 1 2 3 4 5 6 7);
+    }
+    for row in 0..ROWS {
+        body(row);
+    }
+}
 
 /// The number of set bits.
 #[inline(always)]
 pub(super) fn count_ones(bytes: &[u8]) -> usize {
-    let (words, rest) = bytes.as_chunks();
+    let (words, rest) = bytes.arrays();
     let ones = |word: u64| word.count_ones() as usize;
     words.iter().map(|&word| ones(u64::from_ne_bytes(word))).sum::<usize>()
         + ones(crate::bits::under_eight(rest))

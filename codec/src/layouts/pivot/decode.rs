@@ -67,6 +67,7 @@ impl<'a> Block<'a, '_> {
     ///
     /// If the input ends, or the padding has a one. That would be counted, and the merge would then
     /// take symbols from an earlier use of the scratch space.
+    #[inline]
     pub fn fork(&mut self, run: Run) -> Result<Fork<'a>, DecodeError> {
         let stored = stored_len(run.len, 1);
         let bits = self.take(stored)?;
@@ -102,12 +103,14 @@ impl<'a> Block<'a, '_> {
     }
 
     /// Merges a fork's children.
+    #[inline]
     pub fn merge(&mut self, fork: Fork<'_>) {
         let (out, children) = self.places(fork.run);
         fork.merge(&children[fork.left.offset..], children, out);
     }
 
     /// Merges a fork whose left child is a group of just `symbol`, which is never unpacked.
+    #[inline]
     pub fn merge_with(&mut self, fork: Fork<'_>, symbol: u8) {
         let (out, children) = self.places(fork.run);
         fork.merge(symbol, children, out);
@@ -150,6 +153,7 @@ pub fn decode(
 }
 
 /// The schedule for any tree, whose root is the first of `nodes`.
+#[inline]
 pub(super) fn decode_tree(
     block: &mut Block<'_, '_>,
     run: Run,

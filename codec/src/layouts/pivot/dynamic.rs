@@ -51,6 +51,7 @@ impl PivotTable {
     pub const MAX_HEADER_LEN: usize = 2 + MAX_GROUPS + 256 * ceil_log2(MAX_GROUPS + 1) as usize / 8;
 
     /// An empty table.
+    #[inline]
     #[must_use]
     pub const fn new() -> Self {
         Self { tree: Tree::EMPTY, lists_rare: false }
@@ -62,6 +63,7 @@ impl PivotTable {
     /// # Errors
     ///
     /// If no symbol is used, or one above 255 is.
+    #[inline]
     pub fn rebuild_from_counts(
         &mut self,
         counts: &[u64],
@@ -78,6 +80,7 @@ impl PivotTable {
     /// # Errors
     ///
     /// If they are not the 1 to 32 non-empty leaves of a complete tree, or repeat a symbol.
+    #[inline]
     pub fn rebuild_from_groups(
         &mut self,
         groups: &[(u8, &[u8])],
@@ -92,6 +95,7 @@ impl PivotTable {
     /// # Errors
     ///
     /// If it is cut short or invalid.
+    #[inline]
     pub fn rebuild_from_header(&mut self, src: &[u8]) -> Result<usize, BuildError> {
         let (&[first, last_symbol], rest) =
             src.split_first_chunk().ok_or(BuildError::TruncatedHeader)?;
@@ -115,6 +119,7 @@ impl PivotTable {
     /// # Errors
     ///
     /// If `dst` is too small.
+    #[inline]
     pub fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
         let mut group_of = [0; 256];
         for (number, group) in (1..).zip(self.tree.groups()) {
@@ -138,10 +143,12 @@ impl PivotTable {
         writer.finish(Padding::Zeros)
     }
 
+    #[inline]
     fn set(&mut self, tree: Tree, unseen: Unseen) {
         *self = Self { lists_rare: unseen == Unseen::Keep && tree.used() < 256, tree };
     }
 
+    #[inline]
     fn encoder(&self) -> PivotEncoder<'_> {
         let Self { tree, lists_rare } = self;
         PivotEncoder {
@@ -153,6 +160,7 @@ impl PivotTable {
         }
     }
 
+    #[inline]
     fn decode_in(
         &self,
         src: &[u8],
@@ -173,6 +181,7 @@ impl PivotTable {
         }
     }
 
+    #[inline]
     fn encode_in(
         &self,
         src: &[u8],
@@ -188,6 +197,7 @@ impl PivotTable {
 }
 
 impl Default for PivotTable {
+    #[inline]
     fn default() -> Self {
         Self::new()
     }
@@ -196,22 +206,26 @@ impl Default for PivotTable {
 impl Decode for PivotTable {
     type Symbol = u8;
 
+    #[inline]
     fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), DecodeError> {
         self.decode_in(src, dst, None)
     }
 }
 
 impl Encode for PivotTable {
+    #[inline]
     fn max_encoded_len(&self, symbols: usize) -> usize {
         self.encoder().max_encoded_len(symbols)
     }
 
+    #[inline]
     fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
         self.encode_in(src, dst, None)
     }
 }
 
 impl WithScratch for PivotTable {
+    #[inline]
     fn decode_with(
         &self,
         src: &[u8],
@@ -221,6 +235,7 @@ impl WithScratch for PivotTable {
         self.decode_in(src, dst, Some(scratch))
     }
 
+    #[inline]
     fn encode_with(
         &self,
         src: &[u8],

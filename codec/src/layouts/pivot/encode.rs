@@ -25,6 +25,7 @@ pub struct PivotEncoder<'a> {
 
 impl PivotEncoder<'_> {
     /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
+    #[inline]
     #[must_use]
     pub fn max_encoded_len(&self, symbols: usize) -> usize {
         let (mut longest, mut planes) = (0, 0);
@@ -42,6 +43,7 @@ impl PivotEncoder<'_> {
     /// # Errors
     ///
     /// As there.
+    #[inline]
     pub fn encode(
         &self,
         src: &[u8],
@@ -69,6 +71,7 @@ impl PivotEncoder<'_> {
     }
 
     /// Encodes the `len` ranks at the front of `own`, the lowest possible of which is `lowest`.
+    #[inline]
     fn encode_node(
         &self,
         nodes: &[Node],
@@ -120,11 +123,16 @@ impl PivotEncoder<'_> {
     }
 }
 
+#[inline]
 fn take<'a>(dst: &mut &'a mut [u8], len: usize) -> Result<&'a mut [u8], EncodeError> {
-    dst.split_off_mut(..len).ok_or(EncodeError::OutputTooSmall)
+    let front;
+    (front, *dst) =
+        core::mem::take(dst).split_at_mut_checked(len).ok_or(EncodeError::OutputTooSmall)?;
+    Ok(front)
 }
 
 /// Finds the longest code under a node at `depth`, and counts the planes.
+#[inline]
 fn measure(nodes: &[Node], depth: u32, longest: &mut u32, planes: &mut usize) {
     match nodes[0] {
         Node::Fork { left_groups, .. } => {

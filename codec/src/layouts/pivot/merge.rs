@@ -93,20 +93,28 @@ fn merge_chunk<V: Row>(
     }
 
     let mut ones = 0;
-    for_each_row!(|row| {
-        let ones_before =
-            simd.and(if row < 4 { simd.shr(sums[row], 4) } else { sums[row % 4] }, nibble);
-        if row > 0 {
-            plane = simd.add(plane, plane);
-        }
-        let bits = simd.top_bits(plane);
-        let half_way = ones + (bits as u16).count_ones() as usize;
-        let done = row * width;
-        let from_left =
-            left.gather(simd, done - ones, done + 16 - half_way, simd.sub(in_half, ones_before));
-        let from_right = right.gather(simd, ones, half_way, ones_before);
-        simd.store(simd.select(plane, from_left, from_right), window_mut(out, done));
-        ones += bits.count_ones() as usize;
-    });
+    for_each_row(
+        simd,
+        #[inline(always)]
+        |row| {
+            let ones_before =
+                simd.and(if row < 4 { simd.shr(sums[row], 4) } else { sums[row % 4] }, nibble);
+            if row > 0 {
+                plane = simd.add(plane, plane);
+            }
+            let bits = simd.top_bits(plane);
+            let half_way = ones + (bits as u16).count_ones() as usize;
+            let done = row * width;
+            let from_left = left.gather(
+                simd,
+                done - ones,
+                done + 16 - half_way,
+                simd.sub(in_half, ones_before),
+            );
+            let from_right = right.gather(simd, ones, half_way, ones_before);
+            simd.store(simd.select(plane, from_left, from_right), window_mut(out, done));
+            ones += bits.count_ones() as usize;
+        },
+    );
     ones
 }

@@ -2,6 +2,7 @@
 
 use super::chunk::{COLUMNS, count_ones, for_each_row, window, window_mut, write_chunks};
 use crate::machine::simd::{Bytes, Half, Row, with_simd};
+use hufftab_core::compat::Arrays;
 
 /// For each eight bits, the places of the zeros and then those of the ones.
 static SORT: [[u8; 8]; 256] = {
@@ -34,6 +35,7 @@ static JOIN: [[[[u8; 16]; 2]; 9]; 9] = {
 };
 
 /// Stores a bit for each of `len` ranks, set if it is at least `split`. Returns how many are.
+#[inline]
 pub(super) fn mark(ranks: &[u8], len: usize, split: u8, out: &mut [u8]) -> usize {
     with_simd!(|simd| {
         write_chunks::<1>(
@@ -43,11 +45,15 @@ pub(super) fn mark(ranks: &[u8], len: usize, split: u8, out: &mut [u8]) -> usize
             #[inline(always)]
             |ranks, width, out| {
                 let mut plane = simd.splat(0);
-                for_each_row!(|row| {
-                    let right =
-                        simd.at_least(simd.load(window(ranks, row * width)), simd.splat(split));
-                    plane = simd.sub(simd.add(plane, plane), right);
-                });
+                for_each_row(
+                    simd,
+                    #[inline(always)]
+                    |row| {
+                        let right =
+                            simd.at_least(simd.load(window(ranks, row * width)), simd.splat(split));
+                        plane = simd.sub(simd.add(plane, plane), right);
+                    },
+                );
                 simd.store(plane, window_mut(out, 0));
             },
         );
@@ -56,11 +62,12 @@ pub(super) fn mark(ranks: &[u8], len: usize, split: u8, out: &mut [u8]) -> usize
 }
 
 /// Deals `len` ranks to `left` and `right`. Each side may get up to 47 stray bytes after its own.
+#[inline]
 pub(super) fn partition(ranks: &[u8], len: usize, split: u8, left: &mut [u8], right: &mut [u8]) {
     with_simd!(|simd| {
         let half = simd.half();
         let (mut left, mut right) = (left, right);
-        for row in ranks[..len.next_multiple_of(COLUMNS)].as_chunks::<COLUMNS>().0 {
+        for row in ranks[..len.next_multiple_of(COLUMNS)].arrays::<COLUMNS>().0 {
             let bits = simd.top_bits(simd.at_least(simd.load(row), simd.splat(split))) as usize;
             let (to_left, to_right) =
                 (window_mut::<COLUMNS>(left, 0), window_mut::<COLUMNS>(right, 0));

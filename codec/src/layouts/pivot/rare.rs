@@ -4,6 +4,7 @@
 //! each. Until one occurs they cost a block one byte, and the tree nothing.
 
 use crate::{DecodeError, EncodeError};
+use hufftab_core::compat::take;
 use hufftab_core::pivot::NO_RANK;
 
 /// The most bytes that a listed byte adds, taken over a block: a gap needs a second or third byte
@@ -30,6 +31,7 @@ pub(super) fn for_each_unranked(
 }
 
 /// Lists the bytes of `block` that have no rank, and gives them rank 0. Returns the list's length.
+#[inline]
 pub(super) fn write_list(
     block: &[u8],
     ranks: &mut [u8],
@@ -63,7 +65,7 @@ pub(super) fn read_list(
     len: usize,
     mut listed: impl FnMut(usize, u8),
 ) -> Result<&[u8], DecodeError> {
-    let mut next = || src.split_off_first().copied().ok_or(DecodeError::Truncated);
+    let mut next = || take(&mut src, 1).map(|byte| byte[0]).ok_or(DecodeError::Truncated);
     let mut after_last = 0;
     loop {
         let mut gap = 0;

@@ -73,5 +73,5 @@ fn on_stack<R>(len: usize, work: &mut dyn FnMut(&mut [u8]) -> R) -> R {
     let bytes = &mut space.0[..len];
     bytes.fill(MaybeUninit::new(0));
     // SAFETY: every byte was just written.
-    work(unsafe { bytes.assume_init_mut() })
+    work(unsafe { core::slice::from_raw_parts_mut(bytes.as_mut_ptr().cast(), len) })
 }

@@ -4,6 +4,7 @@ use super::chunk::{
     COLUMNS, ROWS, field_bits, for_each_row, read_chunks, window, window_mut, write_chunks,
 };
 use crate::machine::simd::{Bytes, Row, with_simd};
+use hufftab_core::compat::Arrays;
 
 /// Writes the symbols of `len` indices of `BITS` bits, 1 to 7, to the front of `out`.
 pub(super) fn unpack<const BITS: usize>(src: &[u8], len: usize, symbols: &[u8], out: &mut [u8]) {
@@ -23,18 +24,22 @@ pub(super) fn unpack<const BITS: usize>(src: &[u8], len: usize, symbols: &[u8], 
                 for (bit, upper) in (field..BITS).zip(&mut upper) {
                     *upper = simd.load(window(planes, bit * width));
                 }
-                for_each_row!(|row| {
-                    let (plane, shift) = field_place(field, row);
-                    let fields = simd.shr(simd.load(window(planes, plane * width)), shift);
-                    let low = simd.and(fields, simd.splat((1 << field) - 1));
-                    simd.store(
-                        look_up(simd, &tables, low, &upper[..BITS - field]),
-                        window_mut(out, row * width),
-                    );
-                    for upper in &mut upper {
-                        *upper = simd.add(*upper, *upper);
-                    }
-                });
+                for_each_row(
+                    simd,
+                    #[inline(always)]
+                    |row| {
+                        let (plane, shift) = field_place(field, row);
+                        let fields = simd.shr(simd.load(window(planes, plane * width)), shift);
+                        let low = simd.and(fields, simd.splat((1 << field) - 1));
+                        simd.store(
+                            look_up(simd, &tables, low, &upper[..BITS - field]),
+                            window_mut(out, row * width),
+                        );
+                        for upper in &mut upper {
+                            *upper = simd.add(*upper, *upper);
+                        }
+                    },
+                );
             },
         );
     });
@@ -49,16 +54,21 @@ pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: 
         #[inline(always)]
         |ranks, width, out| {
             let (field, mut planes) = (field_bits(BITS), [simd.splat(0); BITS]);
-            for_each_row!(|row| {
-                let indices = simd.sub(simd.load(window(ranks, row * width)), simd.splat(first));
-                let (plane, shift) = field_place(field, row);
-                let fields = simd.shl(simd.and(indices, simd.splat((1 << field) - 1)), shift);
-                planes[plane] = simd.add(planes[plane], fields);
-                for (bit, plane) in planes.iter_mut().enumerate().skip(field) {
-                    let bits = simd.and(simd.shr(indices, bit as u32), simd.splat(1));
-                    *plane = simd.add(simd.add(*plane, *plane), bits);
-                }
-            });
+            for_each_row(
+                simd,
+                #[inline(always)]
+                |row| {
+                    let indices =
+                        simd.sub(simd.load(window(ranks, row * width)), simd.splat(first));
+                    let (plane, shift) = field_place(field, row);
+                    let fields = simd.shl(simd.and(indices, simd.splat((1 << field) - 1)), shift);
+                    planes[plane] = simd.add(planes[plane], fields);
+                    for (bit, plane) in planes.iter_mut().enumerate().skip(field) {
+                        let bits = simd.and(simd.shr(indices, bit as u32), simd.splat(1));
+                        *plane = simd.add(simd.add(*plane, *plane), bits);
+                    }
+                },
+            );
             for (number, plane) in planes.into_iter().enumerate() {
                 simd.store(plane, window_mut(out, number * width));
             }
@@ -67,9 +77,10 @@ pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: 
 }
 
 /// Replaces each byte by its entry in `table`. `out` is as long as `src`.
+#[inline]
 pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [u8]) {
-    let (rows, rest) = src.as_chunks::<COLUMNS>();
-    let (out_rows, out_rest) = out.as_chunks_mut();
+    let (rows, rest) = src.arrays::<COLUMNS>();
+    let (out_rows, out_rest) = out.arrays_mut();
     for (&byte, out) in rest.iter().zip(out_rest) {
         *out = table[usize::from(byte)];
     }

@@ -17,7 +17,7 @@ use crate::machine::cpu;
 use crate::machine::in_place::settle;
 use crate::machine::round::{Lanes, Round};
 use crate::{DecodeError, EncodeError, Symbol, bits};
-use core::hint::select_unpredictable;
+use hufftab_core::compat::{Arrays, select};
 
 const STATES: usize = 4;
 
@@ -66,7 +66,7 @@ pub fn decode<R: Round, T: Pop>(
             let used = states_for(dst.len(), T::STEP);
             let (first, mut words) =
                 src.split_at_checked(8 * used).ok_or(DecodeError::Truncated)?;
-            let first = first.as_chunks().0;
+            let first = first.arrays().0;
             let mut states: [u64; STATES] = core::array::from_fn(|lane| {
                 first.get(lane).map_or(LOW, |&bytes| u64::from_le_bytes(bytes))
             });
@@ -114,17 +114,19 @@ struct States<'a, T: Pop> {
 }
 
 impl<T: Pop> Lanes for States<'_, T> {
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn refill(&mut self, lane: usize) {
         let state = self.states[lane];
         let word =
             u32::from_le_bytes(self.ahead[self.read..].first_chunk().copied().unwrap_or_default());
-        self.states[lane] = select_unpredictable(state < LOW, state << 32 | u64::from(word), state);
+        self.states[lane] = select(state < LOW, state << 32 | u64::from(word), state);
         self.read += 4 * usize::from(state < LOW);
         settle(&mut self.states[lane]);
     }
 
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookup(&mut self, lane: usize) {
         self.out[lane * T::STEP + self.made[lane]] = self.table.pop(&mut self.states[lane]);
         self.made[lane] += 1;
@@ -170,7 +172,7 @@ pub fn encode<S: Symbol, T: Push<S>>(
                 return Err(EncodeError::OutputTooSmall);
             }
             dst.copy_within(start.., header);
-            for (bytes, state) in dst[..header].as_chunks_mut().0.iter_mut().zip(states) {
+            for (bytes, state) in dst[..header].arrays_mut().0.iter_mut().zip(states) {
                 *bytes = state.to_le_bytes();
             }
             Ok(header + dst.len() - start)
@@ -187,5 +189,5 @@ fn make_room(state: u64, bits: u32, dst: &mut [u8], start: &mut usize) -> Result
         (state as u32).to_le_bytes();
     let full = state.leading_zeros() < bits;
     *start -= 4 * usize::from(full);
-    Ok(select_unpredictable(full, state >> 32, state))
+    Ok(select(full, state >> 32, state))
 }

@@ -22,7 +22,7 @@ use crate::machine::cpu;
 use crate::machine::round::{Lanes, Round};
 use crate::prefix::codebook::Codebook;
 use crate::{DecodeError, EncodeError, Symbol};
-use core::hint::cold_path;
+use hufftab_core::compat::cold_path;
 use hufftab_core::levels::Entry;
 
 #[inline(always)]
@@ -156,12 +156,14 @@ struct Lane<'r, 'a, T: DecodeSymbol> {
 }
 
 impl<T: DecodeSymbol> Lanes for Lane<'_, '_, T> {
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn refill(&mut self, _: usize) {
         self.reader.refill();
     }
 
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookup(&mut self, _: usize) {
         let entry = self.table.__probe(self.reader.window());
         if self.stalled || entry.code_len() > self.reader.held() {

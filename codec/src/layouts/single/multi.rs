@@ -11,8 +11,8 @@ use crate::machine::cpu;
 use crate::machine::round::{Lanes, Round};
 use crate::prefix::table::Multi;
 use crate::{DecodeError, Symbol};
-use core::hint::cold_path;
 use core::marker::PhantomData;
+use hufftab_core::compat::cold_path;
 use hufftab_core::multi::Pack;
 
 /// The most symbols that a round can store.
@@ -202,7 +202,8 @@ impl<S: Symbol, P: Pack, O: Order, const N: usize> Lanes for Lane<'_, '_, S, P, 
     #[inline(always)]
     fn refill(&mut self, _: usize) {}
 
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookup(&mut self, _: usize) {
         let (len, count, symbols) = self.multi.get(O::index(self.input.window, N));
         self.input.consume(len);

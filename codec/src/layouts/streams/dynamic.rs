@@ -37,6 +37,7 @@ pub enum HuffLayout {
 }
 
 impl HuffLayout {
+    #[inline]
     fn is_huff0(self) -> bool {
         matches!(self, Self::Huff0x1 | Self::Huff0x4)
     }
@@ -79,6 +80,7 @@ impl HuffTable {
     pub const MAX_HEADER_LEN: usize = header::MAX_LEN;
 
     /// An empty table.
+    #[inline]
     #[must_use]
     pub const fn new(layout: HuffLayout) -> Self {
         Self {
@@ -97,17 +99,20 @@ impl HuffTable {
     }
 
     /// Chooses the entries that later rebuilds make.
+    #[inline]
     pub const fn set_lookup(&mut self, lookup: HuffLookup) {
         self.lookup = lookup;
     }
 
     /// Makes later rebuilds skip the encoder's table, which saves about a fifth of their time.
     /// Encoding is then an error.
+    #[inline]
     pub const fn set_decode_only(&mut self, decode_only: bool) {
         self.decode_only = decode_only;
     }
 
     /// Each byte's code length, or 0 if it has no code.
+    #[inline]
     #[must_use]
     pub const fn lengths(&self) -> &[u8; 256] {
         &self.lengths
@@ -118,6 +123,7 @@ impl HuffTable {
     /// # Errors
     ///
     /// If no symbol is used, they do not fit `max_len`, or Huff0 is given only one.
+    #[inline]
     pub fn rebuild_from_counts(&mut self, counts: &[u64], max_len: u32) -> Result<(), BuildError> {
         self.rebuild_from_lengths(&optimal_lengths::<256>(
             counts,
@@ -132,6 +138,7 @@ impl HuffTable {
     /// # Errors
     ///
     /// If Zstandard does not allow them.
+    #[inline]
     pub fn rebuild_from_weights(&mut self, weights: &[u8]) -> Result<(), BuildError> {
         let weights = within_alphabet(weights, 256)?;
         let lengths = &mut [0; 256][..weights.len()];
@@ -147,6 +154,7 @@ impl HuffTable {
     /// # Errors
     ///
     /// If it is cut short or invalid.
+    #[inline]
     pub fn rebuild_from_header(&mut self, src: &[u8]) -> Result<usize, BuildError> {
         let mut lengths = [0; 256];
         let (read, symbols, census) = cpu::dispatch(
@@ -166,6 +174,7 @@ impl HuffTable {
     ///
     /// If one is above 11, or the code is not complete. Outside Huff0, a lone symbol of one bit is
     /// allowed too.
+    #[inline]
     pub fn rebuild_from_lengths(&mut self, lengths: &[u8]) -> Result<(), BuildError> {
         let lengths = within_alphabet(lengths, 256)?;
         let census = Census::of(lengths, STREAM_MAX_LEN)?;
@@ -178,6 +187,7 @@ impl HuffTable {
         Ok(())
     }
 
+    #[inline]
     fn install(&mut self, lengths: &[u8], census: &Census) {
         self.lengths = [0; 256];
         self.lengths[..lengths.len()].copy_from_slice(lengths);
@@ -210,6 +220,8 @@ impl HuffTable {
         if self.has_multi {
             self.multi.rebuild_pairs(Sorted { words, census }, &self.flat);
         }
+        // Only the table that decodes is reversed. Beside `multi`, `flat` was just the way to build it,
+        // and stays MSB-first.
         match (order, self.has_multi) {
             (BitOrder::Msb, _) => {}
             (BitOrder::Lsb, true) => self.multi.reverse(),
@@ -223,6 +235,7 @@ impl HuffTable {
     ///
     /// If `dst` is too small, or the code has one symbol or 256 of eight bits: no header describes
     /// those.
+    #[inline]
     pub fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
         if self.max_len == 0 {
             Err(EncodeError::NoCode)
@@ -250,6 +263,7 @@ impl HuffTable {
 impl Decode for HuffTable {
     type Symbol = u8;
 
+    #[inline]
     fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), DecodeError> {
         macro_rules! streams {
             ($direction:ty, $streams:literal, $loops:expr) => {
@@ -277,6 +291,7 @@ impl Decode for HuffTable {
 }
 
 impl Encode for HuffTable {
+    #[inline]
     fn max_encoded_len(&self, symbols: usize) -> usize {
         match self.layout {
             HuffLayout::Huff0x1 => Streams::<Backward, 1>::max_encoded_len(symbols, self.max_len),
@@ -287,6 +302,7 @@ impl Encode for HuffTable {
         }
     }
 
+    #[inline]
     fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
         match codebook::group_size(self.mean_len) {
             _ if !self.can_encode => Err(EncodeError::NoCode),

@@ -8,6 +8,7 @@ use crate::layouts::fse::header as fse_header;
 use crate::layouts::fse::table::Table;
 use crate::{BuildError, EncodeError};
 use hufftab_core::canonical::STREAM_MAX_LEN;
+use hufftab_core::compat::Arrays;
 use hufftab_core::fse::{self, Transform};
 
 /// A first byte from here on counts nibbles; below, it is the length of the compressed form.
@@ -30,7 +31,7 @@ pub(super) fn read(src: &[u8], weights: &mut [u8; 256]) -> Result<(usize, usize)
     let len = nibbles.map_or(first.into(), |nibbles| nibbles.div_ceil(2));
     let body = rest.get(..len).ok_or(BuildError::TruncatedHeader)?;
     let listed = if let Some(nibbles) = nibbles {
-        for (pair, byte) in weights.as_chunks_mut().0.iter_mut().zip(body) {
+        for (pair, byte) in weights.arrays_mut().0.iter_mut().zip(body) {
             *pair = [byte >> 4, byte & 15];
         }
         nibbles
@@ -84,6 +85,7 @@ fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> 
 }
 
 /// Writes the description of `lengths`, in whichever form is shorter.
+#[inline]
 pub(super) fn write(
     lengths: &[u8; 256],
     max_len: u32,
@@ -116,6 +118,7 @@ pub(super) fn write(
     Ok(1 + len)
 }
 
+#[inline]
 fn compress(weights: &[u8], dst: &mut [u8]) -> Option<usize> {
     let [first, _, ..] = *weights else { return None };
     let mut counts = [0; WEIGHTS];

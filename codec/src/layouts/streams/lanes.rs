@@ -46,8 +46,8 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
         );
     }
     // The most that a round can move a lane, whatever the table and the input hold.
-    let bytes_per_round = const { R::REFILLS.strict_mul(WORD) };
-    let symbols_per_round = const { R::LOOKUPS.strict_mul(T::WIDTH) };
+    let bytes_per_round = const { R::REFILLS.checked_mul(WORD).unwrap() };
+    let symbols_per_round = const { R::LOOKUPS.checked_mul(T::WIDTH).unwrap() };
 
     let Some(last_word) = src.len().checked_sub(WORD) else { return };
     let (src, dst_len, dst) = (src.as_ptr().cast_mut(), dst.len(), dst.as_mut_ptr());
@@ -130,7 +130,8 @@ struct Unchecked<D, T: Lookup, R> {
 }
 
 impl<D: Direction, T: Lookup, R: Round> Lanes for Unchecked<D, T, R> {
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn refill(&mut self, lane: usize) {
         self.budget.refill::<R>(lane);
         let consumed = consumed::<D>(self.bits[lane]);
@@ -151,7 +152,8 @@ impl<D: Direction, T: Lookup, R: Round> Lanes for Unchecked<D, T, R> {
         self.bits[lane] = bits;
     }
 
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookup(&mut self, lane: usize) {
         let made = self.budget.lookup::<R>(lane);
         let bits = self.bits[lane];

@@ -17,6 +17,9 @@ use pair::Pair;
 /// Operations that cross bytes stay within each 16.
 pub(crate) trait Bytes: Copy {
     type Vector: Copy;
+    /// Whether an operation is an instruction or two, so that unrolling pays.
+    #[cfg_attr(debug_assertions, allow(dead_code, reason = "debug builds never unroll"))]
+    const IS_HARDWARE: bool = true;
 
     fn splat(self, byte: u8) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;

@@ -1,6 +1,7 @@
 //! A row as two 16-byte vectors.
 
 use super::{Bytes, Half, Row};
+use hufftab_core::compat::Arrays;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pair<H>(pub(crate) H);
@@ -18,6 +19,7 @@ macro_rules! on_both_halves {
 
 impl<H: Half> Bytes for Pair<H> {
     type Vector = [H::Vector; 2];
+    const IS_HARDWARE: bool = H::IS_HARDWARE;
 
     on_both_halves! {
         fn splat(; byte: u8);
@@ -48,7 +50,7 @@ impl<H: Half> Row for Pair<H> {
 
     #[inline(always)]
     fn load(self, bytes: &[u8; 32]) -> Self::Vector {
-        let halves = bytes.as_chunks().0;
+        let halves = bytes.arrays().0;
         self.load_halves(&halves[0], &halves[1])
     }
 
@@ -59,7 +61,7 @@ impl<H: Half> Row for Pair<H> {
 
     #[inline(always)]
     fn store(self, [low, high]: Self::Vector, bytes: &mut [u8; 32]) {
-        let halves = bytes.as_chunks_mut().0;
+        let halves = bytes.arrays_mut().0;
         (halves[0], halves[1]) = (self.0.store(low), self.0.store(high));
     }
 }

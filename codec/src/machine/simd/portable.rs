@@ -24,6 +24,7 @@ fn zip(a: Words, b: Words, op: impl Fn(u64, u64) -> u64) -> Words {
 // Sums and differences are taken without the top bits, so that no carry leaves its byte.
 impl Bytes for Portable {
     type Vector = Words;
+    const IS_HARDWARE: bool = false;
 
     #[inline]
     fn splat(self, byte: u8) -> Words {

@@ -29,6 +29,7 @@ pub struct Literals {
 
 impl LiteralsDecoder {
     /// A decoder for the start of a frame.
+    #[inline]
     #[must_use]
     pub const fn new() -> Self {
         let mut table = HuffTable::new(HuffLayout::Huff0x4);
@@ -37,6 +38,7 @@ impl LiteralsDecoder {
     }
 
     /// Forgets the table, for the start of another frame.
+    #[inline]
     pub const fn reset(&mut self) {
         self.has_table = false;
     }
@@ -46,6 +48,7 @@ impl LiteralsDecoder {
     /// # Errors
     ///
     /// If it is invalid or has more literals than `dst` holds. No valid one has over 128 KiB.
+    #[inline]
     pub fn decode(&mut self, block: &[u8], dst: &mut [u8]) -> Result<Literals, Error> {
         const RAW: u32 = 0;
         const RLE: u32 = 1;
@@ -99,6 +102,7 @@ impl LiteralsDecoder {
 }
 
 impl Default for LiteralsDecoder {
+    #[inline]
     fn default() -> Self {
         Self::new()
     }

@@ -9,7 +9,7 @@ use crate::layouts::fse::traits::FseValues;
 use crate::machine::cpu;
 use crate::standards::presets::{ZstdLiteralLength, ZstdMatchLength, ZstdOffset};
 use crate::{BuildError, DecodeError};
-use core::hint::select_unpredictable;
+use hufftab_core::compat::select;
 use hufftab_core::fse::{self, ValueCell};
 use hufftab_core::levels::Value;
 
@@ -54,6 +54,7 @@ enum InUse {
 
 impl SequencesDecoder {
     /// A decoder for the start of a frame.
+    #[inline]
     #[must_use]
     pub const fn new() -> Self {
         const EMPTY: Table =
@@ -62,6 +63,7 @@ impl SequencesDecoder {
     }
 
     /// Forgets the tables and offsets, for the start of another frame.
+    #[inline]
     pub fn reset(&mut self) {
         self.tables.iter_mut().for_each(|table| table.in_use = InUse::Nothing);
         self.recent_offsets = FIRST_OFFSETS;
@@ -111,6 +113,7 @@ impl SequencesDecoder {
     }
 
     /// Sets the tables up. Returns the number of sequences and their bits, if there are any.
+    #[inline]
     fn read_header<'a>(
         &mut self,
         section: &'a [u8],
@@ -142,12 +145,14 @@ impl SequencesDecoder {
 }
 
 impl Default for SequencesDecoder {
+    #[inline]
     fn default() -> Self {
         Self::new()
     }
 }
 
 impl Table {
+    #[inline]
     fn cells(&self) -> &[ValueCell] {
         match self.in_use {
             InUse::Nothing => &[],
@@ -157,6 +162,7 @@ impl Table {
     }
 
     /// Follows a mode, and returns what comes after its description.
+    #[inline]
     fn read<'a>(
         &mut self,
         mode: u8,
@@ -176,6 +182,7 @@ impl Table {
         }
     }
 
+    #[inline]
     fn read_rle<'a>(&mut self, src: &'a [u8], values: &[Value]) -> Result<&'a [u8], Error> {
         let (&symbol, rest) = src.split_first().ok_or(BuildError::TruncatedHeader)?;
         let value = values
@@ -186,6 +193,7 @@ impl Table {
         Ok(rest)
     }
 
+    #[inline]
     fn read_compressed<'a>(
         &mut self,
         src: &'a [u8],
@@ -212,10 +220,9 @@ fn resolve_offset(code: u32, literal_len: u32, recent: &mut [u32; 3]) -> u32 {
         *recent = [code - 3, first, second];
     } else {
         let choice = code + u32::from(literal_len == 0);
-        let later = select_unpredictable(choice == 3, third, first.wrapping_sub(1));
-        let earlier =
-            select_unpredictable(choice == 1, [first, second, third], [second, first, third]);
-        *recent = select_unpredictable(choice <= 2, earlier, [later, first, second]);
+        let later = select(choice == 3, third, first.wrapping_sub(1));
+        let earlier = select(choice == 1, [first, second, third], [second, first, third]);
+        *recent = select(choice <= 2, earlier, [later, first, second]);
     }
     recent[0]
 }

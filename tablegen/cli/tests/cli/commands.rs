@@ -30,8 +30,11 @@ fn conventions() {
     };
     assert_eq!(["", "1"].map(is_coloured), [true, false]);
 
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
+    // A pipe whose reader has gone: the input of a program that has ended.
+    let mut ended =
+        project.command("--version").stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+    let writer = ended.stdin.take().unwrap();
+    ended.wait().unwrap();
     let output =
         project.command("inspect hpack").stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));

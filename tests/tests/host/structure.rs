@@ -1,0 +1,91 @@
+//! Imports flow one way, as `docs/architecture.md` lays out.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// The runtime's modules, from the bottom up. The root's names stand for `error` and `traits`.
+const RUNTIME: &[&str] = &[
+    "BuildError",
+    "Symbol",
+    "DecodeError",
+    "EncodeError",
+    "error",
+    "Decode",
+    "Encode",
+    "traits",
+    "machine",
+    "bits",
+    "prefix",
+    "layouts::single",
+    "layouts::fse",
+    "layouts::rans",
+    "layouts::streams",
+    "layouts::pivot",
+    "standards",
+    "dynamic",
+];
+
+const COMPILER: &[&str] =
+    &["error", "input", "spec", "presets", "code", "plan", "table", "emit", "files"];
+
+fn files(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| files(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.into()],
+    }
+}
+
+/// The paths that follow `crate::` outside comments, with one level of braces multiplied out.
+fn imports(source: &str) -> Vec<String> {
+    let code: String = source.lines().filter(|line| !line.trim().starts_with("//")).collect();
+    let paths = code.split("crate::").skip(1).flat_map(|rest| {
+        let end = rest.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).unwrap();
+        let inside =
+            rest[end..].strip_prefix('{').map_or("", |rest| rest.split('}').next().unwrap());
+        inside
+            .split(',')
+            .map(str::trim)
+            .filter(move |name| inside.is_empty() || !name.is_empty())
+            .map(move |name| format!("{}{name}", &rest[..end]))
+    });
+    paths.collect()
+}
+
+/// Each import of a module that is not below the importer.
+fn upward_imports(root: &str, order: &[&str], exempt: &[&str]) -> Vec<String> {
+    let rank = |path: &str| {
+        order.iter().position(|module| format!("{path}::").starts_with(&format!("{module}::")))
+    };
+    let mut found = Vec::new();
+    for file in files(root.as_ref()) {
+        let module = file.strip_prefix(root).unwrap().with_extension("");
+        let module = module.to_str().unwrap().replace(['/', '\\'], "::");
+        if file.extension().is_some_and(|extension| extension == "rs")
+            && !exempt.contains(&&*module)
+        {
+            let own = rank(&module).unwrap_or_else(|| panic!("{module} has no place in the order"));
+            let mut imports = imports(&fs::read_to_string(&file).unwrap());
+            imports.retain(|import| rank(import).is_none_or(|rank| rank > own));
+            found.extend(imports.iter().map(|import| format!("{module} imports {import}")));
+        }
+    }
+    found
+}
+
+#[test]
+fn the_runtime_imports_downward() {
+    // These gather the public paths, or are written as a user's tables are.
+    let exempt = ["lib", "private", "macros", "layouts::mod", "standards::presets"];
+    assert_eq!(upward_imports("../codec/src", RUNTIME, &exempt), [""; 0]);
+}
+
+#[test]
+fn the_compiler_imports_downward() {
+    // In the last two, `crate` is the runtime that they write for.
+    let exempt = ["lib", "presets", "emit::runtime"];
+    assert_eq!(upward_imports("../tablegen/src", COMPILER, &exempt), [""; 0]);
+
+    let upside_down: Vec<_> = COMPILER.iter().copied().rev().collect();
+    let found = upward_imports("../tablegen/src", &upside_down, &exempt);
+    assert!(found.contains(&"emit::mod imports table::Table".into()), "{found:?}");
+}
