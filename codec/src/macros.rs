@@ -46,7 +46,7 @@
 /// | `layout` | `single`, `huff0_1`, `huff0_4`, `streams3`, `streams6`, `pivot`, `rans`, `alias` |
 /// | `bit_order` | `msb`, `lsb`; for `single` |
 /// | `padding` | `zeros`, `ones`; for `single` |
-/// | `max_len` | 11 for bytes; up to 32 for `single`, 24 for `alias`, 16 for `rans` |
+/// | `max_len` | 11 for bytes; `single`, `alias` and `rans` allow more |
 /// | `unseen` | `keep` for `sample`, `reject` for the rest |
 /// | `size_loss` | 1: the percent of size that `pivot` may trade for speed |
 /// | `incomplete` | `reject`, `allow`; for `single` |
