@@ -52,7 +52,7 @@ pub mod rans {
 /// Generated code imports all of this, to hide any item of the user's that has the name of a
 /// primitive type or of one of its variables. A variable may share a function's name, but not a unit
 /// struct's or a constant's.
-pub mod shadows {
+pub mod prelude {
     pub use core::primitive::{bool, u8, u16, u32, u64, usize};
 
     macro_rules! variables {

@@ -3,21 +3,21 @@
 
 #![allow(clippy::incompatible_msrv, reason = "`build.rs` has asked the compiler")]
 
-#[cfg(rust_1_95)]
-pub use core::hint::cold_path;
-#[cfg(rust_1_88)]
-pub use core::hint::select_unpredictable as select;
-
 /// Marks a branch as rare.
-#[cfg(not(rust_1_95))]
 #[cold]
-#[inline]
-pub const fn cold_path() {}
+#[cfg_attr(rust_1_95, inline(always))]
+#[cfg_attr(not(rust_1_95), inline)]
+pub const fn cold_path() {
+    #[cfg(rust_1_95)]
+    core::hint::cold_path();
+}
 
-/// `if`, for a condition that cannot be predicted.
-#[cfg(not(rust_1_88))]
+/// `select_unpredictable`: an `if` that is not worth predicting.
 #[inline(always)]
 pub fn select<T>(condition: bool, if_true: T, if_false: T) -> T {
+    #[cfg(rust_1_88)]
+    return core::hint::select_unpredictable(condition, if_true, if_false);
+    #[cfg(not(rust_1_88))]
     if condition { if_true } else { if_false }
 }
 

@@ -10,7 +10,7 @@ pub struct Hpack;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl Hpack {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x115c08f61befc47a;
@@ -1848,7 +1848,7 @@ pub struct HpackCompare;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl HpackCompare {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x115c08f61befc47a;
@@ -2032,7 +2032,7 @@ pub struct HpackStateMachine;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl HpackStateMachine {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x115c08f61befc47a;
@@ -2242,7 +2242,7 @@ pub struct DeflateLiteralLength;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl DeflateLiteralLength {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x957439e354f6950f;
@@ -3618,7 +3618,7 @@ pub struct DeflateDistance;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl DeflateDistance {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x56d771a6aea0af5d;
@@ -3870,7 +3870,7 @@ pub struct JpegLumaDc;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl JpegLumaDc {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x93b950096400e75d;
@@ -4030,7 +4030,7 @@ pub struct JpegLumaAc;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl JpegLumaAc {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0xeae46610a0e493a8;
@@ -4284,7 +4284,7 @@ pub struct JpegChromaDc;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl JpegChromaDc {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0xa9f3f627afec5120;
@@ -4429,7 +4429,7 @@ pub struct JpegChromaAc;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl JpegChromaAc {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x325ec057198317f;
@@ -4678,7 +4678,7 @@ pub struct ZstdLiteralLength;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl ZstdLiteralLength {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x61dee8297cd6201b;
@@ -5275,7 +5275,7 @@ pub struct ZstdMatchLength;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl ZstdMatchLength {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0xe22ca3491f113129;
@@ -5940,7 +5940,7 @@ pub struct ZstdOffset;
 #[allow(clippy::inline_always, clippy::unreadable_literal)]
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::{self as rt, shadows::*};
+    use crate::__private::{self as rt, prelude::*};
     impl ZstdOffset {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x239b8e6bfd877de0;

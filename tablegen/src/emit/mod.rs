@@ -84,7 +84,7 @@ impl Emitter<'_> {
             ["FINGERPRINT", "TABLE_BYTES"].into_iter().chain(values.as_ref().map(|_| "VALUES"));
         let offered = offered.map(|constant| format_ident!("{constant}"));
         quote! {
-            use #runtime::__private::{self as rt, shadows::*};
+            use #runtime::__private::{self as rt, prelude::*};
 
             impl #name {
                 /// A hash of the code and layout. Tables that share it read each other's bytes.
