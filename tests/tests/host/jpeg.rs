@@ -5,6 +5,7 @@ use hufftab::dynamic::{Incomplete, SingleTable};
 use hufftab::jpeg;
 use hufftab::prelude::*;
 use hufftab::presets::{JpegChromaAc, JpegChromaDc, JpegLumaAc, JpegLumaDc};
+use hufftab_core::compat::take;
 use hufftab_tests::shared;
 use std::collections::HashMap;
 
@@ -36,11 +37,11 @@ fn read_headers(file: &[u8]) -> Scan<'_> {
                     * number(&body[1..]).div_ceil(8 * sampling[0][1]);
             }
             0xc4 => {
-                while let Some(&name) = body.split_off_first() {
-                    let counts: &[u8; 16] = body.split_off(..16).unwrap().try_into().unwrap();
-                    let symbols = body
-                        .split_off(..counts.iter().map(|&count| usize::from(count)).sum())
-                        .unwrap();
+                while let Some(&[name]) = take(&mut body, 1) {
+                    let counts: &[u8; 16] = take(&mut body, 16).unwrap().try_into().unwrap();
+                    let symbols =
+                        take(&mut body, counts.iter().map(|&count| usize::from(count)).sum())
+                            .unwrap();
                     scan.tables
                         .entry(name)
                         .or_insert(SingleTable::new(Incomplete::Allow))
