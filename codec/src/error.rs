@@ -5,8 +5,10 @@ use core::fmt;
 
 /// Why bytes could not be decoded.
 ///
-/// Entropy codes have little redundancy, so damage can also yield wrong symbols and no error.
-/// Keep a checksum if you need to know.
+/// A wrong length, a wrong table and damage all look alike to a decoder. Entropy codes have little
+/// redundancy, so each can also yield wrong symbols and no error: keep a checksum if you need to know.
+///
+/// With the `std` feature, this and the other errors convert to `io::Error`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DecodeError {
@@ -28,20 +30,36 @@ pub enum DecodeError {
     OutputTooSmall,
     /// The dynamic table holds no code yet.
     NoCode,
+    /// A `Vec` cannot get memory for so many symbols.
+    OutputTooLarge,
+}
+
+/// What the formats cannot tell apart.
+macro_rules! likely {
+    () => {
+        ": the length or the table may be wrong, or the data damaged"
+    };
 }
 
 impl fmt::Display for DecodeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Truncated => "the input ends before the symbols do",
-            Self::TrailingData => "input is left over after the last symbol",
-            Self::InvalidCode => "the input holds bits that are no symbol's code",
-            Self::BadPadding => "the bits after the last symbol are not valid padding",
-            Self::MissingEndMark => "a bit stream has no end mark",
-            Self::BadFraming => "a length or position in the framing lies outside the data",
+            Self::Truncated => concat!("the input ends before the symbols do", likely!()),
+            Self::TrailingData => concat!("input is left over after the last symbol", likely!()),
+            Self::InvalidCode => {
+                concat!("the input holds bits that are no symbol's code", likely!())
+            }
+            Self::BadPadding => {
+                concat!("the bits after the last symbol are not valid padding", likely!())
+            }
+            Self::MissingEndMark => concat!("a bit stream has no end mark", likely!()),
+            Self::BadFraming => {
+                concat!("a length or position in the framing lies outside the data", likely!())
+            }
             Self::TooFewSymbols => TOO_FEW_SYMBOLS,
             Self::OutputTooSmall => "the output is too small for the decoded symbols",
             Self::NoCode => "the table holds no code: rebuild it first",
+            Self::OutputTooLarge => "there is no memory for so many symbols: is the length wrong?",
         })
     }
 }
@@ -103,3 +121,29 @@ impl fmt::Display for EncodeError {
 impl core::error::Error for EncodeError {}
 
 const TOO_FEW_SYMBOLS: &str = "four Huff0 streams need at least 6 symbols: use `huff0_1`";
+
+#[cfg(feature = "std")]
+mod io {
+    use super::{DecodeError, EncodeError};
+    use std::io::{Error, ErrorKind};
+
+    impl From<DecodeError> for Error {
+        #[inline]
+        fn from(error: DecodeError) -> Self {
+            let kind = match error {
+                DecodeError::Truncated => ErrorKind::UnexpectedEof,
+                DecodeError::OutputTooSmall | DecodeError::NoCode => ErrorKind::InvalidInput,
+                DecodeError::OutputTooLarge => ErrorKind::OutOfMemory,
+                _ => ErrorKind::InvalidData,
+            };
+            Self::new(kind, error)
+        }
+    }
+
+    impl From<EncodeError> for Error {
+        #[inline]
+        fn from(error: EncodeError) -> Self {
+            Self::new(ErrorKind::InvalidInput, error)
+        }
+    }
+}

@@ -29,8 +29,8 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `std` | The choice of [`CpuPath`] at run time, and `alloc` |
-//! | `alloc` | [`Encode::encode_to_vec`] |
+//! | `std` | The choice of [`CpuPath`] at run time, conversions to `io::Error`, and `alloc` |
+//! | `alloc` | The methods that work on a `Vec`, such as [`Encode::encode_to_vec`], and tables in a `Box` |
 //! | `macros` | [`huff_table!`] and [`fse_table!`] |
 //! | `presets` | [`presets`] and [`zstd::SequencesDecoder`] |
 
@@ -53,6 +53,7 @@ mod layouts;
 mod machine;
 #[cfg(feature = "macros")]
 mod macros;
+mod pointers;
 mod prefix;
 mod standards;
 mod traits;

@@ -7,11 +7,12 @@ pub use crate::layouts::fse::table::{
     Decoder as FseDecoder, Encoder as FseEncoder, Table as FseTable,
 };
 pub use crate::layouts::pivot::PivotScratch;
-pub use crate::layouts::pivot::{Block, PivotEncoder, Run, decode as decode_pivot};
+pub use crate::layouts::pivot::{PivotDecoder, PivotEncoder};
 pub use crate::layouts::rans::{AliasDecoder, AliasEncoder};
 pub use crate::layouts::streams::{Backward, Forward, MultiLookup, Streams};
 #[cfg(feature = "std")]
 pub use crate::machine::cpu::chosen::on_every_path;
+pub use crate::machine::output::Output;
 pub use crate::machine::round::{Lanes, Loops, Round};
 pub use crate::prefix::codebook::Codebook;
 pub use crate::prefix::table::{Flat, Multi};
@@ -36,7 +37,8 @@ pub type Encoded<T = usize> = Result<T, EncodeError>;
 /// `layout: single`.
 pub mod single {
     pub use crate::layouts::single::{
-        Levels, code_space, compared, encode, max_decoded_len, max_encoded_len,
+        Levels, by_ones, code_space, compared, encode, encoded_len, max_decoded_len,
+        max_encoded_len,
     };
     pub use crate::layouts::single::{decode, decode_by_machine, decode_multi};
     pub use crate::layouts::single::{
@@ -46,7 +48,7 @@ pub mod single {
 
 /// `layout: rans` and `layout: alias`.
 pub mod rans {
-    pub use crate::layouts::rans::{decode, encode, max_encoded_len};
+    pub use crate::layouts::rans::{decode, encode, encoded_len, max_encoded_len};
 }
 
 /// Generated code imports all of this, to hide any item of the user's that has the name of a
@@ -58,5 +60,5 @@ pub mod prelude {
     macro_rules! variables {
         ($($name:ident)*) => {$(#[allow(missing_docs)] #[inline] pub fn $name() {})*};
     }
-    variables!(block bytes class code dst fork lanes root scratch src symbol symbols window writer);
+    variables!(bytes class code dst lanes scratch src symbol symbols window writer);
 }

@@ -23,28 +23,29 @@ fn main() -> Result<()> {
 
     println!("cargo::rerun-if-env-changed=HUFFTAB_CORPUS");
     let mut inputs = Vec::new();
-    if let Some(bulk) = env::var_os("HUFFTAB_CORPUS")
-        .map(|corpus| Path::new(&corpus).join("bulk"))
-        .filter(|bulk| bulk.is_dir())
-    {
-        for path in sorted(&bulk)? {
-            inputs.push((
-                path.file_name().unwrap_or_default().display().to_string(),
-                true,
-                fs::read(&path)?,
-            ));
+    let corpus = PathBuf::from(env::var_os("HUFFTAB_CORPUS").unwrap_or_default());
+    for (folder, kind, ending) in [("bulk", "Bulk", ""), ("strings", "Strings", ".test")] {
+        for path in sorted(&corpus.join(folder)).unwrap_or_default() {
+            if let Some(name) =
+                path.file_name().unwrap_or_default().to_string_lossy().strip_suffix(ending)
+            {
+                inputs.push((name.to_owned(), kind, fs::read(&path)?));
+            }
         }
     }
-    inputs.extend(other_kinds(&h2)?.map(|(name, data)| (name.to_owned(), false, data)));
+    inputs.extend(other_kinds(&h2)?.map(|(name, data)| (name.to_owned(), "Other", data)));
 
     let (mut spec, mut list) = (Spec::new(), String::from("pub static INPUTS: &[Input] = &[\n"));
-    for (number, (name, is_corpus, data)) in inputs.into_iter().enumerate() {
+    for (number, (name, kind, data)) in inputs.into_iter().enumerate() {
         let (data, path) = (&data[..data.len().min(INPUT_LEN)], out.join(format!("input{number}")));
         fs::write(&path, data)?;
-        writeln!(list, "Input {{ name: {name:?}, is_corpus: {is_corpus}, data: include_bytes!({path:?}), tables: &[")?;
+        writeln!(list, "Input {{ name: {name:?}, kind: Kind::{kind}, data: include_bytes!({path:?}), tables: &[")?;
         let mut counts = vec![0; 256];
         data.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
         for (label, table) in tables(number, &counts) {
+            if kind == "Strings" && !["huff0_4", "streams6", "pivot"].contains(&label) {
+                continue;
+            }
             writeln!(
                 list,
                 "Table {{ label: {label:?}, coder: &{0}, bytes: {0}::TABLE_BYTES }},",

@@ -9,6 +9,8 @@ fn kinds() -> Vec<TableSpec> {
     let huff = |name| TableSpec::huff(name, lengths());
     vec![
         huff("Padded").padding(Padding::Ones).lookup(Lookup::Multi).max_table_bytes(999),
+        TableSpec::huff("Deep", Source::Lengths((1..=24).chain([24]).collect()))
+            .max_table_bytes(300),
         huff("Compared").lookup(Lookup::Compare).base([1]),
         huff("Six").layout(Layout::Streams6).lookup(Lookup::Flat),
         huff("Pivoted").layout(Layout::Pivot),

@@ -95,6 +95,18 @@ pub(crate) fn specs() -> Vec<TableSpec> {
             .padding(Padding::Ones)
             .unseen(Unseen::Keep)
             .bit_order(BitOrder::Lsb),
+        huff(
+            "ByOnes",
+            &Source::Lengths(
+                [2, 2, 3, 3, 4, 4, 5, 5].into_iter().chain(5..=24).chain([24]).collect(),
+            ),
+        )
+        .bit_order(BitOrder::Lsb)
+        .max_table_bytes(999),
+        huff("MultiAlone", text)
+            .layout(Layout::Huff0x4)
+            .lookup(Lookup::Multi)
+            .max_table_bytes(8320),
         huff("Tight", text).max_len(20).max_table_bytes(300),
         huff("ShortFlat", &Source::Lengths(vec![1, 2, 3, 3]))
             .layout(Layout::Huff0x4)

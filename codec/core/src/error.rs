@@ -167,3 +167,11 @@ impl fmt::Display for BuildError {
 }
 
 impl core::error::Error for BuildError {}
+
+#[cfg(feature = "std")]
+impl From<BuildError> for std::io::Error {
+    #[inline]
+    fn from(error: BuildError) -> Self {
+        Self::new(std::io::ErrorKind::InvalidData, error)
+    }
+}

@@ -16,7 +16,7 @@ use crate::{BitOrder, BuildError};
 
 /// The most index bits of a subtable. Longer codes nest further, so that a few 30-bit codes cost
 /// a few hundred entries and not millions.
-const SUBTABLE_BITS: u32 = 6;
+pub const SUBTABLE_BITS: u32 = 6;
 
 /// What a look-up finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,6 +9,9 @@
 #[cfg(target_pointer_width = "16")]
 compile_error!("hufftab needs a target with pointers of 32 bits or more");
 
+#[cfg(feature = "std")]
+extern crate std;
+
 pub mod alias;
 pub mod alphabet;
 pub mod canonical;
@@ -20,6 +23,7 @@ pub mod flat;
 pub mod fse;
 pub mod levels;
 pub mod multi;
+pub mod ones;
 pub mod optimal;
 pub mod pairs;
 pub mod pivot;

@@ -51,5 +51,8 @@ pub(crate) fn under_eight(bytes: &[u8]) -> u64 {
 #[inline]
 pub(crate) fn bytes_for(symbols: usize, max_len: u32) -> usize {
     let max_len = max_len as usize;
+    if let Some(bits) = symbols.checked_mul(max_len) {
+        return bits.div_ceil(8);
+    }
     (symbols / 8).saturating_mul(max_len).saturating_add((symbols % 8 * max_len).div_ceil(8))
 }

@@ -33,6 +33,8 @@ pub trait Window {
     fn delay(window: u64, n: u32) -> u64;
     /// The number of zeros at the back.
     fn unused(window: u64) -> u32;
+    /// The number of ones at the front.
+    fn ones(window: u64) -> u32;
     /// The first 32 bits with the first of them on top, which is how codewords compare.
     fn code_space(window: u64) -> u32;
 
@@ -79,6 +81,10 @@ impl Window for Msb {
         window.trailing_zeros()
     }
     #[inline(always)]
+    fn ones(window: u64) -> u32 {
+        window.leading_ones()
+    }
+    #[inline(always)]
     fn code_space(window: u64) -> u32 {
         (window >> 32) as u32
     }
@@ -114,6 +120,10 @@ impl Window for Lsb {
     #[inline(always)]
     fn unused(window: u64) -> u32 {
         window.leading_zeros()
+    }
+    #[inline(always)]
+    fn ones(window: u64) -> u32 {
+        window.trailing_ones()
     }
     #[inline(always)]
     fn code_space(window: u64) -> u32 {

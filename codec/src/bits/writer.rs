@@ -2,10 +2,11 @@
 
 use super::{Lsb, Order, Padding, low_bits};
 use crate::EncodeError;
+use crate::machine::output::{Slot, Slots};
 use core::marker::PhantomData;
 use hufftab_core::compat::cold_path;
 
-/// Writes bits into a slice. Up to seven bytes past the last one written may be overwritten.
+/// Writes bits into a slice. Up to eight bytes past the last one written may be overwritten.
 ///
 /// ```
 /// use hufftab::bits::{BitWriter, Msb, Padding};
@@ -20,7 +21,7 @@ use hufftab_core::compat::cold_path;
 #[derive(Debug)]
 pub struct BitWriter<'a, O> {
     /// The bytes not yet written.
-    rest: &'a mut [u8],
+    rest: &'a mut [Slot<u8>],
     capacity: usize,
     /// The bits of an unfinished byte, at the front.
     window: u64,
@@ -33,6 +34,12 @@ impl<'a, O: Order> BitWriter<'a, O> {
     #[inline]
     #[must_use]
     pub const fn new(dst: &'a mut [u8]) -> Self {
+        Self::over(Slot::over(dst))
+    }
+
+    /// The same. When it finishes, it has set as many slots as it says.
+    #[inline(always)]
+    pub(crate) const fn over(dst: &'a mut [Slot<u8>]) -> Self {
         Self { capacity: dst.len(), rest: dst, window: 0, held: 0, order: PhantomData }
     }
 
@@ -57,10 +64,15 @@ impl<'a, O: Order> BitWriter<'a, O> {
     ///
     /// If the slice has no room for that byte.
     #[inline]
-    pub fn finish(mut self, padding: Padding) -> Result<usize, EncodeError> {
-        let fill = if padding == Padding::Ones { u32::MAX } else { 0 };
-        self.write_bits(fill, self.held.wrapping_neg() % 8)?;
-        Ok(self.capacity - self.rest.len())
+    pub fn finish(self, padding: Padding) -> Result<usize, EncodeError> {
+        let fill = if padding == Padding::Ones { O::delay(u64::MAX, self.held) } else { 0 };
+        // The byte is stored even if it is not needed, which spares a branch.
+        match self.rest.first_mut() {
+            Some(last) => last.set(O::store(self.window | fill)[0]),
+            None if self.held != 0 => return Err(EncodeError::OutputTooSmall),
+            None => {}
+        }
+        Ok(self.capacity - self.rest.len() + usize::from(self.held != 0))
     }
 
     /// Writes a window of `n` bits, at most 56, and then zeros.
@@ -69,8 +81,8 @@ impl<'a, O: Order> BitWriter<'a, O> {
         let (window, held) = (self.window | O::delay(bits, self.held), self.held + n);
         let whole = (held / 8 % 8) as usize;
         let rest = core::mem::take(&mut self.rest);
-        self.rest = if let Some(bytes) = rest.first_chunk_mut() {
-            *bytes = O::store(window);
+        self.rest = if let Some(bytes) = rest.first_chunk_mut::<8>() {
+            bytes.set_from(&O::store(window));
             &mut rest[whole..]
         } else if whole <= rest.len() {
             cold_path();
@@ -102,16 +114,16 @@ impl BitWriter<'_, Lsb> {
 
 /// Fills `dst` from the front of `bytes`. Overlapping stores take the place of a call.
 #[inline(always)]
-fn store_under_eight(bytes: [u8; 8], dst: &mut [u8]) {
+fn store_under_eight(bytes: [u8; 8], dst: &mut [Slot<u8>]) {
     let (word, len) = (u64::from_le_bytes(bytes), dst.len());
     let from = |at: usize| word.wrapping_shr(8 * at as u32);
     if len >= 4 {
         for at in [0, len - 4] {
-            dst[at..at + 4].copy_from_slice(&(from(at) as u32).to_le_bytes());
+            dst[at..at + 4].set_from(&(from(at) as u32).to_le_bytes());
         }
     } else if len > 0 {
         for at in [0, len / 2, len - 1] {
-            dst[at] = from(at) as u8;
+            dst[at].set(from(at) as u8);
         }
     }
 }

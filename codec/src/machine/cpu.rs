@@ -34,6 +34,16 @@ impl CpuPath {
         Self::best()
     }
 
+    /// `self == Self::current()`, in one comparison where that is true.
+    #[inline(always)]
+    #[allow(dead_code, reason = "a target with one path never asks")]
+    pub(crate) fn is_current(self) -> bool {
+        #[cfg(feature = "std")]
+        return chosen::is(self);
+        #[cfg(not(feature = "std"))]
+        (self == Self::best())
+    }
+
     /// Whether this CPU can run the path.
     #[inline]
     fn is_supported(self) -> bool {
@@ -104,6 +114,12 @@ pub(crate) mod chosen {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn is(path: CpuPath) -> bool {
+        let chosen = CHOSEN.load(Relaxed);
+        chosen == path as u8 || (chosen == u8::MAX && choose() == path)
+    }
+
     #[cold]
     fn choose() -> CpuPath {
         let best = CpuPath::best();
@@ -135,7 +151,7 @@ pub(crate) mod x86 {
     impl Avx2 {
         #[inline(always)]
         pub(crate) fn chosen() -> Option<Self> {
-            (CpuPath::current() == CpuPath::Avx2).then_some(Self(()))
+            CpuPath::Avx2.is_current().then_some(Self(()))
         }
 
         /// Compiles whatever `work` inlines with these features on.
@@ -149,6 +165,26 @@ pub(crate) mod x86 {
             unsafe { run(work) }
         }
 
+        /// The same, with two slices in registers.
+        #[inline(always)]
+        pub(crate) fn run_io<A, B, R>(
+            self,
+            src: &[A],
+            dst: &mut [B],
+            work: impl FnOnce(&[A], &mut [B]) -> R,
+        ) -> R {
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+            unsafe fn run<A, B, R>(
+                src: &[A],
+                dst: &mut [B],
+                work: impl FnOnce(&[A], &mut [B]) -> R,
+            ) -> R {
+                work(src, dst)
+            }
+            // SAFETY: `self` proves that the CPU has these features.
+            unsafe { run(src, dst, work) }
+        }
+
         /// AVX2 implies SSSE3.
         #[inline(always)]
         pub(crate) fn ssse3(self) -> Ssse3 {
@@ -159,7 +195,7 @@ pub(crate) mod x86 {
     impl Ssse3 {
         #[inline(always)]
         pub(crate) fn chosen() -> Option<Self> {
-            (CpuPath::current() == CpuPath::Ssse3).then_some(Self(()))
+            CpuPath::Ssse3.is_current().then_some(Self(()))
         }
 
         /// Compiles whatever `work` inlines with these features on.
@@ -201,6 +237,24 @@ pub(crate) fn dispatch<R>(work: impl FnOnce(Bmi2) -> R) -> R {
         #[inline(always)]
         move || work(Bmi2(false)),
     )
+}
+
+/// [`dispatch`] for short messages. Captured, the two slices would travel through memory.
+#[inline(always)]
+pub(crate) fn dispatch_io<A, B, R>(
+    src: &[A],
+    dst: &mut [B],
+    work: impl FnOnce(&[A], &mut [B]) -> R,
+) -> R {
+    #[inline(never)]
+    fn baseline<A, B, R>(src: &[A], dst: &mut [B], work: impl FnOnce(&[A], &mut [B]) -> R) -> R {
+        work(src, dst)
+    }
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(avx2) = x86::Avx2::chosen() {
+        return avx2.run_io(src, dst, work);
+    }
+    baseline(src, dst, work)
 }
 
 /// Runs your own loop on the best [`CpuPath`]. On x86-64 it is compiled twice, and BMI2's shifts

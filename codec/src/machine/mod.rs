@@ -2,5 +2,6 @@
 
 pub(crate) mod cpu;
 pub(crate) mod in_place;
+pub(crate) mod output;
 pub(crate) mod round;
 pub(crate) mod simd;

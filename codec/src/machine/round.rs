@@ -67,6 +67,12 @@ impl Budget {
         self.covered[lane] = R::PER_REFILL;
     }
 
+    /// Stops a round that would leave a gap in its output.
+    #[inline(always)]
+    pub(crate) fn require_spent<R: Round>(&self, lane: usize) {
+        assert!(self.lookups[lane] == R::LOOKUPS, "a round looks up too seldom");
+    }
+
     /// Returns the look-ups that the lane has made before this one.
     #[inline(always)]
     pub(crate) fn lookup<R: Round>(&mut self, lane: usize) -> usize {

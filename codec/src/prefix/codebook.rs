@@ -3,9 +3,10 @@
 use crate::bits::{BitWriter, Order, REFILL_BITS};
 use crate::machine::in_place::settle;
 use crate::{EncodeError, Symbol};
+use core::hint::black_box;
 use hufftab_core::BitOrder;
 use hufftab_core::codebook::ABSENT;
-use hufftab_core::compat::{Arrays, cold_path};
+use hufftab_core::compat::{Arrays, cold_path, select};
 
 /// The encoder's table, laid out by [`hufftab_core::codebook`]. `GROUP` codes are written at once.
 #[derive(Clone, Copy, Debug)]
@@ -62,12 +63,83 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         src: &[S],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<(), EncodeError> {
-        let (groups, rest) = src.arrays::<GROUP>();
+        let Some((groups, rest)) = split_last_group::<_, GROUP>(src) else { return Ok(()) };
         for group in groups {
             let (first, second) = group.split_at(GROUP / 2);
-            self.write_group(first.iter(), second.iter(), writer)?;
+            if let Some((bits, len)) = self.join_halves::<O, S, _>(first.iter(), second.iter()) {
+                writer.put(bits, len)?;
+            } else {
+                cold_path();
+                // Hidden, or the fast path would spill its entries for this one to use.
+                self.write_in_pairs(black_box(group), writer)?;
+            }
         }
-        self.write_group(rest.iter(), [].iter(), writer)
+        // The last group is filled up with empty entries, so that its size is not a branch.
+        let mut stack = Stack::EMPTY;
+        for step in 0..GROUP {
+            let place = if O::ORDER == BitOrder::Msb { GROUP - 1 - step } else { step };
+            let entry = select(place < rest.len(), self.entry(rest[place.min(rest.len() - 1)]), 0);
+            stack = stack.under(Stack { codes: entry, len: entry as u32 });
+        }
+        if let Some((bits, len)) = stack.window::<O>() {
+            return writer.put(bits, len);
+        }
+        cold_path();
+        self.write_in_pairs(rest, writer)
+    }
+
+    /// Writes up to 16 symbols with little enough code to be inlined. Gives up if eight of them do not
+    /// fit a word, or anything is wrong.
+    #[inline(always)]
+    pub(crate) fn write_short<O: Order, S: Symbol>(
+        self,
+        src: &[S],
+        writer: &mut BitWriter<'_, O>,
+    ) -> Option<()> {
+        let rest = match src.split_first_chunk::<8>() {
+            Some((eight, rest @ [_, ..])) => {
+                let (bits, len) = self.join::<O, S>(eight)?;
+                writer.put(bits, len).ok().map(|()| rest)?
+            }
+            _ => src,
+        };
+        let (bits, len) = self.join::<O, S>(rest)?;
+        writer.put(bits, len).ok()
+    }
+
+    /// The bits that the codes of `src` take.
+    #[inline(always)]
+    pub(crate) fn bits<S: Symbol>(self, src: &[S]) -> Result<u64, EncodeError> {
+        let len = |&symbol: &S| self.entry(symbol) as u32;
+        let (groups, rest) = src.arrays::<8>();
+        // Eight lengths add up to less than one absent symbol's, unless they are all long.
+        let (mut total, mut longest) = (0, 0);
+        for group in groups {
+            let sum: u32 = if S::BITS == 8 {
+                // Loads are the limit, so half the bytes come in one.
+                let mut word =
+                    u64::from(u32::from_le_bytes([0, 1, 2, 3].map(|at| group[at].into() as u8)));
+                settle(&mut word);
+                let first = (word as u32).to_le_bytes().map(S::from);
+                first.iter().chain(&group[4..]).map(len).sum()
+            } else {
+                group.iter().map(len).sum()
+            };
+            (total, longest) = (total + u64::from(sum), longest.max(sum));
+        }
+        let sum: u32 = rest.iter().map(len).sum();
+        if longest.max(sum) >= ABSENT as u32 {
+            cold_path();
+            if let Some(&symbol) = src.iter().find(|&&symbol| self.entry(symbol) == ABSENT) {
+                return Err(EncodeError::unknown(symbol));
+            }
+        }
+        Ok(total + u64::from(sum))
+    }
+
+    #[inline(always)]
+    fn entry(self, symbol: impl Symbol) -> u64 {
+        self.0.get(symbol.into()).copied().unwrap_or(ABSENT)
     }
 
     /// Writes `src` from last to first.
@@ -80,9 +152,19 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         let (rest, groups) = src.split_at(src.len() % GROUP);
         for group in groups.arrays::<GROUP>().0.iter().rev() {
             let (second, first) = group.split_at(GROUP / 2);
-            self.write_group(first.iter().rev(), second.iter().rev(), writer)?;
+            if let Some((bits, len)) =
+                self.join_halves::<O, S, _>(first.iter().rev(), second.iter().rev())
+            {
+                writer.put(bits, len)?;
+            } else {
+                cold_path();
+                black_box(group)
+                    .iter()
+                    .rev()
+                    .try_for_each(|&symbol| self.write_symbol(symbol, writer))?;
+            }
         }
-        self.write_group(rest.iter().rev(), [].iter().rev(), writer)
+        rest.iter().rev().try_for_each(|&symbol| self.write_symbol(symbol, writer))
     }
 
     /// The symbols' codes as a window, and its length, unless that is more than a writer takes.
@@ -91,32 +173,36 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         self.stack::<O, S>(symbols.iter()).window::<O>()
     }
 
-    /// A group comes in halves, which halves the chain of shifts.
+    /// [`join`](Self::join) for a group in two halves, which halves the chain of shifts.
     #[inline(always)]
-    fn write_group<'s, O: Order, S: Symbol, I>(
-        self,
-        first: I,
-        second: I,
-        writer: &mut BitWriter<'_, O>,
-    ) -> Result<(), EncodeError>
+    fn join_halves<'s, O: Order, S: Symbol, I>(self, first: I, second: I) -> Option<(u64, u32)>
     where
-        I: DoubleEndedIterator<Item = &'s S> + Clone,
+        I: DoubleEndedIterator<Item = &'s S>,
     {
         // Unsettled, LLVM would test the length first, and spill the entries while it does.
-        let mut earlier = self.stack::<O, S>(first.clone());
+        let mut earlier = self.stack::<O, S>(first);
         settle(&mut earlier.codes);
-        let mut later = self.stack::<O, S>(second.clone());
+        let mut later = self.stack::<O, S>(second);
         settle(&mut later.codes);
         let both =
             if O::ORDER == BitOrder::Msb { later.under(earlier) } else { earlier.under(later) };
-        if let Some((bits, len)) = both.window::<O>() {
-            return writer.put(bits, len);
+        both.window::<O>()
+    }
+
+    /// Writes symbols that did not fit a word together. Two nearly always do.
+    #[inline(always)]
+    fn write_in_pairs<O: Order, S: Symbol>(
+        self,
+        symbols: &[S],
+        writer: &mut BitWriter<'_, O>,
+    ) -> Result<(), EncodeError> {
+        let (pairs, mut rest) = (symbols.arrays::<2>().0, symbols);
+        for pair in pairs {
+            let Some((bits, len)) = self.join::<O, S>(pair) else { break };
+            writer.put(bits, len)?;
+            rest = &rest[2..];
         }
-        cold_path();
-        for &symbol in first.chain(second) {
-            self.write_symbol(symbol, writer)?;
-        }
-        Ok(())
+        rest.iter().try_for_each(|&symbol| self.write_symbol(symbol, writer))
     }
 
     #[inline(always)]
@@ -130,9 +216,16 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
             BitOrder::Msb => symbols.next_back(),
             BitOrder::Lsb => symbols.next(),
         } {
-            let entry = self.0.get(symbol.into()).copied().unwrap_or(ABSENT);
+            let entry = self.entry(symbol);
             stack = stack.under(Stack { codes: entry, len: entry as u32 });
         }
         stack
     }
+}
+
+/// Whole groups, and then 1 to `GROUP` symbols. `None` if there are none.
+#[inline(always)]
+fn split_last_group<S, const GROUP: usize>(src: &[S]) -> Option<(&[[S; GROUP]], &[S])> {
+    let (whole, rest) = src.split_at(src.len().checked_sub(1)? / GROUP * GROUP);
+    Some((whole.arrays().0, rest))
 }

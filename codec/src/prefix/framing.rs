@@ -1,5 +1,6 @@
 //! Cutting a block into streams: the lengths of all but the last, then the streams.
 
+use crate::machine::output::{Slot, Slots};
 use crate::{DecodeError, EncodeError};
 use core::ops::Range;
 
@@ -49,14 +50,17 @@ impl<const STREAMS: usize> Framing<STREAMS> {
     }
 
     /// Finds each stream's bytes in `src`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn split(self, src: &[u8]) -> Result<[Range<usize>; STREAMS], DecodeError> {
         let header = src.get(..self.header_len()).ok_or(DecodeError::Truncated)?;
         let mut streams = [const { 0..0 }; STREAMS];
         let mut start = header.len();
         for (index, stream) in streams[..STREAMS - 1].iter_mut().enumerate() {
-            let field = &header[index * self.width..][..self.width];
-            let len = field.iter().rfold(0, |len, &byte| len << 8 | u64::from(byte));
+            let len = match header[index * self.width..][..self.width] {
+                [len] => len.into(),
+                [low, high] => u16::from_le_bytes([low, high]).into(),
+                ref field => field.iter().rfold(0, |len, &byte| len << 8 | u64::from(byte)),
+            };
             if len > (src.len() - start) as u64 {
                 return Err(DecodeError::BadFraming);
             }
@@ -67,17 +71,32 @@ impl<const STREAMS: usize> Framing<STREAMS> {
         Ok(streams)
     }
 
+    /// The block's length, given each stream's.
+    #[inline(always)]
+    pub(crate) fn encoded_len<S>(
+        self,
+        src: &[S],
+        stream_len: impl Fn(&[S]) -> Result<usize, EncodeError>,
+    ) -> Result<usize, EncodeError> {
+        (0..STREAMS).try_fold(self.header_len(), |total, stream| {
+            let len = stream_len(&src[self.symbols(stream)])?;
+            let is_framed = stream + 1 == STREAMS
+                || (len as u64).checked_shr(8 * self.width as u32).unwrap_or(0) == 0;
+            total.checked_add(len).filter(|_| is_framed).ok_or(EncodeError::InputTooLarge)
+        })
+    }
+
     /// Writes the block, calling `encode` for each stream.
     #[inline(always)]
     pub(crate) fn join<S>(
         self,
         src: &[S],
-        dst: &mut [u8],
-        encode: impl Fn(&[S], &mut [u8]) -> Result<usize, EncodeError>,
+        dst: &mut [Slot<u8>],
+        encode: impl Fn(&[S], &mut [Slot<u8>]) -> Result<usize, EncodeError>,
     ) -> Result<usize, EncodeError> {
         let (header, body) =
             dst.split_at_mut_checked(self.header_len()).ok_or(EncodeError::OutputTooSmall)?;
-        let mut fields = header.chunks_exact_mut(self.width);
+        let mut fields = header.set_all(0).chunks_exact_mut(self.width);
         let mut end = 0;
         for stream in 0..STREAMS {
             let len = encode(&src[self.symbols(stream)], &mut body[end..])?;

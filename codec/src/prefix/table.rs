@@ -3,6 +3,7 @@
 //! Their fields are private, and their constructors check what the unchecked loops rely on.
 
 use crate::Symbol;
+use crate::machine::output::Slot;
 use crate::prefix::reverse::{reverse_bytes, reverse_pairs};
 use core::marker::PhantomData;
 use hufftab_core::canonical::Sorted;
@@ -98,9 +99,9 @@ impl<S: Symbol, P: Pack, const N: usize> Multi<S, P, N> {
 
     /// Stores all [`Self::WIDTH`] symbols of an entry. It compiles to one store.
     #[inline(always)]
-    pub(crate) fn store(symbols: P, out: &mut [S]) {
+    pub(crate) fn store(symbols: P, out: &mut [Slot<S>]) {
         for (place, out) in out[..Self::WIDTH].iter_mut().enumerate() {
-            *out = Self::symbol(symbols, place);
+            out.set(Self::symbol(symbols, place));
         }
     }
 }

@@ -15,7 +15,7 @@ const _: () = {
         /// A hash of the code and layout. Tables that share it read each other's bytes.
         pub const FINGERPRINT: u64 = 0x115c08f61befc47a;
         /// The size of the decoder's tables.
-        pub const TABLE_BYTES: usize = 35152;
+        pub const TABLE_BYTES: usize = 35264;
     }
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
@@ -24,7 +24,15 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
-            rt::single::decode_multi(Loops, self, &MULTI, src, dst)
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
+            rt::single::decode_multi(Loops, self, || &MULTI, src, dst)
         }
     }
     impl rt::Encode for Hpack {
@@ -33,8 +41,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 30)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<256, 6>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
     struct Loops;
@@ -55,11 +75,11 @@ const _: () = {
         type Order = rt::Msb;
         #[inline(always)]
         fn __probe(&self, window: u64) -> rt::Entry {
-            rt::single::Levels::<_, 256>(&LEVELS).probe::<Self::Order>(window)
+            rt::single::Levels::<_, 256>(&ROOT).probe::<Self::Order>(window)
         }
         #[inline(always)]
         fn __resolve(&self, window: u64) -> rt::Entry {
-            rt::single::Levels::<_, 256>(&LEVELS).resolve::<Self::Order>(window)
+            rt::single::by_ones::<Self::Order, 32>(&BY_ONES, window)
         }
         #[inline]
         fn __max_len(&self) -> u32 {
@@ -87,10 +107,18 @@ const _: () = {
         }
         #[inline]
         fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
-            rt::single::decode_padded_multi(Loops, self, &MULTI, src, dst)
+            self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
+        }
+        #[inline]
+        fn __decode_padded<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
+            rt::single::decode_padded_multi(Loops, self, || &MULTI, src, dst)
         }
     }
-    static LEVELS: [u32; 596] = [
+    static ROOT: [u16; 256] = [
         0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3105, 0x3105,
         0x3105, 0x3105, 0x3105, 0x3105, 0x3105, 0x3105, 0x3205, 0x3205, 0x3205, 0x3205,
         0x3205, 0x3205, 0x3205, 0x3205, 0x6105, 0x6105, 0x6105, 0x6105, 0x6105, 0x6105,
@@ -116,41 +144,107 @@ const _: () = {
         0x5307, 0x5307, 0x5407, 0x5407, 0x5507, 0x5507, 0x5607, 0x5607, 0x5707, 0x5707,
         0x5907, 0x5907, 0x6a07, 0x6a07, 0x6b07, 0x6b07, 0x7107, 0x7107, 0x7607, 0x7607,
         0x7707, 0x7707, 0x7807, 0x7807, 0x7907, 0x7907, 0x7a07, 0x7a07, 0x2608, 0x2a08,
-        0x2c08, 0x3b08, 0x5808, 0x5a08, 0x10082, 0x10486, 0x210a, 0x220a, 0x280a, 0x290a,
+        0x2c08, 0x3b08, 0x5808, 0x5a08, 0xff, 0xff,
+    ];
+    static BY_ONES: [u16; 992] = [
+        0x3005, 0x3005, 0x3105, 0x3105, 0x3205, 0x3205, 0x6105, 0x6105, 0x6305, 0x6305,
+        0x6505, 0x6505, 0x6905, 0x6905, 0x6f05, 0x6f05, 0x7305, 0x7305, 0x7405, 0x7405,
+        0x2006, 0x2506, 0x2d06, 0x2e06, 0x2f06, 0x3306, 0x3406, 0x3506, 0x3606, 0x3706,
+        0x3806, 0x3906, 0x3d06, 0x3d06, 0x4106, 0x4106, 0x5f06, 0x5f06, 0x6206, 0x6206,
+        0x6406, 0x6406, 0x6606, 0x6606, 0x6706, 0x6706, 0x6806, 0x6806, 0x6c06, 0x6c06,
+        0x6d06, 0x6d06, 0x6e06, 0x6e06, 0x7006, 0x7006, 0x7206, 0x7206, 0x7506, 0x7506,
+        0x3a07, 0x4207, 0x4307, 0x4407, 0x4507, 0x4507, 0x4607, 0x4607, 0x4707, 0x4707,
+        0x4807, 0x4807, 0x4907, 0x4907, 0x4a07, 0x4a07, 0x4b07, 0x4b07, 0x4c07, 0x4c07,
+        0x4d07, 0x4d07, 0x4e07, 0x4e07, 0x4f07, 0x4f07, 0x5007, 0x5007, 0x5107, 0x5107,
+        0x5207, 0x5207, 0x5307, 0x5307, 0x5407, 0x5407, 0x5507, 0x5507, 0x5507, 0x5507,
+        0x5607, 0x5607, 0x5607, 0x5607, 0x5707, 0x5707, 0x5707, 0x5707, 0x5907, 0x5907,
+        0x5907, 0x5907, 0x6a07, 0x6a07, 0x6a07, 0x6a07, 0x6b07, 0x6b07, 0x6b07, 0x6b07,
+        0x7107, 0x7107, 0x7107, 0x7107, 0x7607, 0x7607, 0x7607, 0x7607, 0x7707, 0x7707,
+        0x7707, 0x7707, 0x7707, 0x7707, 0x7707, 0x7707, 0x7807, 0x7807, 0x7807, 0x7807,
+        0x7807, 0x7807, 0x7807, 0x7807, 0x7907, 0x7907, 0x7907, 0x7907, 0x7907, 0x7907,
+        0x7907, 0x7907, 0x7a07, 0x7a07, 0x7a07, 0x7a07, 0x7a07, 0x7a07, 0x7a07, 0x7a07,
+        0x2608, 0x2608, 0x2608, 0x2608, 0x2608, 0x2608, 0x2608, 0x2608, 0x2a08, 0x2a08,
+        0x2a08, 0x2a08, 0x2a08, 0x2a08, 0x2a08, 0x2a08, 0x2c08, 0x2c08, 0x2c08, 0x2c08,
+        0x2c08, 0x2c08, 0x2c08, 0x2c08, 0x3b08, 0x3b08, 0x3b08, 0x3b08, 0x3b08, 0x3b08,
+        0x3b08, 0x3b08, 0x5808, 0x5808, 0x5808, 0x5808, 0x5808, 0x5808, 0x5808, 0x5808,
+        0x5808, 0x5808, 0x5808, 0x5808, 0x5808, 0x5808, 0x5808, 0x5808, 0x5a08, 0x5a08,
+        0x5a08, 0x5a08, 0x5a08, 0x5a08, 0x5a08, 0x5a08, 0x5a08, 0x5a08, 0x5a08, 0x5a08,
+        0x5a08, 0x5a08, 0x5a08, 0x5a08, 0x210a, 0x210a, 0x210a, 0x210a, 0x210a, 0x210a,
+        0x210a, 0x210a, 0x220a, 0x220a, 0x220a, 0x220a, 0x220a, 0x220a, 0x220a, 0x220a,
+        0x280a, 0x280a, 0x280a, 0x280a, 0x280a, 0x280a, 0x280a, 0x280a, 0x290a, 0x290a,
+        0x290a, 0x290a, 0x290a, 0x290a, 0x290a, 0x290a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a,
         0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a,
-        0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x3f0a, 0x270b, 0x270b, 0x270b, 0x270b,
-        0x270b, 0x270b, 0x270b, 0x270b, 0x2b0b, 0x2b0b, 0x2b0b, 0x2b0b, 0x2b0b, 0x2b0b,
-        0x2b0b, 0x2b0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b,
-        0x230c, 0x230c, 0x230c, 0x230c, 0x3e0c, 0x3e0c, 0x3e0c, 0x3e0c, 0xd, 0xd, 0x240d,
-        0x240d, 0x400d, 0x400d, 0x5b0d, 0x5b0d, 0x5d0d, 0x5d0d, 0x7e0d, 0x7e0d, 0x5e0e,
-        0x7d0e, 0x14481, 0x14686, 0x3c0f, 0x600f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f,
+        0x3f0a, 0x3f0a, 0x270b, 0x270b, 0x270b, 0x270b, 0x270b, 0x270b, 0x270b, 0x270b,
+        0x2b0b, 0x2b0b, 0x2b0b, 0x2b0b, 0x2b0b, 0x2b0b, 0x2b0b, 0x2b0b, 0x7c0b, 0x7c0b,
+        0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b,
+        0x7c0b, 0x7c0b, 0x7c0b, 0x7c0b, 0x230c, 0x230c, 0x230c, 0x230c, 0x230c, 0x230c,
+        0x230c, 0x230c, 0x3e0c, 0x3e0c, 0x3e0c, 0x3e0c, 0x3e0c, 0x3e0c, 0x3e0c, 0x3e0c,
+        0xd, 0xd, 0xd, 0xd, 0xd, 0xd, 0xd, 0xd, 0x240d, 0x240d, 0x240d, 0x240d, 0x240d,
+        0x240d, 0x240d, 0x240d, 0x400d, 0x400d, 0x400d, 0x400d, 0x400d, 0x400d, 0x400d,
+        0x400d, 0x5b0d, 0x5b0d, 0x5b0d, 0x5b0d, 0x5b0d, 0x5b0d, 0x5b0d, 0x5b0d, 0x5d0d,
+        0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d,
+        0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d, 0x5d0d, 0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d,
+        0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d, 0x7e0d,
+        0x7e0d, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e,
+        0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x5e0e, 0x7d0e, 0x7d0e, 0x7d0e,
+        0x7d0e, 0x7d0e, 0x7d0e, 0x7d0e, 0x7d0e, 0x7d0e, 0x7d0e, 0x7d0e, 0x7d0e, 0x7d0e,
+        0x7d0e, 0x7d0e, 0x7d0e, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f,
+        0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x3c0f, 0x600f,
+        0x600f, 0x600f, 0x600f, 0x600f, 0x600f, 0x600f, 0x600f, 0x600f, 0x600f, 0x600f,
+        0x600f, 0x600f, 0x600f, 0x600f, 0x600f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f,
         0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f,
         0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f,
-        0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x5c13, 0x5c13, 0xc313,
-        0xc313, 0xd013, 0xd013, 0x8014, 0x8214, 0x8314, 0xa214, 0xb814, 0xc214, 0xe014,
-        0xe214, 0x18681, 0x18881, 0x18a81, 0x18c81, 0x18e81, 0x19081, 0x19282, 0x19682,
-        0x19a82, 0x19e82, 0x1a282, 0x1a682, 0x1aa82, 0x1ae83, 0x1b683, 0x1be83, 0x1c684,
-        0x1d686, 0x9915, 0xa115, 0xa715, 0xac15, 0xb015, 0xb115, 0xb315, 0xd115, 0xd815,
-        0xd915, 0xe315, 0xe515, 0xe615, 0xe615, 0x8116, 0x8416, 0x8516, 0x8616, 0x8816,
-        0x9216, 0x9a16, 0x9c16, 0xa016, 0xa316, 0xa416, 0xa916, 0xaa16, 0xad16, 0xb216,
-        0xb516, 0xb916, 0xba16, 0xbb16, 0xbd16, 0xbe16, 0xc416, 0xc616, 0xe416, 0xe816,
-        0xe916, 0x117, 0x8717, 0x8917, 0x8a17, 0x8b17, 0x8c17, 0x8d17, 0x8f17, 0x9317,
-        0x9517, 0x9617, 0x9717, 0x9817, 0x9b17, 0x9d17, 0x9e17, 0xa517, 0xa617, 0xa817,
-        0xae17, 0xaf17, 0xb417, 0xb617, 0xb717, 0xbc17, 0xbc17, 0xbf17, 0xbf17, 0xc517,
-        0xc517, 0xe717, 0xe717, 0xef17, 0xef17, 0x918, 0x8e18, 0x9018, 0x9118, 0x9418,
-        0x9f18, 0xab18, 0xab18, 0xab18, 0xab18, 0xce18, 0xce18, 0xce18, 0xce18, 0xd718,
-        0xd718, 0xd718, 0xd718, 0xe118, 0xe118, 0xe118, 0xe118, 0xec18, 0xec18, 0xec18,
-        0xec18, 0xed18, 0xed18, 0xed18, 0xed18, 0xc719, 0xc719, 0xcf19, 0xcf19, 0xea19,
-        0xea19, 0xeb19, 0xeb19, 0xc01a, 0xc11a, 0xc81a, 0xc91a, 0xca1a, 0xcd1a, 0xd21a,
-        0xd51a, 0xda1a, 0xdb1a, 0xee1a, 0xf01a, 0xf21a, 0xf31a, 0xff1a, 0x21681, 0x21881,
-        0x21a81, 0x21c81, 0x21e81, 0x22081, 0x22281, 0x22481, 0x22681, 0x22882, 0x22c82,
-        0x23082, 0x23482, 0x23882, 0x23c82, 0x24082, 0x24484, 0xcb1b, 0xcc1b, 0xd31b,
-        0xd41b, 0xd61b, 0xdd1b, 0xde1b, 0xdf1b, 0xf11b, 0xf41b, 0xf51b, 0xf61b, 0xf71b,
-        0xf81b, 0xfa1b, 0xfb1b, 0xfc1b, 0xfd1b, 0xfe1b, 0xfe1b, 0x21c, 0x31c, 0x41c,
-        0x51c, 0x61c, 0x71c, 0x81c, 0xb1c, 0xc1c, 0xe1c, 0xf1c, 0x101c, 0x111c, 0x121c,
-        0x131c, 0x141c, 0x151c, 0x171c, 0x181c, 0x191c, 0x1a1c, 0x1b1c, 0x1c1c, 0x1d1c,
-        0x1e1c, 0x1f1c, 0x7f1c, 0x7f1c, 0x7f1c, 0x7f1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c,
-        0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xa1e, 0xd1e, 0x161e, 0xff,
+        0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x7b0f, 0x5c13, 0x5c13, 0x5c13,
+        0x5c13, 0xc313, 0xc313, 0xc313, 0xc313, 0xd013, 0xd013, 0xd013, 0xd013, 0x8014,
+        0x8014, 0x8214, 0x8214, 0x8314, 0x8314, 0xa214, 0xa214, 0xb814, 0xb814, 0xc214,
+        0xc214, 0xe014, 0xe014, 0xe214, 0xe214, 0x9915, 0xa115, 0xa715, 0xac15, 0xb015,
+        0xb015, 0xb115, 0xb115, 0xb315, 0xb315, 0xd115, 0xd115, 0xd815, 0xd815, 0xd915,
+        0xd915, 0xe315, 0xe315, 0xe515, 0xe515, 0xe615, 0xe615, 0x8116, 0x8416, 0x8516,
+        0x8616, 0x8816, 0x9216, 0x9a16, 0x9c16, 0xa016, 0xa316, 0xa416, 0xa916, 0xaa16,
+        0xad16, 0xb216, 0xb216, 0xb516, 0xb516, 0xb916, 0xb916, 0xba16, 0xba16, 0xbb16,
+        0xbb16, 0xbd16, 0xbd16, 0xbe16, 0xbe16, 0xc416, 0xc416, 0xc616, 0xc616, 0xe416,
+        0xe416, 0xe816, 0xe816, 0xe916, 0xe916, 0x117, 0x8717, 0x8917, 0x8a17, 0x8b17,
+        0x8c17, 0x8d17, 0x8f17, 0x9317, 0x9317, 0x9517, 0x9517, 0x9617, 0x9617, 0x9717,
+        0x9717, 0x9817, 0x9817, 0x9b17, 0x9b17, 0x9d17, 0x9d17, 0x9e17, 0x9e17, 0xa517,
+        0xa517, 0xa617, 0xa617, 0xa817, 0xa817, 0xae17, 0xae17, 0xaf17, 0xaf17, 0xb417,
+        0xb417, 0xb617, 0xb617, 0xb717, 0xb717, 0xbc17, 0xbc17, 0xbc17, 0xbc17, 0xbf17,
+        0xbf17, 0xbf17, 0xbf17, 0xc517, 0xc517, 0xc517, 0xc517, 0xe717, 0xe717, 0xe717,
+        0xe717, 0xef17, 0xef17, 0xef17, 0xef17, 0x918, 0x918, 0x8e18, 0x8e18, 0x9018,
+        0x9018, 0x9118, 0x9118, 0x9418, 0x9418, 0x9f18, 0x9f18, 0xab18, 0xab18, 0xab18,
+        0xab18, 0xce18, 0xce18, 0xce18, 0xce18, 0xd718, 0xd718, 0xd718, 0xd718, 0xe118,
+        0xe118, 0xe118, 0xe118, 0xec18, 0xec18, 0xec18, 0xec18, 0xed18, 0xed18, 0xed18,
+        0xed18, 0xc719, 0xc719, 0xcf19, 0xcf19, 0xea19, 0xea19, 0xeb19, 0xeb19, 0xc01a,
+        0xc01a, 0xc11a, 0xc11a, 0xc81a, 0xc81a, 0xc91a, 0xc91a, 0xca1a, 0xca1a, 0xcd1a,
+        0xcd1a, 0xd21a, 0xd21a, 0xd51a, 0xd51a, 0xda1a, 0xda1a, 0xdb1a, 0xdb1a, 0xee1a,
+        0xee1a, 0xf01a, 0xf01a, 0xf21a, 0xf21a, 0xf31a, 0xf31a, 0xff1a, 0xff1a, 0xcb1b,
+        0xcc1b, 0xd31b, 0xd31b, 0xd41b, 0xd41b, 0xd61b, 0xd61b, 0xdd1b, 0xdd1b, 0xde1b,
+        0xde1b, 0xdf1b, 0xdf1b, 0xf11b, 0xf11b, 0xf41b, 0xf41b, 0xf51b, 0xf51b, 0xf61b,
+        0xf61b, 0xf71b, 0xf71b, 0xf81b, 0xf81b, 0xfa1b, 0xfa1b, 0xfb1b, 0xfb1b, 0xfc1b,
+        0xfc1b, 0xfd1b, 0xfd1b, 0xfe1b, 0xfe1b, 0xfe1b, 0xfe1b, 0x21c, 0x21c, 0x31c,
+        0x31c, 0x41c, 0x41c, 0x51c, 0x51c, 0x61c, 0x61c, 0x71c, 0x71c, 0x81c, 0x81c,
+        0xb1c, 0xb1c, 0xc1c, 0xc1c, 0xe1c, 0xe1c, 0xf1c, 0xf1c, 0x101c, 0x101c, 0x111c,
+        0x111c, 0x121c, 0x121c, 0x131c, 0x131c, 0x131c, 0x131c, 0x141c, 0x141c, 0x141c,
+        0x141c, 0x151c, 0x151c, 0x151c, 0x151c, 0x171c, 0x171c, 0x171c, 0x171c, 0x181c,
+        0x181c, 0x181c, 0x181c, 0x191c, 0x191c, 0x191c, 0x191c, 0x1a1c, 0x1a1c, 0x1a1c,
+        0x1a1c, 0x1b1c, 0x1b1c, 0x1b1c, 0x1b1c, 0x1c1c, 0x1c1c, 0x1c1c, 0x1c1c, 0x1c1c,
+        0x1c1c, 0x1c1c, 0x1c1c, 0x1d1c, 0x1d1c, 0x1d1c, 0x1d1c, 0x1d1c, 0x1d1c, 0x1d1c,
+        0x1d1c, 0x1e1c, 0x1e1c, 0x1e1c, 0x1e1c, 0x1e1c, 0x1e1c, 0x1e1c, 0x1e1c, 0x1f1c,
+        0x1f1c, 0x1f1c, 0x1f1c, 0x1f1c, 0x1f1c, 0x1f1c, 0x1f1c, 0x7f1c, 0x7f1c, 0x7f1c,
+        0x7f1c, 0x7f1c, 0x7f1c, 0x7f1c, 0x7f1c, 0x7f1c, 0x7f1c, 0x7f1c, 0x7f1c, 0x7f1c,
+        0x7f1c, 0x7f1c, 0x7f1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c,
+        0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xdc1c, 0xf91c,
+        0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c,
+        0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c,
+        0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c, 0xf91c,
+        0xf91c, 0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xa1e,
+        0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xa1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e,
+        0xd1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e, 0xd1e,
+        0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e,
+        0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e,
+        0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e, 0x161e,
+        0x161e, 0x161e, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
+        0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
+        0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
     ];
     static MULTI: rt::Multi<u8, u16, 8192> = rt::Multi::new(
         [
@@ -1866,6 +1960,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode_by_machine(self, src, dst)
         }
     }
@@ -1875,8 +1977,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 30)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<256, 6>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
     impl rt::DecodeSymbol for HpackCompare {
@@ -1937,6 +2051,14 @@ const _: () = {
         }
         #[inline]
         fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+            self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
+        }
+        #[inline]
+        fn __decode_padded<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode_padded_by_machine(self, src, dst)
         }
     }
@@ -2050,6 +2172,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode_by_machine(self, src, dst)
         }
     }
@@ -2059,8 +2189,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 30)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<256, 6>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
     impl rt::DecodeSymbol for HpackStateMachine {
@@ -2099,6 +2241,14 @@ const _: () = {
         }
         #[inline]
         fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+            self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
+        }
+        #[inline]
+        fn __decode_padded<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode_padded_by_machine(self, src, dst)
         }
     }
@@ -3416,6 +3566,14 @@ const _: () = {
         type Symbol = u16;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u16]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u16>,
+        ) -> rt::Decoded<&'a mut [u16]> {
             rt::single::decode(Loops, self, src, dst)
         }
     }
@@ -3425,8 +3583,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 9)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u16]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<288, 4>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u16], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<288, 4>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u16],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<288, 4>(&CODEBOOK), src, dst)
         }
     }
     struct Loops;
@@ -3768,6 +3938,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode(Loops, self, src, dst)
         }
     }
@@ -3777,8 +3955,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 5)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<256, 6>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
     struct Loops;
@@ -3888,6 +4078,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode(Loops, self, src, dst)
         }
     }
@@ -3897,8 +4095,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 9)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<256, 8>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
         }
     }
     struct Loops;
@@ -3949,6 +4159,14 @@ const _: () = {
         }
         #[inline]
         fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+            self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
+        }
+        #[inline]
+        fn __decode_padded<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode_padded(Loops, self, src, dst)
         }
     }
@@ -4048,6 +4266,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode(Loops, self, src, dst)
         }
     }
@@ -4057,8 +4283,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 16)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<256, 8>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
         }
     }
     struct Loops;
@@ -4112,6 +4350,14 @@ const _: () = {
         }
         #[inline]
         fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+            self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
+        }
+        #[inline]
+        fn __decode_padded<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode_padded(Loops, self, src, dst)
         }
     }
@@ -4302,6 +4548,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode(Loops, self, src, dst)
         }
     }
@@ -4311,8 +4565,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 11)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<256, 8>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
         }
     }
     struct Loops;
@@ -4368,6 +4634,14 @@ const _: () = {
         }
         #[inline]
         fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+            self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
+        }
+        #[inline]
+        fn __decode_padded<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode_padded(Loops, self, src, dst)
         }
     }
@@ -4447,6 +4721,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode(Loops, self, src, dst)
         }
     }
@@ -4456,8 +4738,20 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 16)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::single::encoded_len(rt::Codebook::<256, 8>(&CODEBOOK), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
-            rt::single::encode(self, rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
+            rt::single::encode(self, |_| rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
         }
     }
     struct Loops;
@@ -4511,6 +4805,14 @@ const _: () = {
         }
         #[inline]
         fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+            self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
+        }
+        #[inline]
+        fn __decode_padded<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::single::decode_padded(Loops, self, src, dst)
         }
     }
@@ -4844,6 +5146,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
         }
     }
@@ -4853,7 +5163,19 @@ const _: () = {
             rt::FseBlock::<2>::max_encoded_len(symbols, 6)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::FseBlock::<2>::encoded_len(rt::Fse::__encoder(self), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
             rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 6, src, dst)
         }
     }
@@ -5509,6 +5831,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
         }
     }
@@ -5518,7 +5848,19 @@ const _: () = {
             rt::FseBlock::<2>::max_encoded_len(symbols, 6)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::FseBlock::<2>::encoded_len(rt::Fse::__encoder(self), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
             rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 6, src, dst)
         }
     }
@@ -6090,6 +6432,14 @@ const _: () = {
         type Symbol = u8;
         #[inline]
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+            self.__decode(src, rt::Output::new(dst)).map(|_| ())
+        }
+        #[inline]
+        fn __decode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Decoded<&'a mut [u8]> {
             rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
         }
     }
@@ -6099,7 +6449,19 @@ const _: () = {
             rt::FseBlock::<2>::max_encoded_len(symbols, 5)
         }
         #[inline]
+        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+            rt::FseBlock::<2>::encoded_len(rt::Fse::__encoder(self), src)
+        }
+        #[inline]
         fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+            self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+        }
+        #[inline]
+        fn __encode<'a>(
+            &self,
+            src: &[u8],
+            dst: rt::Output<'a, u8>,
+        ) -> rt::Encoded<&'a mut [u8]> {
             rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 5, src, dst)
         }
     }

@@ -87,6 +87,7 @@ impl Emitter<'_> {
         let bodies = Bodies {
             decode: quote!(#layout::decode(Loops, &CELLS, src, dst)),
             max_encoded_len: quote!(#layout::max_encoded_len(symbols, #accuracy_log)),
+            encoded_len: quote!(#layout::encoded_len(rt::Fse::__encoder(self), src)),
             encode: quote!(#layout::encode((&TRANSFORMS, &NEXT_STATES), #accuracy_log, src, dst)),
         };
         (items, bodies)

@@ -36,6 +36,7 @@ struct Emitter<'a> {
 struct Bodies {
     decode: TokenStream,
     max_encoded_len: TokenStream,
+    encoded_len: TokenStream,
     encode: TokenStream,
 }
 
@@ -60,7 +61,7 @@ pub fn emit_table(table: &Table, runtime: &TokenStream, declaration: &Declaratio
 impl Emitter<'_> {
     fn items(&self, runtime: &TokenStream) -> TokenStream {
         let Self { table, name, symbol } = self;
-        let (items, Bodies { decode, max_encoded_len, encode }) = match &table.code {
+        let (items, Bodies { decode, max_encoded_len, encoded_len, encode }) = match &table.code {
             Code::Prefix(code) if code.layout == Layout::Single => self.single(code),
             Code::Prefix(code) if code.layout == Layout::Alias => self.alias(code),
             Code::Prefix(code) => self.streams(code),
@@ -103,6 +104,11 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn decode(&self, src: &[u8], dst: &mut [#symbol]) -> rt::Decoded {
+                    self.__decode(src, rt::Output::new(dst)).map(|_| ())
+                }
+
+                #[inline]
+                fn __decode<'a>(&self, src: &[u8], dst: rt::Output<'a, #symbol>) -> rt::Decoded<&'a mut [#symbol]> {
                     #decode
                 }
             }
@@ -114,7 +120,17 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
+                fn encoded_len(&self, src: &[#symbol]) -> rt::Encoded {
+                    #encoded_len
+                }
+
+                #[inline]
                 fn encode(&self, src: &[#symbol], dst: &mut [u8]) -> rt::Encoded {
+                    self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
+                }
+
+                #[inline]
+                fn __encode<'a>(&self, src: &[#symbol], dst: rt::Output<'a, u8>) -> rt::Encoded<&'a mut [u8]> {
                     #encode
                 }
             }

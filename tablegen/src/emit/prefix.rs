@@ -28,24 +28,24 @@ impl Emitter<'_> {
             }
             (lens, symbols)
         };
+        let flat_static = || {
+            let (lens, symbols) = flat(code.census.max_len());
+            let (size, lens, symbols) = (number(lens.len()), Array::new(lens), Array::new(symbols));
+            quote!(static FLAT: rt::Flat<#symbol, #size> = rt::Flat::new(#lens, #symbols);)
+        };
         let (tables, lookup) = match self.table.plan.tables {
-            Tables::Multi(multi) => {
+            Tables::Multi { multi, with_flat } => {
                 let (lens, symbols) = flat(multi.index_bits);
                 let multi = self.multi(code, multi, |index| (lens[index].into(), symbols[index]));
                 let lengths = Array::new(code.lengths()).to_static("LENGTHS", quote!(u8));
-                (quote!(#multi #lengths), quote!(rt::MultiLookup(&MULTI, &LENGTHS)))
+                let (long, flat) =
+                    (quote!(rt::MultiLookup(&MULTI, &LENGTHS)), with_flat.then(flat_static));
+                let short = if with_flat { quote!(&FLAT) } else { long.clone() };
+                (quote!(#multi #lengths #flat), quote!(|| (#long, #short)))
             }
-            _ => {
-                let (lens, symbols) = flat(code.census.max_len());
-                let (size, lens, symbols) =
-                    (number(lens.len()), Array::new(lens), Array::new(symbols));
-                (
-                    quote!(static FLAT: rt::Flat<#symbol, #size> = rt::Flat::new(#lens, #symbols);),
-                    quote!(&FLAT),
-                )
-            }
+            _ if code.layout == Layout::Rans => (flat_static(), quote!(|| &FLAT)),
+            _ => (flat_static(), quote!(|| (&FLAT, &FLAT))),
         };
-        let lookup = if code.layout == Layout::Rans { quote!(|| #lookup) } else { lookup };
         let layout = match code.layout.limits().streams.map(number) {
             Some(streams) if code.layout.is_huff0() => {
                 quote!(rt::Streams::<rt::Backward, #streams>)
@@ -58,6 +58,7 @@ impl Emitter<'_> {
         let bodies = Bodies {
             decode: quote!(#layout::decode(Loops, #lookup, src, dst)),
             max_encoded_len: quote!(#layout::max_encoded_len(symbols, #max_len)),
+            encoded_len: quote!(#layout::encoded_len(#codebook, src)),
             encode: quote!(#layout::encode(#codebook, src, dst)),
         };
         (quote!(#tables #entries), bodies)
@@ -79,6 +80,7 @@ impl Emitter<'_> {
         let bodies = Bodies {
             decode: quote!(rt::rans::decode(Loops, || #decoder, src, dst)),
             max_encoded_len: quote!(rt::rans::max_encoded_len(symbols, #max_len)),
+            encoded_len: quote!(rt::rans::encoded_len(rt::AliasEncoder(#decoder, &PIECES), src)),
             encode: quote!(rt::rans::encode(rt::AliasEncoder(#decoder, &PIECES), src, dst)),
         };
         (quote!(#buckets #pieces), bodies)

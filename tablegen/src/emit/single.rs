@@ -6,6 +6,7 @@ use crate::code::PrefixCode;
 use crate::plan::{Finder, Tables};
 use hufftab_core::compare::{self, Class};
 use hufftab_core::levels::{Entry, Levels};
+use hufftab_core::ones;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -23,6 +24,7 @@ impl Emitter<'_> {
             Finder::Levels { root_bits, entry_bytes, .. } => {
                 self.levels(code, root_bits, entry_bytes)
             }
+            Finder::Ones { root_bits } => by_ones(code, root_bits),
             Finder::Compare => self.compare(code),
         };
         let multi_table = multi.map(|multi| {
@@ -38,7 +40,7 @@ impl Emitter<'_> {
             }
             (Some(_), _) => {
                 let method = format_ident!("{method}_multi");
-                quote!(rt::single::#method(Loops, self, &MULTI, src, dst))
+                quote!(rt::single::#method(Loops, self, || &MULTI, src, dst))
             }
             (None, _) => {
                 let method = format_ident!("{method}");
@@ -58,6 +60,11 @@ impl Emitter<'_> {
 
                     #[inline]
                     fn decode_padded(&self, src: &[u8], dst: &mut [#symbol]) -> rt::Decoded<usize> {
+                        self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
+                    }
+
+                    #[inline]
+                    fn __decode_padded<'a>(&self, src: &[u8], dst: rt::Output<'a, #symbol>) -> rt::Decoded<&'a mut [#symbol]> {
                         #decode
                     }
                 }
@@ -99,7 +106,8 @@ impl Emitter<'_> {
         let bodies = Bodies {
             decode: decode("decode"),
             max_encoded_len: quote!(rt::single::max_encoded_len(symbols, #max_len)),
-            encode: quote!(rt::single::encode(self, #codebook, src, dst)),
+            encoded_len: quote!(rt::single::encoded_len(#codebook, src)),
+            encode: quote!(rt::single::encode(self, |_| #codebook, src, dst)),
         };
         (items, bodies)
     }
@@ -163,6 +171,31 @@ impl Emitter<'_> {
         };
         (symbols, method)
     }
+}
+
+/// The same for a root and a table by leading ones.
+fn by_ones(code: &PrefixCode, root_bits: u32) -> (TokenStream, TokenStream) {
+    let root = fill_levels(code, &[], root_bits).into_iter().take(1 << root_bits);
+    let root =
+        root.map(|entry| if Entry(entry).link().is_some() { Entry::INVALID.0 } else { entry });
+    let shape = ones::Shape::of(&code.words);
+    let mut rows = vec![0; shape.entries() as usize];
+    shape.fill(&code.words, code.order, &mut rows);
+    let (size, row) = (number(1 << root_bits), number(1 << shape.row_bits));
+    let methods = quote! {
+        #[inline(always)]
+        fn __probe(&self, window: u64) -> rt::Entry {
+            rt::single::Levels::<_, #size>(&ROOT).probe::<Self::Order>(window)
+        }
+
+        #[inline(always)]
+        fn __resolve(&self, window: u64) -> rt::Entry {
+            rt::single::by_ones::<Self::Order, #row>(&BY_ONES, window)
+        }
+    };
+    let root = Array::hex(root).to_static("ROOT", quote!(u16));
+    let rows = Array::hex(rows.into_iter().map(u64::from)).to_static("BY_ONES", quote!(u16));
+    (quote!(#root #rows), methods)
 }
 
 fn fill_levels(

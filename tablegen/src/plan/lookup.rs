@@ -7,8 +7,8 @@ use super::{Candidate, Finder, MultiTable, Tables};
 use crate::code::PrefixCode;
 use crate::error::{Error, Result};
 use crate::spec::{Layout, Lookup};
-use hufftab_core::compare;
-use hufftab_core::levels::{Levels, Value};
+use hufftab_core::levels::{Levels, SUBTABLE_BITS, Value};
+use hufftab_core::{compare, ones};
 
 /// The widest index of a flat table.
 const MAX_FLAT_BITS: u32 = 16;
@@ -23,6 +23,9 @@ const MACHINE_ROOT_BITS: u32 = 8;
 const LOOKUP: f64 = 6.0;
 const REFILL: f64 = 10.0;
 const DETOUR: f64 = 30.0;
+
+/// What a flat table beside a multi-symbol one is taken to save, though only short blocks gain.
+const SHORT_BLOCKS: f64 = 0.97;
 
 /// How much longer a look-up takes for also moving an output pointer, by the lanes that compete
 /// for the core.
@@ -58,27 +61,31 @@ pub(super) fn for_streams(
     lookup: Lookup,
 ) -> Vec<Candidate> {
     let index_bits = code.census.max_len();
-    let mut candidates = Vec::new();
+    let (flat_bytes, mut candidates) = ((1 + symbol_bytes) << index_bits, Vec::new());
     if lookup != Lookup::Multi {
         let reason = match (code.layout, lookup) {
             (Layout::Rans, _) | (_, Lookup::Flat) => "the index covers the longest code",
             _ => "too few codes pair up in an index, within the budget, to pay for wider entries",
         };
-        let table_bytes = (1 + symbol_bytes) << index_bits;
         candidates.push(Candidate {
             tables: Tables::Flat { index_bits },
-            table_bytes,
+            table_bytes: flat_bytes,
             cost: lookup_cost(index_bits),
             reason: reason.into(),
         });
     }
     if let (Some(lanes), false) = (code.layout.limits().streams, lookup == Lookup::Flat) {
-        candidates.extend(multi_tables(code, symbol_bytes, index_bits).map(|multi| Candidate {
-            tables: Tables::Multi(multi),
-            table_bytes: multi.bytes() + code.alphabet,
-            cost: lookup_cost(multi.index_bits) * multi_overhead(lanes) / multi.per_lookup,
-            reason: multi_reason(multi),
-        }));
+        for multi in multi_tables(code, symbol_bytes, index_bits) {
+            let cost = lookup_cost(multi.index_bits) * multi_overhead(lanes) / multi.per_lookup;
+            let candidate = |with_flat| Candidate {
+                tables: Tables::Multi { multi, with_flat },
+                table_bytes: multi.bytes() + code.alphabet + usize::from(with_flat) * flat_bytes,
+                cost: cost * if with_flat { SHORT_BLOCKS } else { 1.0 },
+                reason: multi_reason(multi),
+            };
+            candidates.push(candidate(false));
+            candidates.extend((lanes > 1).then(|| candidate(true)));
+        }
     }
     candidates
 }
@@ -143,6 +150,7 @@ pub(super) fn for_single(
         return Ok(candidates);
     }
     candidates.extend(compare);
+    candidates.extend(by_ones(code, values));
 
     // Values are read one symbol at a time, which has no use for multi-symbol entries.
     if lookup == Lookup::Auto && !values.is_empty() {
@@ -169,6 +177,24 @@ pub(super) fn for_single(
         with_multi.extend(candidates);
     }
     Ok(with_multi)
+}
+
+/// The finders that go by leading ones, for where subtables would nest.
+fn by_ones(code: &PrefixCode, values: &[Value]) -> impl Iterator<Item = Candidate> {
+    let shape = ones::Shape::of(&code.words);
+    let suits = values.is_empty() && code.alphabet <= 256 && shape.entries() <= 1 << MAX_FLAT_BITS;
+    let nests = move |root_bits: &u32| suits && root_bits + 2 * SUBTABLE_BITS < shape.most_ones;
+    (1..=MAX_FLAT_BITS).filter(nests).map(move |root_bits| Candidate {
+        tables: Tables::Single {
+            finder: Finder::Ones { root_bits },
+            multi: None,
+            by_machine: false,
+        },
+        table_bytes: 2 * ((1 << root_bits) + shape.entries() as usize),
+        // The code calls its long codes rare, but some data is made of them.
+        cost: LOOKUP + chance_longer_than(code, root_bits) * DETOUR,
+        reason: "its long codes are told apart by their leading ones".into(),
+    })
 }
 
 fn chance_longer_than(code: &PrefixCode, bits: u32) -> f64 {

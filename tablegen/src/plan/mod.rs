@@ -35,7 +35,12 @@ pub enum Tables {
         index_bits: u32,
     },
     /// Several symbols in each entry, for the stream layouts.
-    Multi(MultiTable),
+    Multi {
+        /// For long blocks.
+        multi: MultiTable,
+        /// Whether short ones have a flat table.
+        with_flat: bool,
+    },
     /// For `single`: a way to find one code, and perhaps a quicker one for runs of short codes.
     Single {
         /// Finds any code.
@@ -68,6 +73,8 @@ pub struct MultiTable {
 pub enum Finder {
     /// A root, and subtables if some code is longer.
     Levels { root_bits: u32, entry_bytes: usize, has_subtables: bool },
+    /// A root, and for longer codes a table by their leading ones.
+    Ones { root_bits: u32 },
     /// Comparisons.
     Compare,
 }
@@ -180,13 +187,10 @@ impl fmt::Display for Tables {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Flat { index_bits } => write!(f, "flat, {index_bits} index bits"),
-            Self::Multi(multi) => write!(
-                f,
-                "multi, {} index bits, {} bytes of symbols in an entry",
-                multi.index_bits, multi.pack_bytes
-            ),
+            Self::Multi { multi, with_flat: false } => multi.fmt(f),
+            Self::Multi { multi, .. } => write!(f, "{multi}; flat for short blocks"),
             Self::Single { finder, multi: Some(multi), .. } => {
-                write!(f, "{}; then {finder}", Self::Multi(multi))
+                write!(f, "{multi}; then {finder}")
             }
             Self::Single { finder: finder @ Finder::Levels { .. }, by_machine: true, .. } => {
                 write!(f, "state_machine, over {finder}")
@@ -199,6 +203,13 @@ impl fmt::Display for Tables {
     }
 }
 
+impl fmt::Display for MultiTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { index_bits, pack_bytes, .. } = self;
+        write!(f, "multi, {index_bits} index bits, {pack_bytes} bytes of symbols in an entry")
+    }
+}
+
 impl fmt::Display for Finder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -206,6 +217,9 @@ impl fmt::Display for Finder {
                 Tables::Flat { index_bits: root_bits }.fmt(f)
             }
             Self::Levels { root_bits, .. } => write!(f, "two_level, {root_bits} root bits"),
+            Self::Ones { root_bits } => {
+                write!(f, "two_level by leading ones, {root_bits} root bits")
+            }
             Self::Compare => f.write_str("compare"),
         }
     }

@@ -120,11 +120,13 @@ impl Loops {
         match tables {
             Tables::Flat { .. } if layout == Layout::Rans => Self::RANS,
             Tables::Flat { index_bits } => streams(index_bits),
-            Tables::Multi(multi) => streams(multi.index_bits),
+            Tables::Multi { multi, .. } => streams(multi.index_bits),
 
             Tables::Single { multi: Some(multi), .. } => Self::single(multi.index_bits),
             Tables::Single {
-                finder: Finder::Levels { root_bits, .. }, by_machine: false, ..
+                finder: Finder::Levels { root_bits, .. } | Finder::Ones { root_bits },
+                by_machine: false,
+                ..
             } => Self::single(root_bits),
             Tables::Single { .. } | Tables::Pivot | Tables::Fse => Self::None,
             Tables::Alias => Self::ALIAS,

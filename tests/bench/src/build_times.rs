@@ -1,8 +1,7 @@
 //! Building dynamic tables.  From a header, both sides build for decoding only; from counts, for
 //! encoding too.
 
-use crate::bulk::named;
-use crate::inputs;
+use crate::inputs::{self, Kind};
 use crate::report::{Outcome, Report};
 use crate::timing::Runner;
 use hufftab::dynamic::{
@@ -16,7 +15,7 @@ fn job<'a>(mut work: impl FnMut() + 'a) -> Runner<'a> {
 }
 
 pub fn run(report: &mut Report) {
-    let corpus = named(&inputs::corpus());
+    let corpus = inputs::of(Kind::Bulk);
     for (work, layout, lookup, peer) in [
         ("build flat huff0 table from header / X1", HuffLayout::Huff0x4, HuffLookup::Flat, 0),
         ("build multi huff0 table from header / X2", HuffLayout::Huff0x4, HuffLookup::Multi, 1),

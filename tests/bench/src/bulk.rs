@@ -1,6 +1,7 @@
 //! Whole blocks, against libzstd's Huff0 and FSE and against htscodecs.
 
-use crate::inputs::{self, Coder, Input};
+use crate::inputs::{self, Coder, Input, Kind};
+use crate::messages::{against_huff0, decoder, huff0_decoders, BLOCK};
 use crate::rans::Htscodecs;
 use crate::report::{Outcome, Report};
 use crate::timing::{race, Runner};
@@ -8,16 +9,10 @@ use hufftab::dynamic::{count_bytes, HuffLayout, HuffTable, PivotTable, Unseen};
 use hufftab::prelude::*;
 use hufftab_peers::libzstd::{Counts, Fse, HuffDecoder, HuffEncoder, Streams};
 
-/// The most that Huff0 takes at once.
-const BLOCK: usize = 128 << 10;
 const FSE_LOG: u32 = 11;
 
-pub fn named(inputs: &[&'static Input]) -> Vec<(&'static str, &'static Input)> {
-    inputs.iter().map(|&input| (input.name, input)).collect()
-}
-
 pub fn run(report: &mut Report) {
-    let (corpus, others) = (named(&inputs::corpus()), named(&inputs::other_kinds()));
+    let (corpus, others) = (inputs::of(Kind::Bulk), inputs::of(Kind::Other));
     for (suffix, inputs) in [("", &corpus), (", other data", &others)] {
         let mut compare = |work: &str, measure: &dyn Fn(&'static Input) -> Outcome| {
             report.compare(&format!("{work}{suffix}"), inputs.iter().copied(), measure);
@@ -66,15 +61,9 @@ pub fn run(report: &mut Report) {
     scaling(report, corpus[0].1);
 }
 
-/// Other sizes, the size from which `pivot` wins, and what compiling a table gains.
+/// Long messages, and what compiling a table gains.
 fn by_size(report: &mut Report, corpus: &[(&'static str, &'static Input)]) {
     for label in ["huff0_4", "streams6", "pivot"] {
-        for (size, len) in [("256 B", 256), ("4 KiB", 4 << 10)] {
-            let work = format!("{label} decode, {size} / Huff0");
-            report.compare(&work, corpus.to_vec(), |input| {
-                against_huff0(input.coder(label), input.data, len, Streams::Four)
-            });
-        }
         report.compare(&format!("{label} decode, 16 MiB / Huff0"), corpus.to_vec(), |input| {
             let data: Vec<u8> = input.data.iter().copied().cycle().take(16 << 20).collect();
             let ours = decoder(
@@ -84,21 +73,6 @@ fn by_size(report: &mut Report, corpus: &[(&'static str, &'static Input)]) {
             );
             Outcome::of(Some(data.len()), ours, huff0_decoders(&data, BLOCK, Streams::Four))
         });
-    }
-    for len in [64, 128, 256, 512, 1024, 2048] {
-        report.compare(
-            &format!("pivot decode, {len} B / our best other"),
-            corpus.to_vec(),
-            |input| {
-                let others = ["streams3", "streams6", "huff0_4", "huff0_1"]
-                    .map(|label| decoder(input.coder(label), whole(input.data, len), len));
-                Outcome::of(
-                    Some(whole(input.data, len).len()),
-                    decoder(input.coder("pivot"), whole(input.data, len), len),
-                    others,
-                )
-            },
-        );
     }
     let against_dynamic = |input: &Input, label, table: &Coder| {
         Outcome::of(
@@ -177,58 +151,6 @@ fn scaling(report: &mut Report, input: &'static Input) {
             },
         );
     }
-}
-
-fn whole(data: &[u8], message: usize) -> &[u8] {
-    &data[..if message < data.len() { data.len() - data.len() % message } else { data.len() }]
-}
-
-/// Decodes `data` as separate messages. They all differ, so that no branch history can be learned.
-fn messages<'a>(
-    data: &[u8],
-    message: usize,
-    encode: impl Fn(&[u8]) -> Vec<u8>,
-    decode: impl Fn(&[u8], &mut [u8]) + 'a,
-) -> Runner<'a> {
-    let packed: Vec<_> = data.chunks(message).map(encode).collect();
-    let size = packed.iter().map(Vec::len).sum();
-    Runner::new(data, move |out| {
-        packed.iter().zip(out.chunks_mut(message)).for_each(|(src, dst)| decode(src, dst))
-    })
-    .sized(size)
-}
-
-fn decoder<'a>(
-    coder: &'a (dyn Encode<Symbol = u8> + 'a),
-    data: &[u8],
-    message: usize,
-) -> Runner<'a> {
-    messages(
-        data,
-        message,
-        |src| coder.encode_to_vec(src).unwrap(),
-        |src, dst| coder.decode(src, dst).unwrap(),
-    )
-}
-
-fn huff0_decoders(data: &[u8], message: usize, streams: Streams) -> [Runner<'static>; 2] {
-    let mut encoder = HuffEncoder::new(&Counts::of(&data[..data.len().min(BLOCK)]));
-    let header = encoder.header().unwrap();
-    HuffDecoder::both().map(|mut decoder| {
-        decoder.read_header(&header).unwrap();
-        let decode =
-            move |src: &[u8], dst: &mut [u8]| _ = decoder.decode(streams, src, dst).unwrap();
-        messages(data, message, |src| encoder.encode_to_vec(streams, src).unwrap(), decode)
-    })
-}
-
-fn against_huff0(coder: &Coder, data: &[u8], message: usize, streams: Streams) -> Outcome {
-    let data = whole(data, message);
-    Outcome::of(
-        Some(data.len()),
-        decoder(coder, data, message),
-        huff0_decoders(data, message, streams),
-    )
 }
 
 /// Both sides get room for the worst case, which is what selects libzstd's fastest loop.

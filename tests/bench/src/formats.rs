@@ -1,6 +1,6 @@
 //! The example decoders, on whole files. Every side keeps its state between calls.
 
-use crate::inputs;
+use crate::inputs::{self, Kind};
 use crate::report::{Outcome, Report};
 use crate::timing::Runner;
 use hufftab_peers::examples;
@@ -9,10 +9,8 @@ use miniz_oxide::inflate::core::{decompress, inflate_flags, DecompressorOxide};
 use std::path::Path;
 
 pub fn run(report: &mut Report, corpus: &Path) {
-    let read = |input: &inputs::Input| {
-        (input.name, std::fs::read(corpus.join("bulk").join(input.name)).unwrap())
-    };
-    let files: Vec<_> = inputs::corpus().into_iter().map(read).collect();
+    let read = |(name, _)| (name, std::fs::read(corpus.join("bulk").join(name)).unwrap());
+    let files: Vec<_> = inputs::of(Kind::Bulk).into_iter().map(read).collect();
     let files = || files.iter().map(|(name, data)| (*name, &data[..]));
 
     for (setting, level, frame) in

@@ -1,6 +1,8 @@
 //! HPACK strings, one call for each. In every row, both sides handle the buffer as the peer does.
 
 use crate::hpack::huffman as h2;
+use crate::inputs::{self, Kind};
+use crate::messages;
 use crate::report::{Outcome, Report};
 use crate::timing::Runner;
 use bytes::BytesMut;
@@ -13,7 +15,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 /// Longer than any string, encoded or not.
-const ROOM: usize = 1 << 16;
+const ROOM: usize = 1 << 20;
 
 const CLASSES: [(&str, RangeInclusive<usize>); 4] = [
     ("", 0..=ROOM),
@@ -36,7 +38,8 @@ fn each<'a>(pairs: &'a [Pair], mut convert: impl FnMut(&Pair, bool) + 'a) -> Run
 
 #[inline(always)]
 fn check(is_first: bool, found: &[u8], expected: &[u8]) {
-    assert!(black_box(found).len() == expected.len() && (!is_first || found == expected));
+    black_box(found.as_ptr());
+    assert!(found.len() == expected.len() && (!is_first || found == expected));
 }
 
 fn race<'a>(
@@ -60,7 +63,7 @@ fn decode_against_h2(pairs: &[Pair]) -> Outcome {
         pairs: &'a [Pair],
         decode: impl Fn(&[u8], &mut BytesMut) -> Option<BytesMut> + 'a,
     ) -> Runner<'a> {
-        let mut buffer = BytesMut::with_capacity(ROOM);
+        let mut buffer = BytesMut::with_capacity(1 << 16);
         each(pairs, move |(text, packed), is_first| {
             check(is_first, &decode(packed, &mut buffer).unwrap(), text)
         })
@@ -68,14 +71,24 @@ fn decode_against_h2(pairs: &[Pair]) -> Outcome {
     race(pairs, runner(pairs, ours), [runner(pairs, |src, buffer| h2::decode(src, buffer).ok())])
 }
 
-/// h2 appends to a `BytesMut`. To do that in safe code, we grow it first and truncate it after.
-fn encode_against_h2(pairs: &[Pair]) -> Outcome {
-    fn ours(src: &[u8], buffer: &mut BytesMut) {
-        let start = buffer.len();
-        buffer.resize(start + Hpack.max_encoded_len(src.len()), 0);
-        let len = Hpack.encode(src, &mut buffer[start..]).unwrap();
-        buffer.truncate(start + len);
-    }
+/// In safe code, a `BytesMut` must be grown with zeros first and truncated after.
+fn encode_over_zeros(src: &[u8], buffer: &mut BytesMut) {
+    let start = buffer.len();
+    buffer.resize(start + Hpack.max_encoded_len(src.len()), 0);
+    let len = Hpack.encode(src, &mut buffer[start..]).unwrap();
+    buffer.truncate(start + len);
+}
+
+/// What `BytesMut` does for h2, and `encode_append` for a `Vec`.
+fn encode_into_spare_room(src: &[u8], buffer: &mut BytesMut) {
+    buffer.reserve(Hpack.max_encoded_len(src.len()));
+    let len = Hpack.encode_uninit(src, buffer.spare_capacity_mut()).unwrap().len();
+    // SAFETY: that many bytes of the spare room were written.
+    unsafe { buffer.set_len(buffer.len() + len) };
+}
+
+/// h2 appends to a `BytesMut`, without clearing the room first.
+fn encode_against_h2(pairs: &[Pair], ours: impl Fn(&[u8], &mut BytesMut)) -> Outcome {
     fn runner<'a>(pairs: &'a [Pair], encode: impl Fn(&[u8], &mut BytesMut) + 'a) -> Runner<'a> {
         let mut buffer = BytesMut::with_capacity(ROOM);
         each(pairs, move |(text, packed), is_first| {
@@ -124,31 +137,75 @@ fn decode_against_httlib(pairs: &[Pair]) -> Outcome {
     race(pairs, ours, peers)
 }
 
-pub fn run(report: &mut Report, corpus: &Path) {
-    const INPUT: &str = "header-values.txt";
-
-    let Ok(lines) = std::fs::read(corpus.join("http").join(INPUT)) else { return };
-    let mut compare =
-        |work: &str, lens: &RangeInclusive<usize>, measure: fn(&[Pair]) -> Outcome| {
-            report.compare(work, [(INPUT, ())], |()| measure(&pairs(&lines, lens)))
-        };
-    for (class, lens) in &CLASSES {
-        compare(&format!("HPACK decode{class} / h2"), lens, decode_against_h2);
-        compare(&format!("HPACK encode{class} / h2"), lens, encode_against_h2);
-    }
-    let all = &CLASSES[0].1;
-    compare("HPACK decode / nghttp2", all, |pairs| decode_against_nghttp2(pairs, Hpack));
-    compare("HPACK state_machine decode / nghttp2", all, |pairs| {
-        decode_against_nghttp2(pairs, HpackStateMachine)
+/// The peer is our own encoder, writing to a slice.
+fn measure_against_encoding(pairs: &[Pair]) -> Outcome {
+    let mut out = vec![0; ROOM];
+    let measure =
+        each(pairs, |(text, packed), _| assert_eq!(Hpack.encoded_len(text), Ok(packed.len())));
+    let encode = each(pairs, move |(text, packed), is_first| {
+        let len = Hpack.encode(text, &mut out).unwrap();
+        check(is_first, &out[..len], packed);
     });
-    compare("HPACK compare decode / httlib-huffman", all, decode_against_httlib);
+    race(pairs, measure, [encode])
 }
 
-fn pairs(lines: &[u8], lens: &RangeInclusive<usize>) -> Vec<Pair> {
+type Job = fn(&[Pair]) -> Outcome;
+
+const JOBS: [(&str, Job); 5] = [
+    ("decode / h2", decode_against_h2),
+    ("encode / h2", |pairs| encode_against_h2(pairs, encode_into_spare_room)),
+    ("encode over zeros / h2", |pairs| encode_against_h2(pairs, encode_over_zeros)),
+    ("decode / nghttp2", |pairs| decode_against_nghttp2(pairs, Hpack)),
+    ("encoded_len / encode", measure_against_encoding),
+];
+
+pub fn run(report: &mut Report, corpus: &Path) {
+    const VALUES: &str = "header-values.txt";
+
+    let read = |path: &str| std::fs::read(corpus.join(path)).unwrap_or_default();
+    let values = read(&format!("http/{VALUES}"));
+    let mut on_values = |work: &str, lens: &RangeInclusive<usize>, job: Job| {
+        let strings = || lines(&values).filter(|line| lens.contains(&line.len()));
+        report.compare(work, strings().next().map(|_| (VALUES, ())), |()| job(&pairs(strings())))
+    };
+    for (work, job) in JOBS {
+        for (class, lens) in &CLASSES {
+            on_values(&format!("HPACK {work}{class}"), lens, job);
+        }
+    }
+    let all = &CLASSES[0].1;
+    on_values("HPACK state_machine decode / nghttp2", all, |pairs| {
+        decode_against_nghttp2(pairs, HpackStateMachine)
+    });
+    on_values("HPACK compare decode / httlib-huffman", all, decode_against_httlib);
+
+    for (work, job) in JOBS {
+        report.compare(&format!("HPACK {work}, strings"), inputs::of(Kind::Strings), |set| {
+            job(&pairs(lines(&read(&format!("strings/{}.test", set.name)))))
+        });
+    }
+
+    let (text, names) =
+        (inputs::of(Kind::Bulk)[0].1.data, messages::lengths().map(|len| len.to_string()));
+    let names: Vec<_> = names.collect();
+    report.compare("HPACK encoded_len / encode, 128 KiB", [("text", ())], |()| measure_against_encoding(&pairs([text].into_iter())));
+    for (peer, job) in [("h2", JOBS[0].1), ("nghttp2", JOBS[3].1)] {
+        let lengths = names.iter().map(String::as_str).zip(messages::lengths());
+        report.compare(&format!("by length: HPACK / {peer}"), lengths, |len| {
+            job(&pairs(messages::whole(text, len).chunks(len)))
+        });
+    }
+}
+
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|&byte| byte == b'\n').filter(|line| !line.is_empty())
+}
+
+fn pairs<'a>(strings: impl Iterator<Item = &'a [u8]>) -> Vec<Pair> {
     let pair = |text: &[u8]| {
         let mut packed = BytesMut::new();
         h2::encode(text, &mut packed);
         (text.to_vec(), packed.to_vec())
     };
-    lines.split(|&byte| byte == b'\n').filter(|line| lens.contains(&line.len())).map(pair).collect()
+    strings.map(pair).collect()
 }

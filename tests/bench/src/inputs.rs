@@ -4,9 +4,19 @@ use hufftab::Encode;
 
 pub type Coder = dyn Encode<Symbol = u8> + Sync;
 
+#[derive(Clone, Copy, PartialEq)]
+#[allow(dead_code, reason = "a corpus may lack some kinds")]
+pub enum Kind {
+    Bulk,
+    /// A set of strings, as one text.
+    Strings,
+    /// Data from outside the corpus.
+    Other,
+}
+
 pub struct Input {
     pub name: &'static str,
-    pub is_corpus: bool,
+    pub kind: Kind,
     pub data: &'static [u8],
     pub tables: &'static [Table],
 }
@@ -27,12 +37,9 @@ impl Input {
     }
 }
 
-pub fn corpus() -> Vec<&'static Input> {
-    INPUTS.iter().filter(|input| input.is_corpus).collect()
-}
-
-pub fn other_kinds() -> Vec<&'static Input> {
-    INPUTS.iter().filter(|input| !input.is_corpus).collect()
+/// The inputs of one kind, and their names.
+pub fn of(kind: Kind) -> Vec<(&'static str, &'static Input)> {
+    INPUTS.iter().filter(|input| input.kind == kind).map(|input| (input.name, input)).collect()
 }
 
 include!(concat!(env!("OUT_DIR"), "/tables.rs"));

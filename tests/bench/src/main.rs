@@ -2,11 +2,12 @@
 
 mod build_times;
 mod bulk;
-mod chart;
+mod charts;
 mod formats;
 mod hpack;
 mod http;
 mod inputs;
+mod messages;
 mod rans;
 mod report;
 mod timing;
@@ -14,20 +15,20 @@ mod timing;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: cargo xtask bench [FILTER] [--corpus DIR] [--chart FILE.svg]";
+const USAGE: &str = "usage: cargo xtask bench [FILTER] [--corpus DIR] [--charts DIR]";
 
 fn main() -> ExitCode {
     let (mut filter, mut chart) = (String::new(), None);
     let mut args = std::env::args().skip(1);
     while let Some(arg) = args.next() {
         match arg.as_str() {
-            "--chart" => chart = args.next(),
+            "--charts" => chart = args.next(),
             _ if arg.starts_with('-') || !filter.is_empty() => return fail(USAGE),
             _ => filter = arg,
         }
     }
     let corpus = PathBuf::from(std::env::var_os("HUFFTAB_CORPUS").unwrap_or_default());
-    if inputs::corpus().is_empty() {
+    if inputs::of(inputs::Kind::Bulk).is_empty() {
         return fail(&format!(
             "{} has no files: pass `--corpus DIR`",
             corpus.join("bulk").display()
@@ -36,14 +37,15 @@ fn main() -> ExitCode {
 
     let mut report = report::Report::new(filter);
     bulk::run(&mut report);
+    messages::run(&mut report);
     build_times::run(&mut report);
     http::run(&mut report, &corpus);
     formats::run(&mut report, &corpus);
     if report.rows.is_empty() {
         return fail("the filter matches no benchmark");
     }
-    match chart.map(|path| std::fs::write(path, chart::draw(&report.rows))) {
-        Some(Err(error)) => fail(&format!("cannot write the chart: {error}")),
+    match chart.map(|folder| charts::write(folder.as_ref(), &report.rows)) {
+        Some(Err(error)) => fail(&format!("cannot write the charts: {error}")),
         _ => ExitCode::SUCCESS,
     }
 }

@@ -107,7 +107,9 @@ fn the_planner_follows_the_distribution_and_the_budget() {
     assert!(plan(huff0(vec![8; 256])).starts_with("flat"));
 
     let hpack = hufftab_gen::__private::presets().remove(0).lookup(Lookup::Auto);
-    for (budget, kind) in [(36 << 10, "multi"), (3000, "two_level"), (1023, "compare")] {
+    for (budget, kind) in
+        [(36 << 10, "multi"), (3000, "two_level by leading ones"), (1023, "compare")]
+    {
         let table = compile(hpack.clone().max_table_bytes(budget));
         assert!(
             table.plan.tables.to_string().starts_with(kind) && table.plan.table_bytes <= budget,

@@ -73,25 +73,56 @@ fn rounds_are_held_to_what_they_declare() {
     guarded(&[0xff_u8; 100], 100, |src, dst| {
         type Streams = rt::Streams<rt::Forward, 1>;
         assert!(
-            panic_message(|| Streams::decode(Round::<1, 2, 1, 3>, &flat, src, dst))
-                .contains("looks up too often")
+            panic_message(|| Streams::decode(
+                Round::<1, 2, 1, 3>,
+                || (&flat, &flat),
+                src,
+                rt::Output::new(dst)
+            )
+            .map(drop))
+            .contains("looks up too often")
         );
         assert!(
-            panic_message(|| Streams::decode(Round::<1, 2, 2, 2>, &flat, src, dst))
-                .contains("refills too often")
+            panic_message(|| Streams::decode(
+                Round::<1, 2, 2, 2>,
+                || (&flat, &flat),
+                src,
+                rt::Output::new(dst)
+            )
+            .map(drop))
+            .contains("refills too often")
         );
         assert!(
-            panic_message(|| rt::FseBlock::<2>::decode(Round::<1, 2, 1, 4>, &fse, src, dst))
-                .contains("looks up too often")
+            panic_message(|| rt::FseBlock::<2>::decode(
+                Round::<1, 2, 1, 4>,
+                &fse,
+                src,
+                rt::Output::new(dst)
+            )
+            .map(drop))
+            .contains("looks up too often")
         );
         assert!(
-            panic_message(|| rt::FseBlock::<2>::decode(Round::<1, 2, 0, 2>, &fse, src, dst))
-                .contains("looks up too often")
+            panic_message(|| rt::FseBlock::<2>::decode(
+                Round::<1, 2, 0, 2>,
+                &fse,
+                src,
+                rt::Output::new(dst)
+            )
+            .map(drop))
+            .contains("looks up too often")
         );
     });
     let wide = rt::FseTable::<u8, 8192>::new([13; 8192], [0; 8192], [0; 8192]);
-    let outrun =
-        || rt::FseBlock::<8>::decode(Round::<1, 8, 1, 8>, &wide, &[0xff; 100], &mut [0; 100]);
+    let outrun = || {
+        rt::FseBlock::<8>::decode(
+            Round::<1, 8, 1, 8>,
+            &wide,
+            &[0xff; 100],
+            rt::Output::new(&mut [0; 100]),
+        )
+        .map(drop)
+    };
     assert!(panic_message(outrun).contains("outrun the refill"));
 }
 
@@ -112,15 +143,29 @@ fn any_lengths_stay_within_the_buffers() {
             let src = [&[9, 9][..], &noise(&mut rng, case % 90)].concat();
             guarded(&src, rng.usize(..200), |src, dst| {
                 let results = [
-                    rt::Streams::<rt::Backward, 1>::decode(Round::<1, 2, 1, 2>, &flat, src, dst),
-                    rt::Streams::<rt::Forward, 1>::decode(Round::<1, 2, 1, 2>, &flat, src, dst),
+                    rt::Streams::<rt::Backward, 1>::decode(
+                        Round::<1, 2, 1, 2>,
+                        || (&flat, &flat),
+                        src,
+                        rt::Output::new(dst),
+                    )
+                    .map(drop),
+                    rt::Streams::<rt::Forward, 1>::decode(
+                        Round::<1, 2, 1, 2>,
+                        || (&flat, &flat),
+                        src,
+                        rt::Output::new(dst),
+                    )
+                    .map(drop),
                     rt::Streams::<rt::Forward, 3>::decode(
                         Round::<3, 2, 1, 2>,
-                        rt::MultiLookup(&multi, &[]),
+                        || (rt::MultiLookup(&multi, &[]), rt::MultiLookup(&multi, &[])),
                         src,
-                        dst,
-                    ),
-                    rt::rans::decode(Round::<4, 2, 1, 2>, || &flat, src, dst),
+                        rt::Output::new(dst),
+                    )
+                    .map(drop),
+                    rt::rans::decode(Round::<4, 2, 1, 2>, || &flat, src, rt::Output::new(dst))
+                        .map(drop),
                 ];
                 refused += results.iter().filter(|result| result.is_err()).count();
             });
@@ -138,8 +183,14 @@ fn greedy_cells_stay_within_the_buffers() {
         for len in 1..200 {
             guarded(&noise(&mut rng, len), 1000, |src, dst| {
                 assert!(
-                    rt::FseBlock::<4>::decode(Round::<1, LOOKUPS, 1, LOOKUPS>, &table, src, dst)
-                        .is_err()
+                    rt::FseBlock::<4>::decode(
+                        Round::<1, LOOKUPS, 1, LOOKUPS>,
+                        &table,
+                        src,
+                        rt::Output::new(dst)
+                    )
+                    .map(drop)
+                    .is_err()
                 );
             });
         }
@@ -147,29 +198,47 @@ fn greedy_cells_stay_within_the_buffers() {
 }
 
 #[test]
-fn a_muddled_pivot_schedule_stays_within_the_buffers() {
-    // It merges children that it never decoded, and takes the same run for both of them.
-    let schedule = |block: &mut rt::Block<'_, '_>, root: rt::Run| {
-        let mut fork = block.fork(root)?;
-        let inner = block.fork(fork.right)?;
-        (fork.left, fork.right) = (inner.right, inner.right);
-        block.group::<7>(inner.left, &[])?;
-        block.merge(fork);
-        Ok(())
-    };
+fn a_muddled_pivot_tree_stays_within_the_buffers() {
     let mut rng = Rng::with_seed(3);
     let mut outcomes = [0; 2];
     on_every_path(|| {
-        for len in (1..3000).step_by(97) {
-            guarded(&noise(&mut rng, len), len, |src, dst| {
-                let outcome = catch_unwind(AssertUnwindSafe(|| {
-                    rt::decode_pivot(schedule, 3, false, src, dst, None)
-                }));
-                outcomes[usize::from(outcome.is_ok())] += 1;
+        for len in (1..3000).step_by(37) {
+            let node = |rng: &mut Rng| match rng.bool() {
+                true => rt::Node::Fork { split: 0, left_groups: rng.u8(..3) },
+                false => rt::Node::Group { first: rng.u8(..4), index_bits: rng.u8(..10) },
+            };
+            let nodes: Vec<_> = (0..rng.usize(1..8)).map(|_| node(&mut rng)).collect();
+            let decoder = rt::PivotDecoder::<{ u16::MAX }> {
+                nodes: &nodes,
+                symbols: &[7; 20],
+                lists_rare: false,
+            };
+            guarded(&noise(&mut rng, 2 * len), len & !7, |src, dst| {
+                let decode = || decoder.decode(src, rt::Output::new(dst), None).is_ok();
+                outcomes[usize::from(catch_unwind(AssertUnwindSafe(decode)).is_ok())] += 1;
             });
         }
     });
-    assert!(outcomes[1] > 0, "{outcomes:?}");
+    assert!(outcomes[0] > 0 && outcomes[1] > 0, "{outcomes:?}");
+}
+
+/// What it left out would be returned as initialised.
+#[test]
+fn a_round_may_not_do_less_than_it_declares() {
+    let flat = rt::Flat::<u8, 4>::new([2; 4], [0; 4]);
+    let fse = rt::FseTable::<u8, 4>::new([2; 4], [0; 4], [0; 4]);
+    guarded(&[0xff_u8; 100], 100, |src, dst| {
+        let messages = [
+            panic_message(|| {
+                rt::FseBlock::<2>::decode(Round::<1, 4, 1, 2>, &fse, src, rt::Output::new(dst))
+                    .is_ok()
+            }),
+            panic_message(|| {
+                rt::rans::decode(Round::<4, 2, 1, 1>, || &flat, src, rt::Output::new(dst)).is_ok()
+            }),
+        ];
+        assert!(messages.iter().all(|message| message.contains("too seldom")), "{messages:?}");
+    });
 }
 
 #[test]
@@ -180,7 +249,7 @@ fn a_lying_table_stays_within_the_buffers() {
         type Symbol = u8;
 
         fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
-            rt::single::decode(Round::<1, 4, 1, 4>, self, src, dst)
+            rt::single::decode(Round::<1, 4, 1, 4>, self, src, rt::Output::new(dst)).map(drop)
         }
     }
 

@@ -122,6 +122,10 @@ impl<T: Decode<Symbol = u8>> Decode for Widened<T> {
 }
 
 impl<T: Encode<Symbol = u8>> Encode for Widened<T> {
+    fn encoded_len(&self, src: &[u16]) -> Result<usize, EncodeError> {
+        self.0.encoded_len(&convert(src))
+    }
+
     fn max_encoded_len(&self, symbols: usize) -> usize {
         self.0.max_encoded_len(symbols)
     }
@@ -136,11 +140,8 @@ fn compiled_dynamic_and_reference_agree() {
     fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
         let mut rng = Rng::with_seed(case.fingerprint);
         let pairs = check_against_reference(table, &case.format, &mut rng, lengths(), case.name);
-        // `HuffTable` holds bytes, and codes of up to 11 bits.
-        if let Format::Streams { lengths, .. } | Format::Rans { lengths } = &case.format {
-            if lengths.len() > 256 || lengths.iter().any(|&len| len > 11) {
-                return;
-            }
+        if !has_dynamic(&case.format) {
+            return;
         }
         let dynamic = dynamic(&case.format);
         on_every_path(|| {
@@ -281,4 +282,10 @@ fn dispatch_finds_the_best_path() {
     if let Ok(expected) = std::env::var("HUFFTAB_EXPECT_PATH") {
         assert_eq!(format!("{:?}", paths[paths.len() - 1]), expected);
     }
+}
+
+/// `HuffTable` holds bytes, and codes of up to 11 bits.
+pub(crate) fn has_dynamic(format: &Format) -> bool {
+    let (Format::Streams { lengths, .. } | Format::Rans { lengths }) = format else { return true };
+    lengths.len() <= 256 && lengths.iter().all(|&len| len <= 11)
 }

@@ -1,6 +1,7 @@
 //! The suite that runs on every back end and architecture.
 
 mod bits;
+mod calls;
 mod construction;
 mod edge_cases;
 mod forged;

@@ -6,10 +6,13 @@ mod search;
 mod tree;
 
 pub use search::{DEFAULT_SIZE_LOSS, Effort, search};
-pub use tree::{Group, Node, Tree};
+pub use tree::{Group, Kernels, Node, Tree};
 
 /// The most groups in a tree.
 pub const MAX_GROUPS: usize = 32;
+
+/// The most nodes in a tree.
+pub const MAX_NODES: usize = 2 * MAX_GROUPS - 1;
 
 /// The symbols in a block.
 pub const BLOCK: usize = 1 << 14;

@@ -1,6 +1,6 @@
 //! A checked pivot tree.
 
-use super::{MAX_GROUPS, NO_RANK};
+use super::{MAX_GROUPS, MAX_NODES, NO_RANK};
 use crate::{BuildError, ceil_log2};
 
 /// A leaf of the tree.
@@ -40,26 +40,58 @@ pub enum Node {
     },
 }
 
+/// The decoder's kernels, as the bits of a set.
+#[derive(Debug)]
+pub struct Kernels;
+
+impl Kernels {
+    /// Merges two children.
+    pub const MERGE: u16 = 1 << 9;
+    /// Merges a child with a left one of a single symbol.
+    pub const MERGE_WITH: u16 = 1 << 10;
+    /// All of them.
+    pub const ALL: u16 = u16::MAX;
+
+    /// Unpacks indices of `bits` bits.
+    #[inline(always)]
+    pub const fn unpack(bits: u8) -> u16 {
+        1 << bits
+    }
+
+    /// Those that a tree needs.
+    #[inline]
+    pub fn of(nodes: &[Node]) -> u16 {
+        let kernel = |(index, node): (usize, &Node)| match *node {
+            Node::Fork { .. } if matches!(nodes[index + 1], Node::Group { index_bits: 0, .. }) => {
+                Self::MERGE_WITH
+            }
+            Node::Fork { .. } => Self::MERGE,
+            Node::Group { index_bits, .. } => Self::unpack(index_bits),
+        };
+        nodes.iter().enumerate().map(kernel).fold(0, |all, kernel| all | kernel)
+    }
+}
+
 /// A complete tree of at most [`MAX_GROUPS`] groups.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tree {
-    nodes: [Node; 2 * MAX_GROUPS - 1],
+    nodes: [Node; MAX_NODES],
     groups: usize,
     depths: [u8; MAX_GROUPS],
     /// The first rank of each group, then the number of symbols.
     starts: [u16; MAX_GROUPS + 1],
-    symbols: [u8; 256],
+    symbols: [u8; 256 + 15],
     ranks: [u8; 256],
 }
 
 impl Tree {
     /// The tree with no group, which encodes nothing.
     pub const EMPTY: Self = Self {
-        nodes: [Node::Group { first: 0, index_bits: 0 }; 2 * MAX_GROUPS - 1],
+        nodes: [Node::Group { first: 0, index_bits: 0 }; MAX_NODES],
         groups: 0,
         depths: [0; MAX_GROUPS],
         starts: [0; MAX_GROUPS + 1],
-        symbols: [0; 256],
+        symbols: [0; 256 + 15],
         ranks: [NO_RANK; 256],
     };
 
@@ -146,7 +178,12 @@ impl Tree {
 
     /// The symbol of each rank, then zeros.
     pub fn symbols(&self) -> &[u8; 256] {
-        &self.symbols
+        self.symbols.first_chunk().expect("there are more")
+    }
+
+    /// The symbol of each rank, then enough zeros to load 16 from any of them.
+    pub fn padded_symbols(&self) -> &[u8] {
+        &self.symbols[..self.used() + 15]
     }
 
     /// The rank of each byte, or [`NO_RANK`].

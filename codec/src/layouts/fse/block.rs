@@ -5,6 +5,7 @@ use super::table::{Encoder, Table};
 use crate::bits::{BackwardReader, BitWriter, Lsb, REFILL_BITS, bytes_for, low_bits};
 use crate::error::check_end;
 use crate::machine::cpu;
+use crate::machine::output::Output;
 use crate::machine::round::Round;
 use crate::{DecodeError, EncodeError, Symbol};
 use hufftab_core::fse::Transform;
@@ -19,14 +20,15 @@ pub struct FseBlock<const STATES: usize>;
 impl<const STATES: usize> FseBlock<STATES> {
     /// See [`Decode::decode`](crate::Decode::decode).
     #[inline]
-    pub fn decode<R: Round, S: Symbol, const N: usize>(
+    pub fn decode<'a, R: Round, S: Symbol, const N: usize>(
         _: R,
         table: &Table<S, N>,
         src: &[u8],
-        dst: &mut [S],
-    ) -> Result<(), DecodeError> {
+        output: Output<'a, S>,
+    ) -> Result<&'a mut [S], DecodeError> {
+        let dst = &mut *output.0;
         if dst.is_empty() {
-            return check_end(src.len() as i64);
+            return check_end(src.len() as i64).map(|()| Default::default());
         }
         cpu::dispatch(
             #[inline(always)]
@@ -48,10 +50,10 @@ impl<const STATES: usize> FseBlock<STATES> {
                 );
 
                 let mut reader = BackwardReader::below(src, stream.position);
-                for (index, symbol) in dst.iter_mut().enumerate().skip(written) {
+                for (index, slot) in dst.iter_mut().enumerate().skip(written) {
                     let state = &mut stream.states[index % STATES];
                     let cell = decoder.cell(*state);
-                    *symbol = cell.symbol;
+                    slot.set(cell.symbol);
                     if index < with_bits {
                         reader.refill();
                         *state = cell.base + reader.take(cell.bits) as usize;
@@ -59,7 +61,9 @@ impl<const STATES: usize> FseBlock<STATES> {
                 }
                 reader.finish()
             },
-        )
+        )?;
+        // SAFETY: the rounds set the slots that they counted, and the loop after them the rest.
+        Ok(unsafe { output.written() })
     }
 
     /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
@@ -69,23 +73,44 @@ impl<const STATES: usize> FseBlock<STATES> {
         bytes_for(symbols, accuracy_log).saturating_add(1)
     }
 
+    /// See [`Encode::encoded_len`](crate::Encode::encoded_len).
+    #[inline]
+    pub fn encoded_len<S: Symbol>(table: Encoder<'_>, src: &[S]) -> Result<usize, EncodeError> {
+        let (body, last) = src.split_at(src.len().saturating_sub(STATES));
+        let mut states = [0; STATES];
+        for (index, &symbol) in (body.len()..).zip(last) {
+            states[index % STATES] =
+                table.last_state(symbol).ok_or_else(|| table.first_unknown(src))?;
+        }
+        let mut total = last.len() as u64 * u64::from(table.accuracy_log);
+        for (index, &symbol) in body.iter().enumerate().rev() {
+            let state = &mut states[index % STATES];
+            let bits;
+            (*state, bits) = table.step(*state, symbol).ok_or_else(|| table.first_unknown(src))?;
+            total += u64::from(bits);
+        }
+        let end_mark = u64::from(!src.is_empty());
+        (total + end_mark).div_ceil(8).try_into().or(Err(EncodeError::InputTooLarge))
+    }
+
     /// See [`Encode::encode`](crate::Encode::encode). The tables are arrays so that their bounds
     /// take no registers.
     #[inline]
-    pub fn encode<S: Symbol, const SYMBOLS: usize, const N: usize>(
+    pub fn encode<'a, S: Symbol, const SYMBOLS: usize, const N: usize>(
         (transforms, next_states): (&[Transform; SYMBOLS], &[u16; N]),
         accuracy_log: u32,
         src: &[S],
-        dst: &mut [u8],
-    ) -> Result<usize, EncodeError> {
+        output: Output<'a, u8>,
+    ) -> Result<&'a mut [u8], EncodeError> {
         if src.is_empty() {
-            return Ok(0);
+            return Ok(&mut []);
         }
-        cpu::dispatch(
+        let dst = &mut *output.0;
+        let len = cpu::dispatch(
             #[inline(always)]
             move |_| {
                 let table = Encoder { transforms, next_states, accuracy_log };
-                let mut writer = BitWriter::<Lsb>::new(dst);
+                let mut writer = BitWriter::<Lsb>::over(dst);
                 let round = GROUP.max(STATES);
                 let with_bits = src.len().saturating_sub(STATES);
                 let grouped = if GROUP as u32 * accuracy_log <= REFILL_BITS {
@@ -132,6 +157,8 @@ impl<const STATES: usize> FseBlock<STATES> {
                 }
                 writer.finish_with_end_mark()
             },
-        )
+        )?;
+        // SAFETY: the writer set them.
+        Ok(unsafe { output.written_to(len) })
     }
 }

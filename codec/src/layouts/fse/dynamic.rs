@@ -6,6 +6,8 @@ use super::header;
 use super::table::{Decoder, Encoder, Table};
 use super::traits::Fse;
 use crate::machine::cpu;
+use crate::machine::output::Output;
+use crate::traits::{decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Symbol};
 use core::fmt;
 use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
@@ -180,7 +182,10 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
 impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Decode for FseTable<S, SYMBOLS, CELLS> {
     type Symbol = S;
 
-    fn decode(&self, src: &[u8], dst: &mut [S]) -> Result<(), DecodeError> {
+    decode_through_output!();
+
+    #[inline]
+    fn __decode<'a>(&self, src: &[u8], dst: Output<'a, S>) -> Result<&'a mut [S], DecodeError> {
         macro_rules! decode {
             ( $states:literal, $usual:expr, $any:expr) => {
                 if CELLS.ilog2() <= generated::USUAL_ACCURACY_LOG
@@ -207,7 +212,22 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Encode for FseTable<S,
         FseBlock::<2>::max_encoded_len(symbols, self.accuracy_log())
     }
 
-    fn encode(&self, src: &[S], dst: &mut [u8]) -> Result<usize, EncodeError> {
+    #[inline]
+    fn encoded_len(&self, src: &[S]) -> Result<usize, EncodeError> {
+        let encoded_len = match self.states {
+            _ if !self.can_encode => return Err(EncodeError::NoCode),
+            FseStates::One => FseBlock::<1>::encoded_len,
+            FseStates::Two => FseBlock::<2>::encoded_len,
+            FseStates::Four => FseBlock::<4>::encoded_len,
+            FseStates::Eight => FseBlock::<8>::encoded_len,
+        };
+        encoded_len(self.__encoder(), src)
+    }
+
+    encode_through_output!();
+
+    #[inline]
+    fn __encode<'a>(&self, src: &[S], dst: Output<'a, u8>) -> Result<&'a mut [u8], EncodeError> {
         let encode = match self.states {
             _ if !self.can_encode => return Err(EncodeError::NoCode),
             FseStates::One => FseBlock::<1>::encode,

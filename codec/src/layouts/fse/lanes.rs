@@ -8,6 +8,7 @@ use super::table::Table;
 use crate::Symbol;
 use crate::machine::cpu::Bmi2;
 use crate::machine::in_place::{self, Seldom};
+use crate::machine::output::Slot;
 use crate::machine::round::{Budget, Lanes, Round, WORD_BITS};
 use core::marker::PhantomData;
 
@@ -33,7 +34,7 @@ pub(super) fn run<R: Round, S: Symbol, const N: usize, const STATES: usize>(
     bmi2: Bmi2,
     table: &Table<S, N>,
     src: &[u8],
-    dst: &mut [S],
+    dst: &mut [Slot<S>],
     stream: &mut Stream<STATES>,
 ) -> usize {
     const { assert!(R::LANES == 1 && R::LOOKUPS % STATES == 0 && R::PER_REFILL <= WORD_BITS) };
@@ -69,6 +70,7 @@ pub(super) fn run<R: Round, S: Symbol, const N: usize, const STATES: usize>(
         while lane.out != end.get() {
             lane.budget = Budget::UNSPENT;
             R::run(&mut lane);
+            lane.budget.require_spent::<R>(0);
             in_place::advance(bmi2, &mut lane.out, R::LOOKUPS * size_of::<S>());
         }
         written += rounds * R::LOOKUPS;
@@ -91,7 +93,7 @@ struct Unchecked<'a, R, S, const N: usize, const STATES: usize> {
     /// Where the last word was loaded from.
     at: *const u8,
     /// The round's first symbol.
-    out: *mut S,
+    out: *mut Slot<S>,
     budget: Budget,
     round: PhantomData<R>,
 }
@@ -129,7 +131,7 @@ impl<R: Round, S: Symbol, const N: usize, const STATES: usize> Lanes
         in_place::sub(self.bmi2, &mut self.held, bits);
         in_place::shr(self.bmi2, &mut unread, self.held);
         // SAFETY: `run` left a symbol of output for each look-up in the budget.
-        unsafe { self.out.add(made).write(cell().symbol) };
+        unsafe { (*self.out.add(made)).set(cell().symbol) };
         // The shift left `bits` bits, so this is a cell again, by the table's invariant.
         let mut next = states[0];
         in_place::set_sum(self.bmi2, &mut next, cell().base, unread);

@@ -7,6 +7,9 @@
 //! A node's last chunk is narrower but otherwise the same, so it runs the same code: rows are
 //! still 32 bytes, and each overwrites the excess of the one before.
 
+use super::source::Source;
+use crate::machine::in_place::settle;
+use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::Row;
 use hufftab_core::compat::Arrays;
 
@@ -37,7 +40,7 @@ pub(super) fn window<const N: usize>(bytes: &[u8], at: usize) -> &[u8; N] {
 }
 
 #[inline(always)]
-pub(super) fn window_mut<const N: usize>(bytes: &mut [u8], at: usize) -> &mut [u8; N] {
+pub(super) fn window_mut<const N: usize>(bytes: &mut [Slot<u8>], at: usize) -> &mut [Slot<u8>; N] {
     (&mut bytes[at..at + N]).try_into().expect("the range has N bytes")
 }
 
@@ -56,42 +59,59 @@ pub(super) fn columns<V: Row>(simd: V) -> V::Vector {
     )
 }
 
-/// Calls `kernel(planes, width, values)` on each chunk of `len` values of `BITS` bits.
+/// The columns of a chunk. Which kind it is, is a constant in each copy of a kernel.
+#[derive(Clone, Copy)]
+pub(super) enum Width {
+    Whole,
+    Last(usize),
+}
+
+impl Width {
+    #[inline(always)]
+    pub(super) fn is_whole(self) -> bool {
+        matches!(self, Self::Whole)
+    }
+
+    #[inline(always)]
+    pub(super) fn get(self) -> usize {
+        if let Self::Last(columns) = self { columns } else { COLUMNS }
+    }
+}
+
+/// The whole chunks of `len` values, and the values that are left.
+#[inline(always)]
+pub(super) fn split(len: usize) -> (usize, usize) {
+    (len / CHUNK, len % CHUNK)
+}
+
+/// Calls `kernel(planes, width, values)` on each chunk of the `len` values of `BITS` bits at `at`. A
+/// kernel sets eight rows of `width`, so this sets the first `len` of `out`.
 ///
-/// `src` and `out` may run on past the node; where they do not, its last chunk goes through copies.
+/// `out` may run on past the node; where it does not, the last chunk goes through a copy.
 #[inline(always)]
 pub(super) fn read_chunks<const BITS: usize>(
-    src: &[u8],
+    (source, at): (&Source<'_>, usize),
     len: usize,
-    out: &mut [u8],
-    mut kernel: impl FnMut(&[u8], usize, &mut [u8; CHUNK]),
+    out: &mut [Slot<u8>],
+    mut kernel: impl FnMut(&[u8], Width, &mut [Slot<u8>; CHUNK]),
 ) {
-    let (whole, last) = (len / CHUNK, len % CHUNK);
-    let (src, last_src) = src.split_at(whole * BITS * COLUMNS);
+    let (whole, last) = split(len);
+    let src = &source.bytes()[at..][..whole * BITS * COLUMNS];
     let (out, last_out) = out.split_at_mut(whole * CHUNK);
     for (planes, values) in src.chunks_exact(BITS * COLUMNS).zip(out.arrays_mut().0) {
-        kernel(planes, COLUMNS, values);
+        kernel(planes, Width::Whole, values);
     }
     if last == 0 {
         return;
     }
-    let (mut src_copy, mut out_copy);
-    let planes = if last_src.len() >= BITS * COLUMNS {
-        last_src
-    } else {
-        src_copy = [[0; COLUMNS]; BITS];
-        src_copy.as_flattened_mut()[..last_src.len()].copy_from_slice(last_src);
-        src_copy.as_flattened()
+    let mut copy = None;
+    let values = match last_out.first_chunk_mut() {
+        Some(values) => values,
+        None => window_mut(Slot::over(copy.insert([0; CHUNK])), 0),
     };
-    let (values, copy_to) = if last_out.len() >= CHUNK {
-        (window_mut(last_out, 0), None)
-    } else {
-        out_copy = [0; CHUNK];
-        (&mut out_copy, Some(&mut last_out[..last]))
-    };
-    kernel(&planes[..BITS * COLUMNS], last.div_ceil(ROWS), values);
-    if let Some(out) = copy_to {
-        out.copy_from_slice(&values[..last]);
+    kernel(source.window(at + src.len(), BITS * COLUMNS), Width::Last(last.div_ceil(ROWS)), values);
+    if let Some(copy) = &copy {
+        last_out[..last].set_from(&copy[..last]);
     }
 }
 
@@ -103,16 +123,20 @@ pub(super) fn write_chunks<const BITS: usize>(
     values: &[u8],
     len: usize,
     out: &mut [u8],
-    mut kernel: impl FnMut(&[u8; CHUNK], usize, &mut [u8]),
+    mut kernel: impl FnMut(&[u8; CHUNK], usize, &mut [Slot<u8>]),
 ) {
-    let (whole, last) = (len / CHUNK, len % CHUNK);
+    let (whole, last) = split(len);
     let (out, last_out) = out.split_at_mut(whole * BITS * COLUMNS);
     for (values, planes) in values.arrays().0.iter().zip(out.chunks_exact_mut(BITS * COLUMNS)) {
-        kernel(values, COLUMNS, planes);
+        kernel(values, COLUMNS, Slot::over(planes));
     }
     if last != 0 {
         let mut planes = [[0; COLUMNS]; BITS];
-        kernel(window(values, whole * CHUNK), last.div_ceil(ROWS), planes.as_flattened_mut());
+        kernel(
+            window(values, whole * CHUNK),
+            last.div_ceil(ROWS),
+            Slot::over(planes.as_flattened_mut()),
+        );
         last_out.copy_from_slice(&planes.as_flattened()[..last_out.len()]);
     }
 }
@@ -133,39 +157,51 @@ pub(super) fn for_each_row<V: Row>(_: V, mut body: impl FnMut(usize)) {
     }
 }
 
-/// The number of set bits.
+/// The set bits of a word. Left alone, LLVM would count with vectors, which takes longer.
 #[inline(always)]
-pub(super) fn count_ones(bytes: &[u8]) -> usize {
-    let (words, rest) = bytes.arrays();
-    let ones = |word: u64| word.count_ones() as usize;
-    words.iter().map(|&word| ones(u64::from_ne_bytes(word))).sum::<usize>()
-        + ones(crate::bits::under_eight(rest))
+fn ones(mut word: u64) -> usize {
+    settle(&mut word);
+    word.count_ones() as usize
 }
 
-/// Whether the zeros that fill the last chunk of `plane`, a run of `len` bits, are all there.
-#[inline]
-pub(super) fn is_padded_with_zeros(plane: &[u8], len: usize) -> bool {
-    /// Where the padding is in the last eight bytes, by the number of values in the chunk. Wider
-    /// chunks have it where those of eight columns do: at the end of the last row.
-    static MASKS: [[u8; 8]; 65] = {
+/// The set bits of `bytes`.
+#[inline(always)]
+pub(super) fn count_ones(bytes: &[u8]) -> usize {
+    let (planes, rest) = bytes.arrays::<COLUMNS>();
+    let mut total = 0;
+    for plane in planes {
+        plane.arrays().0.iter().for_each(|&word| total += ones(u64::from_ne_bytes(word)));
+    }
+    let (words, rest) = rest.arrays();
+    words.iter().for_each(|&word| total += ones(u64::from_ne_bytes(word)));
+    total + crate::bits::under_eight(rest).count_ones() as usize
+}
+
+/// The ones in a fork's last chunk, of under 256 `values`, unless one of them is in the padding.
+#[inline(always)]
+pub(super) fn count_last_ones(plane: &[u8; COLUMNS], values: usize) -> Option<usize> {
+    /// Where the padding is in the last eight columns, or in all of fewer, by the number of values.
+    /// Wider chunks have it where those of eight columns do: at the end of the last row.
+    static PADDING: [[u8; 8]; 65] = {
         let mut masks = [[0; 8]; 65];
         let mut values = 0usize;
         while values < masks.len() {
             let width = values.div_ceil(8);
             let mut cell = values;
             while cell < 8 * width {
-                masks[values][8 - width + cell % width] |= 0x80 >> (cell / width);
+                masks[values][cell % width] |= 0x80 >> (cell / width);
                 cell += 1;
             }
             values += 1;
         }
         masks
     };
+    static KEEP: [[u8; COLUMNS]; 2] = [[0xff; COLUMNS], [0; COLUMNS]];
 
-    let last = match plane.last_chunk() {
-        Some(last) => u64::from_le_bytes(*last),
-        None => plane.iter().fold(0, |last, &byte| last >> 8 | u64::from(byte) << 56),
-    };
-    let mask = MASKS[(len % CHUNK).min(64 - len.wrapping_neg() % 8)];
-    last & u64::from_le_bytes(mask) == 0
+    let word = |bytes: &[u8], at| u64::from_ne_bytes(*window(bytes, at));
+    let width = (values % CHUNK).div_ceil(ROWS);
+    let padding = &PADDING[values.min(64 - values.wrapping_neg() % 8)];
+    let ones = |at| ones(word(plane, at) & word(KEEP.as_flattened(), COLUMNS - width + at));
+    let ones = ones(0) + ones(8) + ones(16) + ones(24);
+    (word(plane, width.saturating_sub(8)) & word(padding, 0) == 0).then_some(ones)
 }

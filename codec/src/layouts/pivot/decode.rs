@@ -1,192 +1,196 @@
 //! Decoding a block: down the tree counting, and back up merging.
 //!
-//! A *schedule* calls [`Block`]'s steps in the order of the stored nodes. The compiler writes one
-//! out for its tree; `decode_tree` walks any tree.
+//! Both passes and every kernel are one function. A call between vector kernels costs as much as a
+//! short node does, and each kernel is still there only once.
 
-use super::chunk::{count_ones, is_padded_with_zeros, stored_len};
-use super::merge::{Child, merge};
-use super::scratch::{PivotScratch, with_buffers};
-use super::{rare, unpack::unpack};
+use super::chunk::{COLUMNS, count_last_ones, count_ones, split, stored_len, window};
+use super::merge::merge;
+use super::rare;
+use super::scratch::{PivotScratch, buffer_len, with_scratch};
+use super::source::{Source, TAIL};
+use super::unpack::unpack;
 use crate::DecodeError;
 use crate::error::check_end;
-use crate::machine::simd::with_simd;
-use hufftab_core::pivot::{BLOCK, Node};
+use crate::machine::output::{Output, Slot, Slots};
+use crate::machine::simd::{Row, with_simd};
+use hufftab_core::pivot::{BLOCK, Kernels, MAX_NODES, Node};
 
-/// The symbols of a block that pass through one node, and where they go.
+/// The decoder's view of a tree. Only the [`Kernels`] in `KERNELS` are compiled.
 #[derive(Clone, Copy, Debug)]
-pub struct Run {
-    /// The root's symbols go to the output, and the others' to the buffer of their depth's parity.
-    depth: usize,
-    offset: usize,
-    len: usize,
+pub struct PivotDecoder<'a, const KERNELS: u16> {
+    /// The root first.
+    pub nodes: &'a [Node],
+    /// Each rank's byte, and then 15 more.
+    pub symbols: &'a [u8],
+    /// Whether blocks start with a list of rare bytes.
+    pub lists_rare: bool,
 }
 
-/// A fork whose bits are read, and whose children are to be decoded before it is merged.
-#[derive(Clone, Copy, Debug)]
-pub struct Fork<'a> {
-    /// The left child's symbols.
-    pub left: Run,
-    /// The right child's.
-    pub right: Run,
-    run: Run,
-    /// The fork's bits and all that follows.
-    bits: &'a [u8],
+/// The symbols of a block that pass through one node.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(8))]
+struct Run {
+    len: u16,
+    /// Where its symbols go, unless it is the root. The low bit picks the buffer, and a node's
+    /// children are in the other one.
+    place: u16,
+    /// Where its bits are, from the start of the block.
+    at: u32,
 }
 
-/// A block being decoded.
-#[derive(Debug)]
-pub struct Block<'a, 'b> {
-    src: &'a [u8],
-    dst: &'b mut [u8],
-    buffers: [&'b mut [u8]; 2],
-}
-
-impl<'a> Block<'a, '_> {
-    /// Steps over `len` bytes, and returns them with all that follows.
-    #[inline]
-    fn take(&mut self, len: usize) -> Result<&'a [u8], DecodeError> {
-        let from = self.src;
-        self.src = from.get(len..).ok_or(DecodeError::Truncated)?;
-        Ok(from)
+impl Run {
+    #[inline(always)]
+    fn offset(self) -> usize {
+        usize::from(self.place & !1)
     }
+}
 
-    /// Where a run's symbols go, and the buffer that holds its children's.
-    #[inline]
-    fn places(&mut self, run: Run) -> (&mut [u8], &[u8]) {
-        let [even, odd] = &mut self.buffers;
-        match run.depth {
-            0 => (self.dst, odd),
-            depth if depth % 2 == 0 => (&mut even[run.offset..], odd),
-            _ => (&mut odd[run.offset..], even),
-        }
-    }
+type Runs = [Run; MAX_NODES + 1];
 
-    /// Reads a fork's bits. Their ones are the right child's symbols, so no count is stored.
+impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
+    /// See [`Decode::decode`](crate::Decode::decode).
     ///
     /// # Errors
     ///
-    /// If the input ends, or the padding has a one. That would be counted, and the merge would then
-    /// take symbols from an earlier use of the scratch space.
+    /// As there.
     #[inline]
-    pub fn fork(&mut self, run: Run) -> Result<Fork<'a>, DecodeError> {
-        let stored = stored_len(run.len, 1);
-        let bits = self.take(stored)?;
-        if !is_padded_with_zeros(&bits[..stored], run.len) {
-            return Err(DecodeError::BadPadding);
+    pub fn decode<'a>(
+        &self,
+        src: &[u8],
+        dst: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], DecodeError> {
+        assert!((1..=MAX_NODES).contains(&self.nodes.len()));
+        let len = buffer_len(dst.0.len(), self.nodes.len() / 2 * 32);
+        with_scratch(scratch, TAIL + 2 * len, |bytes| {
+            let (tail, buffers) = bytes.split_first_chunk_mut().expect("the tail has room");
+            let (even, odd) = buffers.split_at_mut(len);
+            let (source, mut at) = (&Source::new(src, tail), 0);
+            for dst in dst.0.chunks_mut(BLOCK) {
+                let (len, list) = (dst.len(), &src[at..]);
+                if self.lists_rare {
+                    at = src.len() - rare::read_list(list, len, |_, _| {})?.len();
+                }
+                let (out, buffers) = (&mut *dst, [&mut *even, &mut *odd]);
+                at = with_simd!(|simd| {
+                    let mut runs = [Run::default(); MAX_NODES + 1];
+                    let end = self.count((source, at), len, &mut runs)?;
+                    self.merge_up(simd, (source, at), &runs, buffers, out);
+                    Ok(end)
+                })?;
+                if self.lists_rare {
+                    rare::read_list(list, len, |position, byte| dst[position].set(byte))?;
+                }
+            }
+            check_end(src.len() as i64 - at as i64)
+        })?;
+        // SAFETY: each block's root set all of it.
+        Ok(unsafe { dst.written() })
+    }
+
+    /// Finds each node's run, and returns where the block ends. A fork's ones are its right child's
+    /// symbols, so no count is stored.
+    #[inline(always)]
+    fn count(
+        &self,
+        (source, start): (&Source<'_>, usize),
+        len: usize,
+        runs: &mut Runs,
+    ) -> Result<usize, DecodeError> {
+        let mut at = start;
+        runs[0].len = len as u16;
+        for (index, &node) in (0..MAX_NODES).zip(self.nodes) {
+            runs[index].at = (at - start) as u32;
+            let (Run { len, place, .. }, planes) = (runs[index], at);
+            let left_groups = match node {
+                Node::Fork { left_groups, .. } => usize::from(left_groups),
+                Node::Group { index_bits, .. } => {
+                    at += stored_len(len.into(), index_bits.into());
+                    continue;
+                }
+            };
+            at += stored_len(len.into(), 1);
+            let bits = source.bytes().get(planes..at).ok_or(DecodeError::Truncated)?;
+            let (whole, last) = split(len.into());
+            // A one in the padding would be counted, and the merge would then take stale symbols.
+            let last_plane = window(source.window(planes + whole * COLUMNS, COLUMNS), 0);
+            let ones = count_last_ones(last_plane, last).ok_or(DecodeError::BadPadding)?;
+            let ones = (ones + count_ones(&bits[..whole * COLUMNS])) as u16;
+            // The right child is decoded first, so it lies first: kernels overshoot.
+            let (right, left) = (place ^ 1, (place ^ 1) + ((ones + 31) & !31));
+            (runs[index + 1].len, runs[index + 1].place) = (len - ones, left);
+            let run = &mut runs[(index + 2 * left_groups) % (MAX_NODES + 1)];
+            (run.len, run.place) = (ones, right);
         }
-        let ones = with_simd!(|_simd| count_ones(&bits[..stored]));
-        let zeros = run.len - ones;
-        let left = Run { depth: run.depth + 1, offset: run.offset, len: zeros };
-        let right = Run { offset: (run.offset + zeros).next_multiple_of(32), len: ones, ..left };
-        Ok(Fork { left, right, run, bits })
+        if at <= source.bytes().len() { Ok(at) } else { Err(DecodeError::Truncated) }
     }
 
-    /// Unpacks a group with indices of `BITS` bits into `symbols`.
-    ///
-    /// # Errors
-    ///
-    /// If the input ends.
-    #[inline]
-    pub fn group<const BITS: usize>(
-        &mut self,
-        run: Run,
-        symbols: &[u8],
-    ) -> Result<(), DecodeError> {
-        let src = self.take(stored_len(run.len, BITS))?;
-        let out = self.places(run).0;
-        match BITS {
-            0 => out[..run.len].fill(symbols[0]),
-            8 => out[..run.len].copy_from_slice(&src[..run.len]),
-            _ => unpack::<BITS>(src, run.len, symbols, out),
+    /// Decodes every node after its children, and last the root into all of `dst`.
+    #[inline(always)]
+    fn merge_up<V: Row>(
+        &self,
+        simd: V,
+        (source, start): (&Source<'_>, usize),
+        runs: &Runs,
+        [even, odd]: [&mut [u8]; 2],
+        dst: &mut [Slot<u8>],
+    ) {
+        for (index, &node) in (0..MAX_NODES).zip(self.nodes).rev() {
+            let run = runs[index];
+            let (own, children) =
+                if run.place & 1 == 1 { (&mut *odd, &*even) } else { (&mut *even, &*odd) };
+            let (len, out) = match index {
+                0 => (dst.len(), &mut *dst),
+                _ => (usize::from(run.len), Slot::over(&mut own[run.offset()..])),
+            };
+            if len == 0 {
+                continue;
+            }
+            let bits = (source, start + run.at as usize);
+            match node {
+                Node::Fork { .. } => {
+                    let right = &children[run.offset()..];
+                    match self.nodes[index + 1] {
+                        Node::Group { first, index_bits: 0 }
+                            if const { KERNELS & Kernels::MERGE_WITH != 0 } =>
+                        {
+                            merge(simd, bits, len, self.symbols[usize::from(first)], right, out);
+                        }
+                        _ if const { KERNELS & Kernels::MERGE != 0 } => {
+                            merge(
+                                simd,
+                                bits,
+                                len,
+                                &children[runs[index + 1].offset()..],
+                                right,
+                                out,
+                            );
+                        }
+                        _ => missing_kernel(),
+                    }
+                }
+                Node::Group { first, index_bits } => {
+                    let symbols = &self.symbols[first.into()..];
+                    macro_rules! by_bits {
+                        ($($bits:literal)*) => {
+                            match index_bits {
+                                // Its parent merges it in without unpacking it.
+                                0 if index > 0 && matches!(self.nodes[index - 1], Node::Fork { .. }) => {}
+                                0 => _ = out[..len].set_all(symbols[0]),
+                                $($bits if const { KERNELS & Kernels::unpack($bits) != 0 } => unpack::<V, $bits>(simd, bits, len, symbols, out),)*
+                                8 => out[..len].set_from(&source.bytes()[bits.1..][..len]),
+                                _ => missing_kernel(),
+                            }
+                        };
+                    }
+                    by_bits!(1 2 3 4 5 6 7);
+                }
+            }
         }
-        Ok(())
-    }
-
-    /// Merges a fork's children.
-    #[inline]
-    pub fn merge(&mut self, fork: Fork<'_>) {
-        let (out, children) = self.places(fork.run);
-        fork.merge(&children[fork.left.offset..], children, out);
-    }
-
-    /// Merges a fork whose left child is a group of just `symbol`, which is never unpacked.
-    #[inline]
-    pub fn merge_with(&mut self, fork: Fork<'_>, symbol: u8) {
-        let (out, children) = self.places(fork.run);
-        fork.merge(symbol, children, out);
     }
 }
 
-impl Fork<'_> {
-    #[inline]
-    fn merge(self, left: impl Child, children: &[u8], out: &mut [u8]) {
-        merge(self.bits, self.run.len, left, &children[self.right.offset..], out);
-    }
-}
-
-/// See [`Decode::decode`](crate::Decode::decode). `lists_rare` says whether blocks start with a
-/// list of rare bytes.
-#[inline]
-pub fn decode(
-    schedule: impl Fn(&mut Block<'_, '_>, Run) -> Result<(), DecodeError>,
-    groups: usize,
-    lists_rare: bool,
-    mut src: &[u8],
-    dst: &mut [u8],
-    scratch: Option<&mut PivotScratch>,
-) -> Result<(), DecodeError> {
-    with_buffers(scratch, dst.len(), groups, |[even, odd]| {
-        for dst in dst.chunks_mut(BLOCK) {
-            let (len, list) = (dst.len(), src);
-            if lists_rare {
-                src = rare::read_list(list, len, |_, _| {})?;
-            }
-            let mut block = Block { src, dst, buffers: [even, odd] };
-            schedule(&mut block, Run { depth: 0, offset: 0, len })?;
-            src = block.src;
-            if lists_rare {
-                rare::read_list(list, len, |position, byte| dst[position] = byte)?;
-            }
-        }
-        check_end(src.len() as i64)
-    })
-}
-
-/// The schedule for any tree, whose root is the first of `nodes`.
-#[inline]
-pub(super) fn decode_tree(
-    block: &mut Block<'_, '_>,
-    run: Run,
-    nodes: &[Node],
-    symbols: &[u8; 256],
-) -> Result<(), DecodeError> {
-    match nodes[0] {
-        Node::Fork { left_groups, .. } => {
-            let fork = block.fork(run)?;
-            let right = &nodes[2 * usize::from(left_groups)..];
-            if let Node::Group { first, index_bits: 0 } = nodes[1] {
-                decode_tree(block, fork.right, right, symbols)?;
-                block.merge_with(fork, symbols[usize::from(first)]);
-            } else {
-                decode_tree(block, fork.left, &nodes[1..], symbols)?;
-                decode_tree(block, fork.right, right, symbols)?;
-                block.merge(fork);
-            }
-            Ok(())
-        }
-        Node::Group { first, index_bits } => {
-            let symbols = &symbols[first.into()..];
-            match index_bits {
-                0 => block.group::<0>(run, symbols),
-                1 => block.group::<1>(run, symbols),
-                2 => block.group::<2>(run, symbols),
-                3 => block.group::<3>(run, symbols),
-                4 => block.group::<4>(run, symbols),
-                5 => block.group::<5>(run, symbols),
-                6 => block.group::<6>(run, symbols),
-                7 => block.group::<7>(run, symbols),
-                _ => block.group::<8>(run, symbols),
-            }
-        }
-    }
+#[cold]
+fn missing_kernel() -> ! {
+    panic!("a tree needs a kernel that it did not declare")
 }

@@ -1,13 +1,15 @@
 //! Run-time pivot tables.
 
+use super::PivotDecoder;
 use super::PivotEncoder;
-use super::decode::decode_tree;
 use super::{PivotScratch, WithScratch};
 use crate::bits::{BitReader, BitWriter, Lsb, Padding};
+use crate::machine::output::Output;
+use crate::traits::{decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
 use hufftab_core::alphabet::within_alphabet;
 use hufftab_core::ceil_log2;
-use hufftab_core::pivot::{self as code, Effort, MAX_GROUPS, Tree};
+use hufftab_core::pivot::{self as code, Effort, Kernels, MAX_GROUPS, Tree};
 
 /// What a [`PivotTable`] does with a byte that is in none of its groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -161,33 +163,27 @@ impl PivotTable {
     }
 
     #[inline]
-    fn decode_in(
+    fn decode_in<'a>(
         &self,
         src: &[u8],
-        dst: &mut [u8],
+        dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
-    ) -> Result<(), DecodeError> {
-        let (nodes, symbols) = (self.tree.nodes(), self.tree.symbols());
-        match self.tree.groups().len() {
-            0 => Err(DecodeError::NoCode),
-            groups => super::decode(
-                |block, run| decode_tree(block, run, nodes, symbols),
-                groups,
-                self.lists_rare,
-                src,
-                dst,
-                scratch,
-            ),
+    ) -> Result<&'a mut [u8], DecodeError> {
+        let (nodes, symbols, lists_rare) =
+            (self.tree.nodes(), self.tree.padded_symbols(), self.lists_rare);
+        if nodes.is_empty() {
+            return Err(DecodeError::NoCode);
         }
+        PivotDecoder::<{ Kernels::ALL }> { nodes, symbols, lists_rare }.decode(src, dst, scratch)
     }
 
     #[inline]
-    fn encode_in(
+    fn encode_in<'a>(
         &self,
         src: &[u8],
-        dst: &mut [u8],
+        dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
-    ) -> Result<usize, EncodeError> {
+    ) -> Result<&'a mut [u8], EncodeError> {
         if self.tree.used() == 0 {
             Err(EncodeError::NoCode)
         } else {
@@ -206,8 +202,10 @@ impl Default for PivotTable {
 impl Decode for PivotTable {
     type Symbol = u8;
 
+    decode_through_output!();
+
     #[inline]
-    fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), DecodeError> {
+    fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
         self.decode_in(src, dst, None)
     }
 }
@@ -219,7 +217,18 @@ impl Encode for PivotTable {
     }
 
     #[inline]
-    fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
+    fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
+        if self.tree.used() == 0 {
+            Err(EncodeError::NoCode)
+        } else {
+            self.encoder().encoded_len(src)
+        }
+    }
+
+    encode_through_output!();
+
+    #[inline]
+    fn __encode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], EncodeError> {
         self.encode_in(src, dst, None)
     }
 }
@@ -232,7 +241,7 @@ impl WithScratch for PivotTable {
         dst: &mut [u8],
         scratch: &mut PivotScratch,
     ) -> Result<(), DecodeError> {
-        self.decode_in(src, dst, Some(scratch))
+        self.decode_in(src, Output::new(dst), Some(scratch)).map(drop)
     }
 
     #[inline]
@@ -242,6 +251,6 @@ impl WithScratch for PivotTable {
         dst: &mut [u8],
         scratch: &mut PivotScratch,
     ) -> Result<usize, EncodeError> {
-        self.encode_in(src, dst, Some(scratch))
+        self.encode_in(src, Output::new(dst), Some(scratch)).map(|bytes| bytes.len())
     }
 }

@@ -3,10 +3,12 @@
 use super::chunk::{ROWS, stored_len};
 use super::partition::{mark, partition};
 use super::rare;
-use super::scratch::{GAP, PivotScratch, with_buffers};
+use super::scratch::{GAP, PivotScratch, buffer_len, with_scratch};
 use super::unpack::{pack, translate};
 use crate::EncodeError;
-use hufftab_core::pivot::{BLOCK, Node};
+use crate::machine::output::{Output, Slot, Slots};
+use core::ops::Range;
+use hufftab_core::pivot::{BLOCK, NO_RANK, Node};
 
 /// The encoder's view of a tree. See [`hufftab_core::pivot::Tree`].
 #[derive(Clone, Copy, Debug)]
@@ -38,27 +40,63 @@ impl PivotEncoder<'_> {
         crate::bits::bytes_for(symbols, longest + listed).saturating_add(padding)
     }
 
+    /// See [`Encode::encoded_len`](crate::Encode::encoded_len).
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    #[inline]
+    pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
+        let is_rare = |byte: u8| !self.is_full && self.ranks[usize::from(byte)] == NO_RANK;
+        src.chunks(BLOCK).try_fold(0usize, |total, block| {
+            let (mut counts, mut by_rank, mut rare) = ([0; 256], [0; 256], 0);
+            hufftab_core::count_bytes(block, &mut counts);
+            for ((byte, count), &rank) in (0..=u8::MAX).zip(counts).zip(self.ranks) {
+                let rank = if is_rare(byte) {
+                    rare += count;
+                    0
+                } else {
+                    rank
+                };
+                by_rank[usize::from(rank)] += count as usize;
+            }
+            let mut places =
+                block.iter().enumerate().filter(|(_, byte)| rare != 0 && is_rare(**byte));
+            let list = match self.lists_rare {
+                true => rare::list_len(places.map(|(place, _)| place)),
+                false => {
+                    places.next().map_or(Ok(0), |(_, &byte)| Err(EncodeError::unknown(byte)))?
+                }
+            };
+            total
+                .checked_add(list + node_len(self.nodes, &by_rank, 0..256))
+                .ok_or(EncodeError::InputTooLarge)
+        })
+    }
+
     /// See [`Encode::encode`](crate::Encode::encode).
     ///
     /// # Errors
     ///
     /// As there.
     #[inline]
-    pub fn encode(
+    pub fn encode<'a>(
         &self,
         src: &[u8],
-        dst: &mut [u8],
+        output: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
-    ) -> Result<usize, EncodeError> {
-        let capacity = dst.len();
-        let mut dst = dst;
-        with_buffers(scratch, src.len(), self.nodes.len().div_ceil(2), |[own, other]| {
+    ) -> Result<&'a mut [u8], EncodeError> {
+        let (capacity, mut dst) = (output.0.len(), &mut *output.0);
+        let len = buffer_len(src.len(), self.nodes.len().div_ceil(2) * GAP);
+        let len = with_scratch(scratch, 2 * len, |bytes| {
+            let (own, other) = bytes.split_at_mut(len);
             for block in src.chunks(BLOCK) {
                 let ranks = &mut own[..block.len()];
                 translate(self.ranks, block, ranks);
                 if self.lists_rare {
-                    let listed = rare::write_list(block, ranks, dst)?;
-                    take(&mut dst, listed)?;
+                    rare::write_list(block, ranks, |byte| {
+                        take(&mut dst, 1).map(|out| out[0] = byte)
+                    })?;
                 } else if !self.is_full {
                     rare::for_each_unranked(ranks, |index, _| {
                         Err(EncodeError::unknown(block[index]))
@@ -67,7 +105,9 @@ impl PivotEncoder<'_> {
                 self.encode_node(self.nodes, 0, block.len(), [own, other], &mut dst)?;
             }
             Ok(capacity - dst.len())
-        })
+        })?;
+        // SAFETY: only `take` moved past any slots, and it set them.
+        Ok(unsafe { output.written_to(len) })
     }
 
     /// Encodes the `len` ranks at the front of `own`, the lowest possible of which is `lowest`.
@@ -78,7 +118,7 @@ impl PivotEncoder<'_> {
         lowest: u8,
         len: usize,
         [own, other]: [&mut [u8]; 2],
-        dst: &mut &mut [u8],
+        dst: &mut &mut [Slot<u8>],
     ) -> Result<(), EncodeError> {
         if len == 0 {
             return Ok(());
@@ -124,11 +164,25 @@ impl PivotEncoder<'_> {
 }
 
 #[inline]
-fn take<'a>(dst: &mut &'a mut [u8], len: usize) -> Result<&'a mut [u8], EncodeError> {
+fn take<'a>(dst: &mut &'a mut [Slot<u8>], len: usize) -> Result<&'a mut [u8], EncodeError> {
     let front;
     (front, *dst) =
         core::mem::take(dst).split_at_mut_checked(len).ok_or(EncodeError::OutputTooSmall)?;
-    Ok(front)
+    Ok(front.set_all(0))
+}
+
+/// The bytes of the subtree that holds `ranks`.
+#[inline]
+fn node_len(nodes: &[Node], by_rank: &[usize; 256], ranks: Range<usize>) -> usize {
+    let len = by_rank[ranks.clone()].iter().sum();
+    match nodes[0] {
+        Node::Fork { split, left_groups } => {
+            stored_len(len, 1)
+                + node_len(&nodes[1..], by_rank, ranks.start..split.into())
+                + node_len(&nodes[2 * usize::from(left_groups)..], by_rank, split.into()..ranks.end)
+        }
+        Node::Group { index_bits, .. } => stored_len(len, index_bits.into()),
+    }
 }
 
 /// Finds the longest code under a node at `depth`, and counts the planes.

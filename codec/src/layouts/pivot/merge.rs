@@ -4,8 +4,12 @@
 //! in the left the number of zeros. Those counts fit in a nibble, so one prefix sum over a plane
 //! serves two rows, and no table of shuffles is needed.
 
-use super::chunk::{CHUNK, COLUMNS, columns, for_each_row, read_chunks, window, window_mut};
-use crate::machine::simd::{Row, with_simd};
+use super::chunk::{
+    CHUNK, COLUMNS, ROWS, Width, columns, for_each_row, read_chunks, window, window_mut,
+};
+use super::source::Source;
+use crate::machine::output::Slot;
+use crate::machine::simd::Row;
 
 /// What a chunk can read of one child: a load for its last column may start at the very end.
 const REACH: usize = CHUNK + 16;
@@ -52,21 +56,79 @@ impl Child for u8 {
 }
 
 /// Writes `len` symbols to the front of `out`, from the right child where `bits` has a one.
-pub(super) fn merge(bits: &[u8], len: usize, left: impl Child, right: impl Child, out: &mut [u8]) {
-    with_simd!(|simd| {
-        let (mut left, mut right) = (left, right);
-        read_chunks::<1>(
-            bits,
-            len,
-            out,
-            #[inline(always)]
-            |plane, width, out| {
-                let ones =
-                    merge_chunk(simd, window(plane, 0), width, left.reach(), right.reach(), out);
-                (left, right) = (left.skip(CHUNK - ones), right.skip(ones));
-            },
-        );
-    });
+#[inline(always)]
+pub(super) fn merge<V: Row>(
+    simd: V,
+    bits: (&Source<'_>, usize),
+    len: usize,
+    left: impl Child,
+    right: impl Child,
+    out: &mut [Slot<u8>],
+) {
+    simd.kernel(
+        #[inline(always)]
+        || {
+            if let (..=COLUMNS, Some(out)) = (len, out.first_chunk_mut()) {
+                let plane = window(bits.0.window(bits.1, 16), 0);
+                return merge_row(simd, plane, len.div_ceil(ROWS), left, right, out);
+            }
+            let (mut left, mut right) = (left, right);
+            read_chunks::<1>(
+                bits,
+                len,
+                out,
+                #[inline(always)]
+                |plane, width, out| {
+                    let ones = merge_chunk(
+                        simd,
+                        window(plane, 0),
+                        width,
+                        left.reach(),
+                        right.reach(),
+                        out,
+                    );
+                    (left, right) = (left.skip(CHUNK - ones), right.skip(ones));
+                },
+            );
+        },
+    );
+}
+
+/// Merges a node that fits one vector, as the deep nodes of a short message do.
+#[inline(always)]
+fn merge_row<V: Row>(
+    simd: V,
+    plane: &[u8; 16],
+    width: usize,
+    left: impl Child,
+    right: impl Child,
+    out: &mut [Slot<u8>; COLUMNS],
+) {
+    /// By width: each value's column, and its row's bit.
+    static PLACES: [[[u8; COLUMNS]; 2]; COLUMNS / ROWS + 1] = {
+        let (mut places, mut width) = ([[[0; COLUMNS]; 2]; COLUMNS / ROWS + 1], 1);
+        while width < places.len() {
+            let mut value = 0;
+            while value < ROWS * width {
+                places[width][0][value] = (value % width) as u8;
+                places[width][1][value] = 0x80 >> (value / width);
+                value += 1;
+            }
+            width += 1;
+        }
+        places
+    };
+
+    let ([column, bit], one) = (&PLACES[width], simd.splat(1));
+    let bits =
+        simd.and(simd.shuffle(simd.load_halves(plane, plane), simd.load(column)), simd.load(bit));
+    let is_right = simd.at_least(bits, one);
+    let ones_before = simd.sums_before(simd.and(is_right, one));
+    let zeros_before = simd.sub(simd.and(columns(simd), simd.splat(0x0f)), ones_before);
+    let half_way = (simd.top_bits(is_right) as u16).count_ones() as usize;
+    let from_left = left.reach().gather(simd, 0, 16 - half_way, zeros_before);
+    let from_right = right.reach().gather(simd, 0, half_way, ones_before);
+    simd.store(simd.select(is_right, from_left, from_right), out);
 }
 
 /// Returns the number of symbols taken from the right.
@@ -74,16 +136,16 @@ pub(super) fn merge(bits: &[u8], len: usize, left: impl Child, right: impl Child
 fn merge_chunk<V: Row>(
     simd: V,
     plane: &[u8; COLUMNS],
-    width: usize,
+    width: Width,
     left: impl Child,
     right: impl Child,
-    out: &mut [u8; CHUNK],
+    out: &mut [Slot<u8>; CHUNK],
 ) -> usize {
     let nibble = simd.splat(0x0f);
     let in_half = simd.and(columns(simd), nibble);
     let mut plane = simd.load(plane);
-    if width < COLUMNS {
-        plane = simd.and(plane, simd.at_least(simd.splat(width as u8 - 1), columns(simd)));
+    if !width.is_whole() {
+        plane = simd.and(plane, simd.at_least(simd.splat(width.get() as u8 - 1), columns(simd)));
     }
 
     // Row r has bit 7 - r, so rows r and r + 4 sit at the same place in their nibbles.
@@ -92,6 +154,9 @@ fn merge_chunk<V: Row>(
         *sums = simd.sums_before(simd.and(simd.shr(plane, 3 - row), simd.splat(0x11)));
     }
 
+    // In a narrow chunk the compiler cannot see that the zeros so far fit a byte.
+    let within = |zeros: usize| if width.is_whole() { zeros } else { zeros % CHUNK };
+    let width = width.get();
     let mut ones = 0;
     for_each_row(
         simd,
@@ -107,8 +172,8 @@ fn merge_chunk<V: Row>(
             let done = row * width;
             let from_left = left.gather(
                 simd,
-                done - ones,
-                done + 16 - half_way,
+                within(done.wrapping_sub(ones)),
+                within((done + 16).wrapping_sub(half_way)),
                 simd.sub(in_half, ones_before),
             );
             let from_right = right.gather(simd, ones, half_way, ones_before);

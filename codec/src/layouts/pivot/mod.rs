@@ -10,10 +10,11 @@ mod merge;
 mod partition;
 mod rare;
 mod scratch;
+mod source;
 mod traits;
 mod unpack;
 
-pub use decode::{Block, Run, decode};
+pub use decode::PivotDecoder;
 pub use encode::PivotEncoder;
 pub use scratch::PivotScratch;
 pub use traits::WithScratch;

@@ -1,6 +1,7 @@
 //! The encoder's kernels for a fork: the reverse of a merge.
 
 use super::chunk::{COLUMNS, count_ones, for_each_row, window, window_mut, write_chunks};
+use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::{Bytes, Half, Row, with_simd};
 use hufftab_core::compat::Arrays;
 
@@ -66,7 +67,7 @@ pub(super) fn mark(ranks: &[u8], len: usize, split: u8, out: &mut [u8]) -> usize
 pub(super) fn partition(ranks: &[u8], len: usize, split: u8, left: &mut [u8], right: &mut [u8]) {
     with_simd!(|simd| {
         let half = simd.half();
-        let (mut left, mut right) = (left, right);
+        let (mut left, mut right) = (Slot::over(left), Slot::over(right));
         for row in ranks[..len.next_multiple_of(COLUMNS)].arrays::<COLUMNS>().0 {
             let bits = simd.top_bits(simd.at_least(simd.load(row), simd.splat(split))) as usize;
             let (to_left, to_right) =
@@ -81,10 +82,10 @@ pub(super) fn partition(ranks: &[u8], len: usize, split: u8, left: &mut [u8], ri
                 let sorted = half.shuffle(half.load(window(row, start)), sort);
                 let [low, high] = [low, high].map(|bits| bits.count_ones() as usize);
                 let [zeros_places, ones_places] = &JOIN[low][high];
-                *window_mut(to_left, start - ones) =
-                    half.store(half.shuffle(sorted, half.load(zeros_places)));
-                *window_mut(to_right, ones) =
-                    half.store(half.shuffle(sorted, half.load(ones_places)));
+                window_mut::<16>(to_left, start - ones)
+                    .set_from(&half.store(half.shuffle(sorted, half.load(zeros_places))));
+                window_mut::<16>(to_right, ones)
+                    .set_from(&half.store(half.shuffle(sorted, half.load(ones_places))));
                 ones += low + high;
             }
             (left, right) = (&mut left[COLUMNS - ones..], &mut right[ones..]);

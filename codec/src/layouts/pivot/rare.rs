@@ -30,19 +30,23 @@ pub(super) fn for_each_unranked(
     Ok(())
 }
 
-/// Lists the bytes of `block` that have no rank, and gives them rank 0. Returns the list's length.
+/// The length of the list of the bytes at `places`.
+#[inline]
+pub(super) fn list_len(places: impl Iterator<Item = usize>) -> usize {
+    let entry = |after_last: &mut usize, place: usize| {
+        let gap = place + 1 - core::mem::replace(after_last, place + 1);
+        Some(gap.ilog2() as usize / 7 + 2)
+    };
+    places.scan(0, entry).sum::<usize>() + 1
+}
+
+/// Lists the bytes of `block` that have no rank, and gives them rank 0.
 #[inline]
 pub(super) fn write_list(
     block: &[u8],
     ranks: &mut [u8],
-    dst: &mut [u8],
-) -> Result<usize, EncodeError> {
-    let mut written = 0;
-    let mut put = |byte: u8| {
-        *dst.get_mut(written).ok_or(EncodeError::OutputTooSmall)? = byte;
-        written += 1;
-        Ok(())
-    };
+    mut put: impl FnMut(u8) -> Result<(), EncodeError>,
+) -> Result<(), EncodeError> {
     let mut after_last = 0;
     for_each_unranked(ranks, |index, rank| {
         let mut gap = index + 1 - after_last;
@@ -54,8 +58,7 @@ pub(super) fn write_list(
         put(gap as u8)?;
         put(block[index])
     })?;
-    put(0)?;
-    Ok(written)
+    put(0)
 }
 
 /// Calls `listed` with each position, below `len`, and byte. Returns what follows the list.

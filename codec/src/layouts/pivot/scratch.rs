@@ -4,6 +4,7 @@
 //! range, so two are enough for a tree of any depth.
 
 use super::chunk::CHUNK;
+use crate::machine::output::arbitrary_bytes;
 use core::fmt;
 use core::mem::MaybeUninit;
 use hufftab_core::pivot::{BLOCK, MAX_GROUPS};
@@ -11,13 +12,19 @@ use hufftab_core::pivot::{BLOCK, MAX_GROUPS};
 /// Room after each group's symbols, for stores that overshoot and for alignment.
 pub(super) const GAP: usize = 48;
 
-/// The length of each buffer for a block of `symbols`. Kernels touch a whole chunk, and half a
-/// row more, wherever a node ends.
-const fn buffer_len(symbols: usize, groups: usize) -> usize {
-    (symbols + groups * GAP + CHUNK + 16).next_multiple_of(64)
+/// The length of each buffer for an input of `symbols`, with `gaps` bytes between the groups. Kernels
+/// touch a whole chunk, and half a row more, wherever a node ends.
+#[inline(always)]
+pub(super) const fn buffer_len(symbols: usize, gaps: usize) -> usize {
+    let symbols = if symbols < BLOCK { symbols } else { BLOCK };
+    (symbols + gaps + CHUNK + 16).next_multiple_of(64)
 }
 
-const SIZE: usize = 2 * buffer_len(BLOCK, MAX_GROUPS);
+/// What the encoder needs. The decoder has narrower gaps, which leave room for its tail.
+const SIZE: usize = 2 * buffer_len(BLOCK, MAX_GROUPS * GAP);
+
+/// Enough for most short messages. A frame of over a page has to touch each on the way.
+const SMALL_SIZE: usize = 3968;
 
 /// The working memory of `layout: pivot`: 36 KiB, whatever the table and the input.
 ///
@@ -46,32 +53,26 @@ impl fmt::Debug for PivotScratch {
     }
 }
 
-/// Runs `work` with two buffers for an input of `symbols`, from `scratch` or else from the stack.
+/// Runs `work` with `len` bytes of anything, from `scratch` or else from the stack.
 #[inline]
-pub(super) fn with_buffers<R>(
+pub(super) fn with_scratch<R>(
     scratch: Option<&mut PivotScratch>,
-    symbols: usize,
-    groups: usize,
-    mut work: impl FnMut([&mut [u8]; 2]) -> R,
+    len: usize,
+    mut work: impl FnMut(&mut [u8]) -> R,
 ) -> R {
-    let len = buffer_len(symbols.min(BLOCK), groups.min(MAX_GROUPS));
-    let mut work = |bytes: &mut [u8]| work(bytes.split_at_mut(len).into());
     match scratch {
-        Some(scratch) => work(&mut scratch.0[..2 * len]),
-        None => on_stack(2 * len, &mut work),
+        Some(scratch) => work(&mut scratch.0[..len]),
+        None if len <= SMALL_SIZE => on_stack::<R, SMALL_SIZE>(len, &mut work),
+        None => on_stack::<R, SIZE>(len, &mut work),
     }
 }
 
-/// Clears only the `len` bytes that will be used: clearing all would take longer than decoding a
-/// short input. Not inlined, so that callers with their own scratch have no such frame.
+/// Not inlined, so that callers with their own scratch have no such frame.
 #[inline(never)]
-fn on_stack<R>(len: usize, work: &mut dyn FnMut(&mut [u8]) -> R) -> R {
+fn on_stack<R, const N: usize>(len: usize, work: &mut dyn FnMut(&mut [u8]) -> R) -> R {
     #[repr(align(64))]
-    struct Aligned([MaybeUninit<u8>; SIZE]);
+    struct Aligned<const N: usize>([MaybeUninit<u8>; N]);
 
-    let mut space = const { Aligned([MaybeUninit::uninit(); SIZE]) };
-    let bytes = &mut space.0[..len];
-    bytes.fill(MaybeUninit::new(0));
-    // SAFETY: every byte was just written.
-    work(unsafe { core::slice::from_raw_parts_mut(bytes.as_mut_ptr().cast(), len) })
+    let mut space = const { Aligned([MaybeUninit::uninit(); N]) };
+    work(arbitrary_bytes(&mut space.0[..len]))
 }

@@ -5,7 +5,7 @@ use crate::{DecodeError, Encode, EncodeError};
 
 /// Works in scratch space that the caller owns. Tables with `layout: pivot` have it.
 ///
-/// [`Decode`](crate::Decode) and [`Encode`] take the same space from the stack and clear it on every call.
+/// [`Decode`](crate::Decode) and [`Encode`] take the same space from the stack.
 ///
 /// ```
 /// use hufftab::{PivotScratch, prelude::*};

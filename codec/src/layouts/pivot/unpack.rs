@@ -3,46 +3,59 @@
 use super::chunk::{
     COLUMNS, ROWS, field_bits, for_each_row, read_chunks, window, window_mut, write_chunks,
 };
+use super::source::Source;
+use crate::machine::output::Slot;
 use crate::machine::simd::{Bytes, Row, with_simd};
 use hufftab_core::compat::Arrays;
 
 /// Writes the symbols of `len` indices of `BITS` bits, 1 to 7, to the front of `out`.
-pub(super) fn unpack<const BITS: usize>(src: &[u8], len: usize, symbols: &[u8], out: &mut [u8]) {
-    with_simd!(|simd| {
-        let field = field_bits(BITS);
-        let mut tables = [simd.splat(0); 8];
-        for (number, table) in tables.iter_mut().enumerate().take(1 << (BITS - field)) {
-            *table = table_at(simd, symbols, number << field);
-        }
-        read_chunks::<BITS>(
-            src,
-            len,
-            out,
-            #[inline(always)]
-            |planes, width, out| {
-                let (field, mut upper) = (field_bits(BITS), [simd.splat(0); 3]);
-                for (bit, upper) in (field..BITS).zip(&mut upper) {
-                    *upper = simd.load(window(planes, bit * width));
-                }
-                for_each_row(
-                    simd,
-                    #[inline(always)]
-                    |row| {
-                        let (plane, shift) = field_place(field, row);
-                        let fields = simd.shr(simd.load(window(planes, plane * width)), shift);
-                        let low = simd.and(fields, simd.splat((1 << field) - 1));
-                        simd.store(
-                            look_up(simd, &tables, low, &upper[..BITS - field]),
-                            window_mut(out, row * width),
-                        );
-                        for upper in &mut upper {
-                            *upper = simd.add(*upper, *upper);
-                        }
-                    },
-                );
-            },
-        );
-    });
+#[inline(always)]
+pub(super) fn unpack<V: Row, const BITS: usize>(
+    simd: V,
+    src: (&Source<'_>, usize),
+    len: usize,
+    symbols: &[u8],
+    out: &mut [Slot<u8>],
+) {
+    simd.kernel(
+        #[inline(always)]
+        || {
+            let field = field_bits(BITS);
+            let mut tables = [simd.splat(0); 8];
+            for (number, table) in tables.iter_mut().enumerate().take(1 << (BITS - field)) {
+                *table = table_at(simd, symbols, number << field);
+            }
+            read_chunks::<BITS>(
+                src,
+                len,
+                out,
+                #[inline(always)]
+                |planes, width, out| {
+                    let width = width.get();
+                    let (field, mut upper) = (field_bits(BITS), [simd.splat(0); 3]);
+                    for (bit, upper) in (field..BITS).zip(&mut upper) {
+                        *upper = simd.load(window(planes, bit * width));
+                    }
+                    for_each_row(
+                        simd,
+                        #[inline(always)]
+                        |row| {
+                            let (plane, shift) = field_place(field, row);
+                            let fields = simd.shr(simd.load(window(planes, plane * width)), shift);
+                            let low = simd.and(fields, simd.splat((1 << field) - 1));
+                            simd.store(
+                                look_up(simd, &tables, low, &upper[..BITS - field]),
+                                window_mut(out, row * width),
+                            );
+                            for upper in &mut upper {
+                                *upper = simd.add(*upper, *upper);
+                            }
+                        },
+                    );
+                },
+            );
+        },
+    );
 }
 
 /// Stores `len` ranks, less `first`, as indices of `BITS` bits, 1 to 7.
@@ -80,9 +93,9 @@ pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: 
 #[inline]
 pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [u8]) {
     let (rows, rest) = src.arrays::<COLUMNS>();
-    let (out_rows, out_rest) = out.arrays_mut();
+    let (out_rows, out_rest) = Slot::over(out).arrays_mut();
     for (&byte, out) in rest.iter().zip(out_rest) {
-        *out = table[usize::from(byte)];
+        out.set(table[usize::from(byte)]);
     }
     with_simd!(|simd| {
         let mut tables = [simd.splat(0); 16];
@@ -104,16 +117,11 @@ fn field_place(field: usize, row: usize) -> (usize, u32) {
     (row * field / ROWS, (end.wrapping_neg() % ROWS) as u32)
 }
 
-/// The 16 symbols from `at` on, in both halves.
+/// The 16 symbols from `at` on, in both halves. Zeros if there are not that many.
 #[inline(always)]
 fn table_at<V: Row>(simd: V, symbols: &[u8], at: usize) -> V::Vector {
-    let symbols = symbols.get(at..).unwrap_or_default();
-    let mut table = [0; 16];
-    match symbols.first_chunk() {
-        Some(&whole) => table = whole,
-        None => table[..symbols.len()].copy_from_slice(symbols),
-    }
-    simd.load_halves(&table, &table)
+    let table = symbols.get(at..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; 16]);
+    simd.load_halves(table, table)
 }
 
 /// Looks `low` up in every table, then lets the top bits of `upper` choose among the results.

@@ -51,6 +51,13 @@ impl<S: Symbol> Push<S> for AliasEncoder<'_, S> {
     const STEP: usize = 1;
 
     #[inline(always)]
+    fn code_len(self, symbol: S) -> Option<u32> {
+        let Self(table, pieces) = self;
+        let pieces = pieces.get(symbol.into()).filter(|&&pieces| pieces != Pieces::ABSENT)?;
+        Some(table.max_len - table.buckets[usize::from(pieces.home)].slot_bits(0))
+    }
+
+    #[inline(always)]
     fn push(
         self,
         symbols: &[S],

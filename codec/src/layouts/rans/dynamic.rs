@@ -2,7 +2,9 @@
 
 use super::generated;
 use super::{AliasDecoder, AliasEncoder};
+use crate::machine::output::Output;
 use crate::prefix::optimal_lengths;
+use crate::traits::{decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Symbol};
 use core::marker::PhantomData;
 use hufftab_core::alias::{self, Bucket, Pieces};
@@ -84,6 +86,10 @@ impl<S: Symbol, const SYMBOLS: usize> AliasTable<S, SYMBOLS> {
         Ok(())
     }
 
+    fn encoder(&self) -> Result<AliasEncoder<'_, S>, EncodeError> {
+        Ok(AliasEncoder(self.decoder().ok_or(EncodeError::NoCode)?, &self.pieces))
+    }
+
     fn decoder(&self) -> Option<AliasDecoder<'_, S>> {
         (self.bucket_count != 0)
             .then(|| AliasDecoder::new(&self.buckets[..self.bucket_count], self.max_len))
@@ -99,7 +105,10 @@ impl<S: Symbol, const SYMBOLS: usize> Default for AliasTable<S, SYMBOLS> {
 impl<S: Symbol, const SYMBOLS: usize> Decode for AliasTable<S, SYMBOLS> {
     type Symbol = S;
 
-    fn decode(&self, src: &[u8], dst: &mut [S]) -> Result<(), DecodeError> {
+    decode_through_output!();
+
+    #[inline]
+    fn __decode<'a>(&self, src: &[u8], dst: Output<'a, S>) -> Result<&'a mut [S], DecodeError> {
         let decoder = self.decoder().ok_or(DecodeError::NoCode)?;
         super::decode(generated::Alias, || decoder, src, dst)
     }
@@ -110,11 +119,15 @@ impl<S: Symbol, const SYMBOLS: usize> Encode for AliasTable<S, SYMBOLS> {
         super::max_encoded_len(symbols, self.max_len)
     }
 
-    fn encode(&self, src: &[S], dst: &mut [u8]) -> Result<usize, EncodeError> {
-        super::encode(
-            AliasEncoder(self.decoder().ok_or(EncodeError::NoCode)?, &self.pieces),
-            src,
-            dst,
-        )
+    #[inline]
+    fn encoded_len(&self, src: &[S]) -> Result<usize, EncodeError> {
+        super::encoded_len(self.encoder()?, src)
+    }
+
+    encode_through_output!();
+
+    #[inline]
+    fn __encode<'a>(&self, src: &[S], dst: Output<'a, u8>) -> Result<&'a mut [u8], EncodeError> {
+        super::encode(self.encoder()?, src, dst)
     }
 }

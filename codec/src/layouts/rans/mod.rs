@@ -15,6 +15,7 @@ pub use alias::{AliasDecoder, AliasEncoder};
 use crate::error::check_end;
 use crate::machine::cpu;
 use crate::machine::in_place::settle;
+use crate::machine::output::{Output, Slot, Slots};
 use crate::machine::round::{Lanes, Round};
 use crate::{DecodeError, EncodeError, Symbol, bits};
 use hufftab_core::compat::{Arrays, select};
@@ -36,6 +37,8 @@ pub trait Pop: Copy {
 pub trait Push<S>: Copy {
     /// The symbols in a step.
     const STEP: usize;
+    /// The bits that `symbol` adds to a state, if it has a code.
+    fn code_len(self, symbol: S) -> Option<u32>;
     /// Puts in a step's symbols, after telling `make_room` how many bits that will add.
     fn push(
         self,
@@ -45,6 +48,7 @@ pub trait Push<S>: Copy {
 }
 
 /// The states that a block uses.
+#[inline]
 fn states_for(symbols: usize, step: usize) -> usize {
     symbols.div_ceil(step).min(STATES)
 }
@@ -52,12 +56,13 @@ fn states_for(symbols: usize, step: usize) -> usize {
 /// See [`Decode::decode`](crate::Decode::decode). The table is made inside the loop's function, where
 /// a compiled one's sizes then are constants.
 #[inline]
-pub fn decode<R: Round, T: Pop>(
+pub fn decode<'a, R: Round, T: Pop>(
     _: R,
     table: impl FnOnce() -> T,
     src: &[u8],
-    dst: &mut [T::Symbol],
-) -> Result<(), DecodeError> {
+    output: Output<'a, T::Symbol>,
+) -> Result<&'a mut [T::Symbol], DecodeError> {
+    let dst = &mut *output.0;
     const { assert!(R::LANES == STATES && R::LOOKUPS == T::STEP && R::PER_REFILL == T::STEP) };
     cpu::dispatch(
         #[inline(always)]
@@ -77,6 +82,7 @@ pub fn decode<R: Round, T: Pop>(
             {
                 let mut lanes = States { table, states, ahead, read: 0, out, made: [0; STATES] };
                 R::run(&mut lanes);
+                assert!(lanes.made == [T::STEP; STATES], "a round looks up too seldom");
                 (states, words) = (lanes.states, &words[lanes.read..]);
                 written += STATES * T::STEP;
             }
@@ -92,15 +98,17 @@ pub fn decode<R: Round, T: Pop>(
                     let (word, rest) = words.split_first_chunk().ok_or(DecodeError::Truncated)?;
                     (*state, words) = (*state << 32 | u64::from(u32::from_le_bytes(*word)), rest);
                 }
-                for symbol in steps.next().unwrap_or_default() {
-                    *symbol = table.pop(state);
+                for slot in steps.next().unwrap_or_default() {
+                    slot.set(table.pop(state));
                 }
                 lane = (lane + 1) % STATES;
             }
             check_end(words.len() as i64)?;
             states.into_iter().try_for_each(|state| check_end(state.cmp(&LOW) as i64))
         },
-    )
+    )?;
+    // SAFETY: each round set all its slots, and the steps after them the rest.
+    Ok(unsafe { output.written() })
 }
 
 struct States<'a, T: Pop> {
@@ -109,7 +117,7 @@ struct States<'a, T: Pop> {
     /// The words that this round may take.
     ahead: &'a [u8; 4 * STATES],
     read: usize,
-    out: &'a mut [T::Symbol],
+    out: &'a mut [Slot<T::Symbol>],
     made: [usize; STATES],
 }
 
@@ -128,7 +136,7 @@ impl<T: Pop> Lanes for States<'_, T> {
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookup(&mut self, lane: usize) {
-        self.out[lane * T::STEP + self.made[lane]] = self.table.pop(&mut self.states[lane]);
+        self.out[lane * T::STEP + self.made[lane]].set(self.table.pop(&mut self.states[lane]));
         self.made[lane] += 1;
         // Or LLVM would pack the states into a vector and unpack it for each look-up, at half the speed.
         settle(&mut self.states[lane]);
@@ -142,15 +150,31 @@ pub fn max_encoded_len(symbols: usize, max_len: u32) -> usize {
     bits::bytes_for(symbols, max_len).saturating_add(8 * STATES)
 }
 
+/// See [`Encode::encoded_len`](crate::Encode::encoded_len). A state gives up a word for every 32 bits
+/// that it takes in.
+#[inline]
+pub fn encoded_len<S: Symbol, T: Push<S>>(table: T, src: &[S]) -> Result<usize, EncodeError> {
+    let mut bits = [0; STATES];
+    for (index, &symbol) in src.iter().enumerate() {
+        let len = table.code_len(symbol).ok_or_else(|| EncodeError::unknown(symbol))?;
+        bits[index / T::STEP % STATES] += u64::from(len);
+    }
+    let words: u64 = bits.iter().map(|bits| bits / 32).sum();
+    (8 * states_for(src.len(), T::STEP) as u64 + 4 * words)
+        .try_into()
+        .or(Err(EncodeError::InputTooLarge))
+}
+
 /// See [`Encode::encode`](crate::Encode::encode). The words are made last to first, at the end of
 /// `dst`, and then moved to its front.
 #[inline]
-pub fn encode<S: Symbol, T: Push<S>>(
+pub fn encode<'a, S: Symbol, T: Push<S>>(
     table: T,
     src: &[S],
-    dst: &mut [u8],
-) -> Result<usize, EncodeError> {
-    cpu::dispatch(
+    output: Output<'a, u8>,
+) -> Result<&'a mut [u8], EncodeError> {
+    let dst = &mut *output.0;
+    let len = cpu::dispatch(
         #[inline(always)]
         move |_| {
             let (mut states, mut start) = ([LOW; STATES], dst.len());
@@ -171,22 +195,31 @@ pub fn encode<S: Symbol, T: Push<S>>(
             if header > start {
                 return Err(EncodeError::OutputTooSmall);
             }
-            dst.copy_within(start.., header);
-            for (bytes, state) in dst[..header].arrays_mut().0.iter_mut().zip(states) {
-                *bytes = state.to_le_bytes();
+            let (base, words) = (dst.as_mut_ptr(), dst.len() - start);
+            // SAFETY: both ranges are in `dst`, and every slot from `start` on is set.
+            unsafe { base.add(start).copy_to(base.add(header), words) };
+            for (bytes, state) in dst[..header].arrays_mut::<8>().0.iter_mut().zip(states) {
+                bytes.set_from(&state.to_le_bytes());
             }
-            Ok(header + dst.len() - start)
+            Ok(header + words)
         },
-    )
+    )?;
+    // SAFETY: the states are set, and the words follow them.
+    Ok(unsafe { output.written_to(len) })
 }
 
 /// Moves a word of `state` to before `start` if `bits` more would overflow it.
 #[inline(always)]
-fn make_room(state: u64, bits: u32, dst: &mut [u8], start: &mut usize) -> Result<u64, EncodeError> {
+fn make_room(
+    state: u64,
+    bits: u32,
+    dst: &mut [Slot<u8>],
+    start: &mut usize,
+) -> Result<u64, EncodeError> {
     // The store is unconditional. Failing for lack of room is right even if no word is due, since
     // the states will need more.
-    *dst[..*start].last_chunk_mut().ok_or(EncodeError::OutputTooSmall)? =
-        (state as u32).to_le_bytes();
+    let word = dst[..*start].last_chunk_mut::<4>().ok_or(EncodeError::OutputTooSmall)?;
+    word.set_from(&(state as u32).to_le_bytes());
     let full = state.leading_zeros() < bits;
     *start -= 4 * usize::from(full);
     Ok(select(full, state >> 32, state))

@@ -25,6 +25,11 @@ impl<S: Symbol, const N: usize, const GROUP: usize> Push<S> for Codebook<'_, N, 
     const STEP: usize = STEP;
 
     #[inline(always)]
+    fn code_len(self, symbol: S) -> Option<u32> {
+        self.join::<Lsb, S>(&[symbol]).map(|(_, len)| len)
+    }
+
+    #[inline(always)]
     fn push(
         self,
         symbols: &[S],

@@ -4,8 +4,10 @@ use super::EncodeSymbol;
 use super::kinds::{Lookup, TwoLevel};
 use super::{DecodePadded, DecodeSymbol, DecodeValue};
 use crate::bits::{BitWriter, Order, Padding};
+use crate::machine::output::Output;
 use crate::prefix::codebook::Codebook;
 use crate::prefix::optimal_lengths;
+use crate::traits::{decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError};
 use crate::{Encode, EncodeError, Symbol};
 use core::fmt;
@@ -203,7 +205,10 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> Decode
 {
     type Symbol = S;
 
-    fn decode(&self, src: &[u8], dst: &mut [S]) -> Result<(), DecodeError> {
+    decode_through_output!();
+
+    #[inline]
+    fn __decode<'a>(&self, src: &[u8], dst: Output<'a, S>) -> Result<&'a mut [S], DecodeError> {
         self.lookup.decode(self, src, dst)
     }
 }
@@ -215,8 +220,16 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> Encode
         super::max_encoded_len(symbols, self.max_len)
     }
 
-    fn encode(&self, src: &[S], dst: &mut [u8]) -> Result<usize, EncodeError> {
-        super::encode(self, self.codebook(), src, dst)
+    #[inline]
+    fn encoded_len(&self, src: &[S]) -> Result<usize, EncodeError> {
+        super::encoded_len(self.codebook(), src)
+    }
+
+    encode_through_output!();
+
+    #[inline]
+    fn __encode<'a>(&self, src: &[S], dst: Output<'a, u8>) -> Result<&'a mut [u8], EncodeError> {
+        super::encode(self, Self::codebook, src, dst)
     }
 }
 
@@ -268,6 +281,14 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> DecodePadded
     }
 
     fn decode_padded(&self, src: &[u8], dst: &mut [S]) -> Result<usize, DecodeError> {
+        self.__decode_padded(src, Output::new(dst)).map(|symbols| symbols.len())
+    }
+
+    fn __decode_padded<'a>(
+        &self,
+        src: &[u8],
+        dst: Output<'a, S>,
+    ) -> Result<&'a mut [S], DecodeError> {
         super::require_distinct_padding(self)?;
         self.lookup.decode_padded(self, src, dst)
     }

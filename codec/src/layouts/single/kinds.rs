@@ -4,6 +4,7 @@ use super::DecodeSymbol;
 use super::Levels;
 use super::generated;
 use crate::bits::Order;
+use crate::machine::output::Output;
 use crate::prefix::table;
 use crate::{BuildError, DecodeError, Symbol};
 use hufftab_core::canonical::Codeword;
@@ -28,21 +29,21 @@ pub trait Kind<S: Symbol>: Clone {
         self.resolve::<O>(window, values)
     }
 
-    fn decode(
+    fn decode<'a>(
         &self,
         table: &impl DecodeSymbol<Symbol = S>,
         src: &[u8],
-        dst: &mut [S],
-    ) -> Result<(), DecodeError> {
+        dst: Output<'a, S>,
+    ) -> Result<&'a mut [S], DecodeError> {
         super::decode(generated::Single, table, src, dst)
     }
 
-    fn decode_padded(
+    fn decode_padded<'a>(
         &self,
         table: &impl DecodeSymbol<Symbol = S>,
         src: &[u8],
-        dst: &mut [S],
-    ) -> Result<usize, DecodeError> {
+        dst: Output<'a, S>,
+    ) -> Result<&'a mut [S], DecodeError> {
         super::decode_padded(generated::Single, table, src, dst)
     }
 }
@@ -127,22 +128,22 @@ impl<S: Symbol, L: Lookup<S>> Kind<S> for Multi<S, L> {
         self.one.probe::<O>(window, values)
     }
 
-    fn decode(
+    fn decode<'a>(
         &self,
         table: &impl DecodeSymbol<Symbol = S>,
         src: &[u8],
-        dst: &mut [S],
-    ) -> Result<(), DecodeError> {
-        super::decode_multi(generated::Single, table, &self.multi, src, dst)
+        dst: Output<'a, S>,
+    ) -> Result<&'a mut [S], DecodeError> {
+        super::decode_multi(generated::Single, table, || &self.multi, src, dst)
     }
 
-    fn decode_padded(
+    fn decode_padded<'a>(
         &self,
         table: &impl DecodeSymbol<Symbol = S>,
         src: &[u8],
-        dst: &mut [S],
-    ) -> Result<usize, DecodeError> {
-        super::decode_padded_multi(generated::Single, table, &self.multi, src, dst)
+        dst: Output<'a, S>,
+    ) -> Result<&'a mut [S], DecodeError> {
+        super::decode_padded_multi(generated::Single, table, || &self.multi, src, dst)
     }
 }
 

@@ -35,6 +35,15 @@ impl<E: Copy + Into<u64>, const ROOT: usize> Levels<'_, E, ROOT> {
     }
 }
 
+/// The entry in a table of [`hufftab_core::ones`], whose rows have `ROW` entries.
+#[inline(always)]
+#[must_use]
+pub fn by_ones<O: Order, const ROW: usize>(table: &[u16], window: u64) -> Entry {
+    let ones = O::ones(window);
+    let column = O::front(O::advance(O::advance(window, 1), ones), ROW.ilog2()) as usize;
+    Entry(table[(ones as usize).min(table.len() / ROW - 1) * ROW + column].into())
+}
+
 /// The window as canonical codes compare: its first 32 bits, the first on top.
 #[inline(always)]
 #[must_use]

@@ -11,7 +11,7 @@ mod multi;
 mod resumable;
 mod traits;
 
-pub use lookup::{Levels, code_space, compared};
+pub use lookup::{Levels, by_ones, code_space, compared};
 pub use multi::{decode_multi, decode_padded_multi};
 pub use resumable::{Progress, Resumable, decode_by_machine, decode_padded_by_machine};
 pub use traits::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol};
@@ -19,6 +19,7 @@ pub use traits::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol};
 use crate::bits::order::Window;
 use crate::bits::{BitReader, BitWriter, Order, Padding};
 use crate::machine::cpu;
+use crate::machine::output::{Output, Slot};
 use crate::machine::round::{Lanes, Round};
 use crate::prefix::codebook::Codebook;
 use crate::{DecodeError, EncodeError, Symbol};
@@ -93,36 +94,44 @@ fn check_string_end<O: Order>(window: u64, left: u64) -> Result<(), DecodeError>
 
 /// See [`Decode::decode`](crate::Decode::decode).
 #[inline]
-pub fn decode<R: Round, T: DecodeSymbol>(
+pub fn decode<'a, R: Round, T: DecodeSymbol>(
     _: R,
     table: &T,
     src: &[u8],
-    dst: &mut [T::Symbol],
-) -> Result<(), DecodeError> {
-    cpu::dispatch(
+    dst: Output<'a, T::Symbol>,
+) -> Result<&'a mut [T::Symbol], DecodeError> {
+    cpu::dispatch_io(
+        src,
+        dst.0,
         #[inline(always)]
-        move |_| {
+        move |src, dst| {
             let (reader, written) = run::<R, T>(table, src, dst);
             finish(table, reader, &mut dst[written..])
         },
-    )
+    )?;
+    // SAFETY: `run` set the slots that it counted, and `finish` the rest.
+    Ok(unsafe { dst.written() })
 }
 
 /// See [`DecodePadded::decode_padded`](crate::DecodePadded::decode_padded).
 #[inline]
-pub fn decode_padded<R: Round, T: DecodeSymbol>(
+pub fn decode_padded<'a, R: Round, T: DecodeSymbol>(
     _: R,
     table: &T,
     src: &[u8],
-    dst: &mut [T::Symbol],
-) -> Result<usize, DecodeError> {
-    cpu::dispatch(
+    dst: Output<'a, T::Symbol>,
+) -> Result<&'a mut [T::Symbol], DecodeError> {
+    let len = cpu::dispatch_io(
+        src,
+        dst.0,
         #[inline(always)]
-        move |_| {
+        move |src, dst| {
             let (reader, written) = run::<R, T>(table, src, dst);
             finish_padded(table, reader, dst, written)
         },
-    )
+    )?;
+    // SAFETY: both count only slots that they set.
+    Ok(unsafe { dst.written_to(len) })
 }
 
 /// Runs rounds while the output has room for one and the input holds codes.
@@ -130,7 +139,7 @@ pub fn decode_padded<R: Round, T: DecodeSymbol>(
 fn run<'a, R: Round, T: DecodeSymbol>(
     table: &T,
     src: &'a [u8],
-    dst: &mut [T::Symbol],
+    dst: &mut [Slot<T::Symbol>],
 ) -> (BitReader<'a, T::Order>, usize) {
     let (mut reader, mut written) = (BitReader::new(src), 0);
     while let Some(out) = dst[written..].get_mut(..R::LOOKUPS) {
@@ -139,7 +148,7 @@ fn run<'a, R: Round, T: DecodeSymbol>(
         written += lane.made;
         if lane.stalled {
             let Ok(symbol) = table.decode_symbol(&mut reader) else { break };
-            dst[written] = symbol;
+            dst[written].set(symbol);
             written += 1;
         }
     }
@@ -150,7 +159,7 @@ fn run<'a, R: Round, T: DecodeSymbol>(
 struct Lane<'r, 'a, T: DecodeSymbol> {
     table: &'r T,
     reader: &'r mut BitReader<'a, T::Order>,
-    out: &'r mut [T::Symbol],
+    out: &'r mut [Slot<T::Symbol>],
     made: usize,
     stalled: bool,
 }
@@ -170,7 +179,7 @@ impl<T: DecodeSymbol> Lanes for Lane<'_, '_, T> {
             self.stalled = true;
         } else {
             self.reader.consume(entry.code_len());
-            self.out[self.made] = symbol_of(entry);
+            self.out[self.made].set(symbol_of(entry));
             self.made += 1;
         }
     }
@@ -180,10 +189,10 @@ impl<T: DecodeSymbol> Lanes for Lane<'_, '_, T> {
 fn finish<T: DecodeSymbol>(
     table: &T,
     mut reader: BitReader<'_, T::Order>,
-    out: &mut [T::Symbol],
+    out: &mut [Slot<T::Symbol>],
 ) -> Result<(), DecodeError> {
-    for symbol in out {
-        *symbol = table.decode_symbol(&mut reader)?;
+    for slot in out {
+        slot.set(table.decode_symbol(&mut reader)?);
     }
     reader.refill();
     check_padding::<T::Order>(reader.window(), reader.bits_left(), table.__padding())
@@ -193,7 +202,7 @@ fn finish<T: DecodeSymbol>(
 fn finish_padded<T: DecodeSymbol>(
     table: &T,
     mut reader: BitReader<'_, T::Order>,
-    dst: &mut [T::Symbol],
+    dst: &mut [Slot<T::Symbol>],
     mut written: usize,
 ) -> Result<usize, DecodeError> {
     loop {
@@ -202,7 +211,7 @@ fn finish_padded<T: DecodeSymbol>(
             return Ok(written);
         }
         let symbol = table.decode_symbol(&mut reader).map_err(string_error)?;
-        *dst.get_mut(written).ok_or(DecodeError::OutputTooSmall)? = symbol;
+        dst.get_mut(written).ok_or(DecodeError::OutputTooSmall)?.set(symbol);
         written += 1;
     }
 }
@@ -239,20 +248,44 @@ pub fn max_encoded_len(symbols: usize, max_len: u32) -> usize {
     crate::bits::bytes_for(symbols, max_len)
 }
 
+/// See [`Encode::encoded_len`](crate::Encode::encoded_len).
+#[inline]
+pub fn encoded_len<S: Symbol, const N: usize, const GROUP: usize>(
+    codebook: Codebook<'_, N, GROUP>,
+    src: &[S],
+) -> Result<usize, EncodeError> {
+    codebook.bits(src)?.div_ceil(8).try_into().or(Err(EncodeError::InputTooLarge))
+}
+
 /// See [`Encode::encode`](crate::Encode::encode).
 #[inline]
-pub fn encode<T: DecodeSymbol, const N: usize, const GROUP: usize>(
+pub fn encode<'a, T: DecodeSymbol, const N: usize, const GROUP: usize>(
     table: &T,
-    codebook: Codebook<'_, N, GROUP>,
+    codebook: impl Fn(&T) -> Codebook<'_, N, GROUP>,
     src: &[T::Symbol],
-    dst: &mut [u8],
-) -> Result<usize, EncodeError> {
-    cpu::dispatch(
+    dst: Output<'a, u8>,
+) -> Result<&'a mut [u8], EncodeError> {
+    let short = (src.len() <= 16).then(
         #[inline(always)]
-        move |_| {
-            let mut writer = BitWriter::<T::Order>::new(dst);
-            codebook.write_forward(src, &mut writer)?;
-            writer.finish(table.__padding())
+        || {
+            let mut writer = BitWriter::<T::Order>::over(dst.0);
+            codebook(table).write_short(src, &mut writer)?;
+            writer.finish(table.__padding()).ok()
         },
-    )
+    );
+    let len = match short.flatten() {
+        Some(len) => len,
+        None => cpu::dispatch_io(
+            src,
+            dst.0,
+            #[inline(always)]
+            move |src, dst| {
+                let mut writer = BitWriter::<T::Order>::over(dst);
+                codebook(table).write_forward(src, &mut writer)?;
+                writer.finish(table.__padding())
+            },
+        )?,
+    };
+    // SAFETY: the writer set them.
+    Ok(unsafe { dst.written_to(len) })
 }

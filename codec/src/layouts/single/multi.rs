@@ -1,213 +1,226 @@
 //! Decoding one stream with multi-symbol entries, tuned for short strings.
 //!
-//! There the cost is in mispredicted branches, so the loop has one exit and no tail. Past the end
-//! of the input it reads ones; those look like a long code, and a long code's entry stalls.
+//! Rounds run while more than a word of input is left. The last word needs no refill, and is the whole
+//! of a short string, so that is decoded in line: no dispatch, and no registers to save.
 
-use super::DecodeSymbol;
-use super::{finish, finish_padded, symbol_of};
+use super::{DecodeSymbol, finish, finish_padded, symbol_of};
 use crate::bits::order::Window;
 use crate::bits::{BitReader, Order, REFILL_BITS, under_eight};
 use crate::machine::cpu;
+use crate::machine::output::{Output, Slot};
 use crate::machine::round::{Lanes, Round};
 use crate::prefix::table::Multi;
 use crate::{DecodeError, Symbol};
 use core::marker::PhantomData;
+use hufftab_core::MAX_CODE_LEN;
 use hufftab_core::compat::cold_path;
 use hufftab_core::multi::Pack;
 
-/// The most symbols that a round can store.
-const MAX_ROUND: usize = 64;
-
 /// See [`Decode::decode`](crate::Decode::decode).
 #[inline]
-pub fn decode_multi<R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
+pub fn decode_multi<'a, 't, R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
     _: R,
     table: &T,
-    multi: &Multi<T::Symbol, P, N>,
+    multi: impl FnOnce() -> &'t Multi<T::Symbol, P, N>,
     src: &[u8],
-    dst: &mut [T::Symbol],
-) -> Result<(), DecodeError> {
-    cpu::dispatch(
+    dst: Output<'a, T::Symbol>,
+) -> Result<&'a mut [T::Symbol], DecodeError> {
+    cpu::dispatch_io(
+        src,
+        dst.0,
         #[inline(always)]
-        move |_| {
-            let stop = run::<R, T, P, N>(table, multi, src, dst);
-            finish(table, BitReader::at(src, stop.position), &mut dst[stop.written..])
+        move |src, dst| {
+            let mut lane = Lane::<_, P, T::Order, N>::new(multi(), dst);
+            let position = if src.len() < 8 {
+                0
+            } else {
+                src.len() as u64 * 8 - lane.rounds::<R, T>(table, src)
+            };
+            let written = lane.written;
+            finish(table, BitReader::at(src, position), &mut dst[written..])
         },
-    )
+    )?;
+    // SAFETY: the lane set the slots that it counted, and `finish` the rest.
+    Ok(unsafe { dst.written() })
 }
 
 /// See [`DecodePadded::decode_padded`](crate::DecodePadded::decode_padded).
 #[inline]
-pub fn decode_padded_multi<R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
+pub fn decode_padded_multi<'a, 't, R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
     _: R,
     table: &T,
-    multi: &Multi<T::Symbol, P, N>,
+    multi: impl FnOnce() -> &'t Multi<T::Symbol, P, N>,
     src: &[u8],
-    dst: &mut [T::Symbol],
-) -> Result<usize, DecodeError> {
-    cpu::dispatch(
-        #[inline(always)]
-        move |_| {
-            let stop = run::<R, T, P, N>(table, multi, src, dst);
-            if stop.at_padding {
-                return Ok(stop.written);
-            }
-            cold_path();
-            finish_padded(table, BitReader::at(src, stop.position), dst, stop.written)
-        },
-    )
+    dst: Output<'a, T::Symbol>,
+) -> Result<&'a mut [T::Symbol], DecodeError> {
+    let (len, error) = if src.len() < 8 {
+        let mut lane = Lane::<_, P, T::Order, N>::new(multi(), dst.0);
+        lane.window = T::Order::load(under_eight(src).to_le_bytes());
+        lane.end_string(table, src, src.len() as u64 * 8)
+    } else {
+        cpu::dispatch_io(
+            src,
+            dst.0,
+            #[inline(always)]
+            move |src, dst| {
+                let mut lane = Lane::<_, P, T::Order, N>::new(multi(), dst);
+                let left = lane.rounds::<R, T>(table, src);
+                lane.end_string(table, src, left)
+            },
+        )
+    };
+    // SAFETY: the lane set the slots that it counted.
+    error.map_or_else(|| Ok(unsafe { dst.written_to(len) }), Err)
 }
 
-/// Where the rounds stopped. All symbols before it are right.
-struct Stop {
-    position: u64,
+/// A length or an error. Unlike a `Result`, it is returned in registers.
+type Outcome = (usize, Option<DecodeError>);
+
+struct Lane<'a, S, P, O, const N: usize> {
+    multi: &'a Multi<S, P, N>,
+    out: &'a mut [Slot<S>],
     written: usize,
-    /// Whether nothing is left but up to seven ones.
-    at_padding: bool,
-}
-
-#[inline(always)]
-fn run<R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
-    table: &T,
-    multi: &Multi<T::Symbol, P, N>,
-    src: &[u8],
-    dst: &mut [T::Symbol],
-) -> Stop {
-    let reach = const {
-        let reach = R::LOOKUPS * Multi::<T::Symbol, P, N>::WIDTH;
-        assert!(
-            R::LOOKUPS * N.ilog2() as usize <= REFILL_BITS as usize,
-            "look-ups outrun the refill"
-        );
-        assert!(reach <= MAX_ROUND);
-        reach
-    };
-    let mut left = src.len() as u64 * 8;
-    let stop = |left, written, at_padding| Stop {
-        position: src.len() as u64 * 8 - left,
-        written,
-        at_padding,
-    };
-    let mut input = Input::<T::Order>::new(src);
-    let mut written = 0;
-    loop {
-        input.refill();
-        let (room, held) = (&mut dst[written..], input.held);
-        let mut made = if let Some(out) = room.get_mut(..reach) {
-            Lane { multi, input: &mut input, out, made: 0 }.run::<R>()
-        } else {
-            let out = &mut [T::Symbol::ZERO; MAX_ROUND][..reach];
-            let made = Lane { multi, input: &mut input, out, made: 0 }.run::<R>();
-            copy_short(out, room);
-            made
-        };
-        if made == 0 {
-            cold_path();
-            let entry = table.__resolve(input.window);
-            match room.first_mut() {
-                Some(out) if entry.code_len() <= held => *out = symbol_of(entry),
-                _ => return stop(left, written, false),
-            }
-            input.consume(entry.code_len());
-            made = 1;
-        }
-
-        let taken = u64::from(held.wrapping_sub(input.held));
-        if taken > left || made > room.len() {
-            // It ran off an end: leave that to the careful loop.
-            return stop(left, written, false);
-        }
-        (left, written) = (left - taken, written + made);
-        // A round leaves at least eight true bits in the window, even where it counts fewer.
-        if left < 8 && T::Order::front(!input.window, 7) == 0 {
-            return stop(left, written, true);
-        }
-    }
-}
-
-/// Fills `to` from the front of `from`, which is longer. Overlapping copies take the place of a call.
-#[inline(always)]
-fn copy_short<S: Symbol>(from: &[S], to: &mut [S]) {
-    let len = to.len();
-    match len {
-        0 => {}
-        1..4 => [0, len / 2, len - 1].into_iter().for_each(|at| to[at] = from[at]),
-        4..=8 => [0, len - 4]
-            .into_iter()
-            .for_each(|at| to[at..at + 4].copy_from_slice(&from[at..at + 4])),
-        _ => to.copy_from_slice(&from[..len]),
-    }
-}
-
-/// A reader that finds ones after the end.
-struct Input<'a, O> {
-    /// The bytes that `held` has not counted yet.
-    rest: &'a [u8],
-    /// The complement of the eight bytes before the end.
-    last: u64,
     window: u64,
-    held: u32,
     order: PhantomData<O>,
 }
 
-impl<'a, O: Order> Input<'a, O> {
+impl<'a, S: Symbol, P: Pack, O: Order, const N: usize> Lane<'a, S, P, O, N> {
+    const WIDTH: usize = Multi::<S, P, N>::WIDTH;
+
     #[inline(always)]
-    fn new(src: &'a [u8]) -> Self {
-        let last = match src.last_chunk() {
-            Some(&last) => last,
-            None => under_eight(src).wrapping_shl(8 * (8 - src.len() as u32)).to_le_bytes(),
+    fn new(multi: &'a Multi<S, P, N>, out: &'a mut [Slot<S>]) -> Self {
+        Self { multi, out, written: 0, window: 0, order: PhantomData }
+    }
+
+    /// Decodes the front of `src`, which has eight bytes or more, and returns the bits left. If they
+    /// are at most 56, the window has them. More are left only at an error or near the end of the output.
+    #[inline(always)]
+    fn rounds<R: Round, T: DecodeSymbol<Symbol = S>>(&mut self, table: &T, src: &[u8]) -> u64 {
+        let reach = const {
+            assert!(
+                R::LOOKUPS * N.ilog2() as usize <= REFILL_BITS as usize,
+                "look-ups outrun the refill"
+            );
+            R::LOOKUPS * Self::WIDTH
         };
-        Self { rest: src, last: !O::load(last), window: 0, held: 0, order: PhantomData }
+        let (last_word, mut next, mut held) = (src.len() - 8, 0, 0u64);
+        let mut has_stalled = false;
+        loop {
+            // Near the end this loads the last word, and shifts out what was read already.
+            let at = last_word.min(next);
+            let word = O::load(*src[at..].first_chunk().expect("eight bytes are left"));
+            self.window |= O::delay(O::advance(word, 8 * (next - at) as u32), held as u32);
+            next += !held as usize / 8 % 8;
+            held |= u64::from(REFILL_BITS);
+            let left =
+                (src.len() as u64).wrapping_sub(next as u64).wrapping_mul(8).wrapping_add(held);
+            if left <= REFILL_BITS.into() {
+                return left;
+            }
+            let Some(out) = self.out[self.written..].get_mut(..reach) else { return left };
+            if has_stalled {
+                cold_path();
+                let entry = table.__resolve(self.window);
+                if entry.code_len() > MAX_CODE_LEN {
+                    return left;
+                }
+                out[0].set(symbol_of(entry));
+                self.written += 1;
+                self.window = O::advance(self.window, entry.code_len());
+                held -= u64::from(entry.code_len());
+                // Long codes come in runs, as in UTF-8.
+                has_stalled = self.multi.get(O::index(self.window, N)).0 == 0;
+                continue;
+            }
+            let mut round = InRound {
+                lane: Lane::<S, P, O, N> { window: self.window, ..Lane::new(self.multi, out) },
+                taken: 0,
+                last_len: 0,
+            };
+            R::run(&mut round);
+            (self.window, has_stalled) = (round.lane.window, round.last_len == 0);
+            (self.written, held) =
+                (self.written + round.lane.written, held.wrapping_sub(round.taken));
+        }
     }
 
+    /// Decodes the `left` bits at the end of a padded string, and returns all its symbols.
     #[inline(always)]
-    fn refill(&mut self) {
-        let room = !self.held as usize / 8 % 8;
-        let word = match self.rest.first_chunk() {
-            Some(&bytes) => O::load(bytes),
-            // A shift drops what was read already and brings in the ones. It may be the whole word.
-            None => !O::advance(O::advance(self.last, 8), 8 * (7 - self.rest.len() as u32)),
-        };
-        self.rest = &self.rest[room.min(self.rest.len())..];
-        self.window |= O::delay(word, self.held);
-        self.held |= REFILL_BITS;
-    }
-
-    #[inline(always)]
-    fn consume(&mut self, len: u32) {
-        self.window = O::advance(self.window, len);
-        self.held = self.held.wrapping_sub(len);
+    fn end_string<T: DecodeSymbol<Symbol = S>>(
+        mut self,
+        table: &T,
+        src: &[u8],
+        mut left: u64,
+    ) -> Outcome {
+        if left <= REFILL_BITS.into() {
+            // With ones after the end, one comparison finds the padding.
+            self.window |= O::delay(u64::MAX, left as u32);
+            loop {
+                if O::front(!self.window, 7) == 0 && left < 8 {
+                    return (self.written, None);
+                }
+                let (mut len, mut count, mut symbols) = self.multi.get(O::index(self.window, N));
+                if u64::from(len).wrapping_sub(1) >= left {
+                    cold_path();
+                    let entry = table.__resolve(self.window);
+                    (len, count, symbols) =
+                        (entry.code_len(), 1, P::truncate(entry.symbol().into()));
+                    if u64::from(len).wrapping_sub(1) >= left {
+                        break;
+                    }
+                }
+                match &mut self.out[self.written..] {
+                    room if room.len() >= Self::WIDTH => Multi::<S, P, N>::store(symbols, room),
+                    room if room.len() >= count => {
+                        (0..Self::WIDTH - 1).zip(room).for_each(|(place, slot)| {
+                            slot.set(Multi::<S, P, N>::symbol(symbols, place))
+                        });
+                    }
+                    _ => break,
+                }
+                self.window = O::advance(self.window, len);
+                (self.written, left) = (self.written + count, left - u64::from(len));
+            }
+        }
+        cold_path();
+        carefully(table, src, left, self.out, self.written)
     }
 }
 
-struct Lane<'r, 'a, S, P, O, const N: usize> {
-    multi: &'r Multi<S, P, N>,
-    input: &'r mut Input<'a, O>,
-    /// Room for all that a round stores.
-    out: &'r mut [S],
-    made: usize,
+/// Finds out what is wrong with a string, or decodes an end that has too little room for a round.
+#[inline(never)]
+fn carefully<T: DecodeSymbol>(
+    table: &T,
+    src: &[u8],
+    left: u64,
+    dst: &mut [Slot<T::Symbol>],
+    written: usize,
+) -> Outcome {
+    finish_padded(table, BitReader::at(src, src.len() as u64 * 8 - left), dst, written)
+        .map_or_else(|error| (0, Some(error)), |len| (len, None))
 }
 
-impl<S: Symbol, P: Pack, O: Order, const N: usize> Lane<'_, '_, S, P, O, N> {
-    /// Runs one round, and returns its symbols.
-    #[inline(always)]
-    fn run<R: Round>(mut self) -> usize {
-        R::run(&mut self);
-        self.made
-    }
+/// A lane whose output has room for all that a round stores.
+struct InRound<'a, S, P, O, const N: usize> {
+    lane: Lane<'a, S, P, O, N>,
+    taken: u64,
+    /// The bits of the last entry: none if it stalled at a long code.
+    last_len: u32,
 }
 
-impl<S: Symbol, P: Pack, O: Order, const N: usize> Lanes for Lane<'_, '_, S, P, O, N> {
-    /// The loop has done it, before it chose where the round stores.
+impl<S: Symbol, P: Pack, O: Order, const N: usize> Lanes for InRound<'_, S, P, O, N> {
+    /// The loop has done it.
     #[inline(always)]
     fn refill(&mut self, _: usize) {}
 
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookup(&mut self, _: usize) {
-        let (len, count, symbols) = self.multi.get(O::index(self.input.window, N));
-        self.input.consume(len);
-        Multi::<S, P, N>::store(symbols, &mut self.out[self.made..]);
-        self.made += count;
+        let lane = &mut self.lane;
+        let (len, count, symbols) = lane.multi.get(O::index(lane.window, N));
+        lane.window = O::advance(lane.window, len);
+        Multi::<S, P, N>::store(symbols, &mut lane.out[lane.written..]);
+        lane.written += count;
+        (self.taken, self.last_len) = (self.taken + u64::from(len), len);
     }
 }

@@ -7,6 +7,7 @@ use super::{
 use crate::DecodeError;
 use crate::bits::first_eight;
 use crate::bits::order::Window;
+use crate::machine::output::{Output, Slot};
 
 /// Look-ups between top-ups: few enough that typical codes do not run the word dry.
 const BURST: usize = 8;
@@ -78,6 +79,16 @@ impl<'t, T: DecodeSymbol + ?Sized> Resumable<'t, T> {
     /// If the input holds an unassigned code, or goes on after the last symbol.
     #[inline]
     pub fn feed(&mut self, src: &[u8], dst: &mut [T::Symbol]) -> Result<Progress, DecodeError> {
+        self.feed_slots(src, Slot::over(dst))
+    }
+
+    /// The same. It sets as many slots as it says.
+    #[inline]
+    fn feed_slots(
+        &mut self,
+        src: &[u8],
+        dst: &mut [Slot<T::Symbol>],
+    ) -> Result<Progress, DecodeError> {
         if self.symbols.is_none() {
             require_distinct_padding(self.table)?;
         }
@@ -97,7 +108,7 @@ impl<'t, T: DecodeSymbol + ?Sized> Resumable<'t, T> {
                     break;
                 }
                 let Some(slot) = out.get_mut(written) else { break 'input true };
-                *slot = symbol_of(entry);
+                slot.set(symbol_of(entry));
                 written += 1;
                 held -= entry.code_len();
                 state = T::Order::advance(state, entry.code_len());
@@ -163,24 +174,32 @@ fn top_up<O: Window>(state: u64, src: &[u8]) -> (u64, u32, usize) {
 
 /// [`Decode::decode`](crate::Decode::decode) for `lookup: state_machine`.
 #[inline]
-pub fn decode_by_machine<T: DecodeSymbol>(
+pub fn decode_by_machine<'a, T: DecodeSymbol>(
     table: &T,
     src: &[u8],
-    dst: &mut [T::Symbol],
-) -> Result<(), DecodeError> {
-    let mut machine = Resumable::new(table, Some(dst.len()));
-    machine.feed(src, dst)?;
-    machine.finish()
+    dst: Output<'a, T::Symbol>,
+) -> Result<&'a mut [T::Symbol], DecodeError> {
+    run(Resumable::new(table, Some(dst.0.len())), src, dst)
 }
 
 /// [`DecodePadded::decode_padded`](crate::DecodePadded::decode_padded) for `lookup: state_machine`.
 #[inline]
-pub fn decode_padded_by_machine<T: DecodeSymbol>(
+pub fn decode_padded_by_machine<'a, T: DecodeSymbol>(
     table: &T,
     src: &[u8],
-    dst: &mut [T::Symbol],
-) -> Result<usize, DecodeError> {
-    let mut machine = Resumable::new(table, None);
-    let progress = machine.feed(src, dst)?;
-    machine.finish().map(|()| progress.written)
+    dst: Output<'a, T::Symbol>,
+) -> Result<&'a mut [T::Symbol], DecodeError> {
+    run(Resumable::new(table, None), src, dst)
+}
+
+#[inline(always)]
+fn run<'a, T: DecodeSymbol>(
+    mut machine: Resumable<'_, T>,
+    src: &[u8],
+    dst: Output<'a, T::Symbol>,
+) -> Result<&'a mut [T::Symbol], DecodeError> {
+    let progress = machine.feed_slots(src, dst.0)?;
+    machine.finish()?;
+    // SAFETY: the machine set them.
+    Ok(unsafe { dst.written_to(progress.written) })
 }

@@ -2,8 +2,12 @@
 
 use super::{Resumable, read_entry, read_value, symbol_of};
 use crate::bits::{BitReader, BitWriter, Order, Padding};
-use crate::{Decode, DecodeError, EncodeError};
+use crate::machine::output::Output;
+use crate::{Decode, DecodeError, EncodeError, Symbol};
+use core::mem::MaybeUninit;
 use hufftab_core::levels::Entry;
+#[cfg(feature = "alloc")]
+use {crate::machine::output::append, alloc::vec::Vec};
 
 /// Decodes one symbol at a time, for formats that mix codes with raw bits. Tables with
 /// `layout: single` have it; only hufftab implements it.
@@ -45,7 +49,7 @@ pub trait DecodeSymbol: Decode {
     #[doc(hidden)]
     fn __resolve(&self, window: u64) -> Entry;
 
-    /// A quicker `__resolve` that may give up with a link.
+    /// A quicker `__resolve` that may give up, with a link or an invalid entry.
     #[doc(hidden)]
     #[inline(always)]
     fn __probe(&self, window: u64) -> Entry {
@@ -125,7 +129,9 @@ pub trait DecodeValue: DecodeSymbol {
 /// use hufftab::{prelude::*, presets::Hpack};
 ///
 /// let packed = [0xa8, 0xeb, 0x10, 0x64, 0x9c, 0xbf];
-/// let mut text = vec![0; Hpack.max_decoded_len(packed.len())];
+/// assert_eq!(Hpack.decode_padded_to_vec(&packed)?, b"no-cache");
+///
+/// let mut text = [0; 100];
 /// let len = Hpack.decode_padded(&packed, &mut text)?;
 /// assert_eq!(&text[..len], b"no-cache");
 /// # Ok::<(), hufftab::DecodeError>(())
@@ -142,6 +148,63 @@ pub trait DecodePadded: DecodeSymbol {
     /// If `src` holds an unassigned code, if what follows the last symbol is not 0 to 7 one bits,
     /// or if `dst` is too small.
     fn decode_padded(&self, src: &[u8], dst: &mut [Self::Symbol]) -> Result<usize, DecodeError>;
+
+    /// [`decode_padded`](Self::decode_padded), into memory that need not be initialised. Returns the
+    /// symbols, which are the front of `dst`.
+    ///
+    /// # Errors
+    ///
+    /// As [`decode_padded`](Self::decode_padded).
+    #[inline]
+    fn decode_padded_uninit<'a>(
+        &self,
+        src: &[u8],
+        dst: &'a mut [MaybeUninit<Self::Symbol>],
+    ) -> Result<&'a mut [Self::Symbol], DecodeError> {
+        self.__decode_padded(src, Output::uninit(dst))
+    }
+
+    /// Decodes all of `src` into a new vector.
+    ///
+    /// # Errors
+    ///
+    /// As [`decode_padded_append`](Self::decode_padded_append).
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn decode_padded_to_vec(&self, src: &[u8]) -> Result<Vec<Self::Symbol>, DecodeError> {
+        let mut dst = Vec::new();
+        self.decode_padded_append(src, &mut dst).map(|_| dst)
+    }
+
+    /// Decodes all of `src` onto the end of `dst`, and returns the number of symbols added.
+    ///
+    /// # Errors
+    ///
+    /// As [`decode_padded`](Self::decode_padded), or if there is no memory. `dst` then holds what it
+    /// did.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn decode_padded_append(
+        &self,
+        src: &[u8],
+        dst: &mut Vec<Self::Symbol>,
+    ) -> Result<usize, DecodeError> {
+        let room = self.max_decoded_len(src.len());
+        append(dst, room, |room| self.decode_padded_uninit(src, room))
+            .ok_or(DecodeError::OutputTooLarge)?
+    }
+
+    /// What hufftab's tables implement, for memory of either kind.
+    #[doc(hidden)]
+    #[inline]
+    fn __decode_padded<'a>(
+        &self,
+        src: &[u8],
+        dst: Output<'a, Self::Symbol>,
+    ) -> Result<&'a mut [Self::Symbol], DecodeError> {
+        let dst = dst.filled(Self::Symbol::ZERO);
+        self.decode_padded(src, dst).map(|len| &mut dst[..len])
+    }
 
     /// Starts decoding a string that arrives in pieces.
     fn resumable_padded(&self) -> Resumable<'_, Self> {

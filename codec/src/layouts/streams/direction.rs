@@ -24,6 +24,9 @@ pub trait Direction {
     fn start(src: &[u8], stream: &Range<usize>) -> Result<i64, DecodeError>;
     /// At least 56 bits from `position` on, with zeros beyond `src`.
     fn window(src: &[u8], position: i64) -> u64;
+    /// The same in one load, or `None` near an edge of `src`. For the stream that `is_last`, the end
+    /// is no edge, and no branch.
+    fn quick_window(src: &[u8], position: i64, is_last: bool) -> Option<u64>;
     fn advance(position: i64, bits: u32) -> i64;
     /// Zero if a stream that is read up to `position` is used up; negative if it is overrun.
     fn left(position: i64, stream: &Range<usize>) -> i64;
@@ -41,6 +44,11 @@ impl Direction for Backward {
     #[inline(always)]
     fn window(src: &[u8], position: i64) -> u64 {
         bits::word_at(src, ((position + 7) >> 3) as isize - 8) << (-position & 7)
+    }
+
+    #[inline(always)]
+    fn quick_window(src: &[u8], position: i64, _: bool) -> Option<u64> {
+        Some(word(src, ((position - 57) >> 3) as usize)? << (-position & 7))
     }
 
     #[inline(always)]
@@ -69,6 +77,14 @@ impl Direction for Forward {
     }
 
     #[inline(always)]
+    fn quick_window(src: &[u8], position: i64, is_last: bool) -> Option<u64> {
+        let at = (position >> 3) as usize;
+        let at = if is_last { at.min(src.len().wrapping_sub(8)) } else { at };
+        let skip = if is_last { position - 8 * at as i64 } else { position & 7 };
+        Some(word(src, at)?.wrapping_shr(skip as u32))
+    }
+
+    #[inline(always)]
     fn advance(position: i64, bits: u32) -> i64 {
         position + i64::from(bits)
     }
@@ -77,4 +93,10 @@ impl Direction for Forward {
     fn left(position: i64, stream: &Range<usize>) -> i64 {
         stream.end as i64 - ((position + 7) >> 3)
     }
+}
+
+#[inline(always)]
+fn word(src: &[u8], at: usize) -> Option<u64> {
+    (at <= src.len().checked_sub(8)?)
+        .then(|| u64::from_le_bytes(src[at..at + 8].try_into().expect("it is eight bytes")))
 }

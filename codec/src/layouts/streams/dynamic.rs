@@ -5,9 +5,11 @@ use super::header;
 use super::{Backward, Forward, MultiLookup, Streams};
 use crate::layouts::rans;
 use crate::machine::cpu;
+use crate::machine::output::Output;
 use crate::prefix::codebook::Codebook;
 use crate::prefix::optimal_lengths;
 use crate::prefix::table::{Flat, Multi};
+use crate::traits::{decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
 use core::fmt;
 use hufftab_core::alphabet::within_alphabet;
@@ -220,8 +222,8 @@ impl HuffTable {
         if self.has_multi {
             self.multi.rebuild_pairs(Sorted { words, census }, &self.flat);
         }
-        // Only the table that decodes is reversed. Beside `multi`, `flat` was just the way to build it,
-        // and stays MSB-first.
+        // Only the table that decodes is reversed. Beside an LSB-first `multi`, `flat` was just the
+        // way to build it, and stays MSB-first.
         match (order, self.has_multi) {
             (BitOrder::Msb, _) => {}
             (BitOrder::Lsb, true) => self.multi.reverse(),
@@ -244,11 +246,11 @@ impl HuffTable {
         }
     }
 
-    fn encode_in_groups<const GROUP: usize>(
+    fn encode_in_groups<'a, const GROUP: usize>(
         &self,
         src: &[u8],
-        dst: &mut [u8],
-    ) -> Result<usize, EncodeError> {
+        dst: Output<'a, u8>,
+    ) -> Result<&'a mut [u8], EncodeError> {
         let codebook = Codebook::<256, GROUP>(&self.codebook);
         match self.layout {
             HuffLayout::Huff0x1 => Streams::<Backward, 1>::encode(codebook, src, dst),
@@ -263,28 +265,27 @@ impl HuffTable {
 impl Decode for HuffTable {
     type Symbol = u8;
 
+    decode_through_output!();
+
     #[inline]
-    fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), DecodeError> {
+    fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
+        let (flat, multi) = (|| &self.flat, || MultiLookup(&self.multi, &self.lengths));
+        // `$short` serves short blocks beside `multi`. `flat` can only where it needs no reversal.
         macro_rules! streams {
-            ($direction:ty, $streams:literal, $loops:expr) => {
+            ($direction:ty, $streams:literal, $loops:expr, $short:expr) => {
                 if self.has_multi {
-                    Streams::<$direction, $streams>::decode(
-                        $loops,
-                        MultiLookup(&self.multi, &self.lengths),
-                        src,
-                        dst,
-                    )
+                    Streams::<$direction, $streams>::decode($loops, || (multi(), $short), src, dst)
                 } else {
-                    Streams::<$direction, $streams>::decode($loops, &self.flat, src, dst)
+                    Streams::<$direction, $streams>::decode($loops, || (flat(), flat()), src, dst)
                 }
             };
         }
         match self.layout {
             _ if self.max_len == 0 => Err(DecodeError::NoCode),
-            HuffLayout::Huff0x1 => streams!(Backward, 1, generated::OneStream),
-            HuffLayout::Huff0x4 => streams!(Backward, 4, generated::FourStreams),
-            HuffLayout::Streams3 => streams!(Forward, 3, generated::ThreeStreams),
-            HuffLayout::Streams6 => streams!(Forward, 6, generated::SixStreams),
+            HuffLayout::Huff0x1 => streams!(Backward, 1, generated::OneStream, flat()),
+            HuffLayout::Huff0x4 => streams!(Backward, 4, generated::FourStreams, flat()),
+            HuffLayout::Streams3 => streams!(Forward, 3, generated::ThreeStreams, multi()),
+            HuffLayout::Streams6 => streams!(Forward, 6, generated::SixStreams, multi()),
             HuffLayout::Rans => rans::decode(rans::generated::Rans, || &self.flat, src, dst),
         }
     }
@@ -303,7 +304,22 @@ impl Encode for HuffTable {
     }
 
     #[inline]
-    fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
+    fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
+        let codebook = Codebook::<256, 2>(&self.codebook);
+        match self.layout {
+            _ if !self.can_encode => Err(EncodeError::NoCode),
+            HuffLayout::Huff0x1 => Streams::<Backward, 1>::encoded_len(codebook, src),
+            HuffLayout::Huff0x4 => Streams::<Backward, 4>::encoded_len(codebook, src),
+            HuffLayout::Streams3 => Streams::<Forward, 3>::encoded_len(codebook, src),
+            HuffLayout::Streams6 => Streams::<Forward, 6>::encoded_len(codebook, src),
+            HuffLayout::Rans => rans::encoded_len(codebook, src),
+        }
+    }
+
+    encode_through_output!();
+
+    #[inline]
+    fn __encode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], EncodeError> {
         match codebook::group_size(self.mean_len) {
             _ if !self.can_encode => Err(EncodeError::NoCode),
             8 => self.encode_in_groups::<8>(src, dst),

@@ -6,6 +6,7 @@ use crate::bits::BackwardReader;
 use crate::layouts::fse::block::FseBlock;
 use crate::layouts::fse::header as fse_header;
 use crate::layouts::fse::table::Table;
+use crate::machine::output::Output;
 use crate::{BuildError, EncodeError};
 use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::compat::Arrays;
@@ -137,13 +138,6 @@ fn compress(weights: &[u8], dst: &mut [u8]) -> Option<usize> {
     table.rebuild(&shares, accuracy_log, (&mut next_states, &mut transforms), true);
 
     let len = fse_header::write(&shares, accuracy_log, dst).ok()?;
-    Some(
-        len + FseBlock::<2>::encode(
-            (&transforms, &next_states),
-            accuracy_log,
-            weights,
-            &mut dst[len..],
-        )
-        .ok()?,
-    )
+    let (tables, dst) = ((&transforms, &next_states), Output::new(&mut dst[len..]));
+    Some(len + FseBlock::<2>::encode(tables, accuracy_log, weights, dst).ok()?.len())
 }

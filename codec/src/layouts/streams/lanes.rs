@@ -10,6 +10,7 @@ use super::direction::Direction;
 use super::lookup::Lookup;
 use crate::machine::cpu::Bmi2;
 use crate::machine::in_place::{self, Seldom};
+use crate::machine::output::Slot;
 use crate::machine::round::{Budget, Lanes, MAX_LANES, Round, WORD_BITS};
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -21,7 +22,7 @@ const WORD: usize = size_of::<usize>();
 pub(super) struct Stream {
     /// In bits from the start of the input.
     pub(super) position: i64,
-    /// The symbols still to come.
+    /// The symbols still to come. The stream's earlier ones are set.
     pub(super) out: Range<usize>,
 }
 
@@ -34,7 +35,7 @@ pub(super) struct Stream {
 pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
     (bmi2, table): (Bmi2, T),
     src: &[u8],
-    dst: &mut [T::Symbol],
+    dst: &mut [Slot<T::Symbol>],
     streams: &mut [Stream; STREAMS],
     least: usize,
 ) {
@@ -58,7 +59,7 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
             && (out.len() >= symbols_per_round && out.end <= dst_len)
     };
     let read = |at: *mut u8| at.addr() - src.addr();
-    let written = |out: *mut T::Symbol| (out.addr() - dst.addr()) / size_of::<T::Symbol>();
+    let written = |out: *mut Slot<T::Symbol>| (out.addr() - dst.addr()) / size_of::<T::Symbol>();
 
     loop {
         let (mut chosen, mut active) = ([0; MAX_LANES], 0);
@@ -124,7 +125,7 @@ struct Unchecked<D, T: Lookup, R> {
     bits: [usize; MAX_LANES],
     /// Where each lane's word was loaded from.
     at: [Seldom<*mut u8>; MAX_LANES],
-    out: [*mut T::Symbol; MAX_LANES],
+    out: [*mut Slot<T::Symbol>; MAX_LANES],
     budget: Budget,
     loops: PhantomData<(D, R)>,
 }

@@ -3,6 +3,7 @@
 use crate::Symbol;
 use crate::machine::cpu::Bmi2;
 use crate::machine::in_place;
+use crate::machine::output::Slot;
 use crate::prefix::table::{Flat, Multi};
 use hufftab_core::multi::Pack;
 
@@ -25,10 +26,10 @@ pub trait Lookup: Copy {
 
     /// Stores an entry at the front of `out`, and returns how many of its symbols count: never more
     /// than `WIDTH`.
-    fn emit(self, index: usize, out: &mut [Self::Symbol]) -> usize;
+    fn emit(self, index: usize, out: &mut [Slot<Self::Symbol>]) -> usize;
 
-    /// Stores only an entry's first symbol, and returns that one's bits.
-    fn emit_first(self, index: usize, out: &mut Self::Symbol) -> u32;
+    /// The bits of an entry's first symbol, and that symbol.
+    fn first(self, index: usize) -> (u32, Self::Symbol);
 }
 
 impl<S: Symbol, const N: usize> Lookup for &Flat<S, N> {
@@ -47,16 +48,14 @@ impl<S: Symbol, const N: usize> Lookup for &Flat<S, N> {
     }
 
     #[inline(always)]
-    fn emit(self, index: usize, out: &mut [S]) -> usize {
-        out[0] = self.get(index).1;
+    fn emit(self, index: usize, out: &mut [Slot<S>]) -> usize {
+        out[0].set(self.get(index).1);
         1
     }
 
     #[inline(always)]
-    fn emit_first(self, index: usize, out: &mut S) -> u32 {
-        let len;
-        (len, *out) = self.get(index);
-        len
+    fn first(self, index: usize) -> (u32, S) {
+        self.get(index)
     }
 }
 
@@ -80,14 +79,14 @@ impl<S: Symbol, P: Pack, const N: usize> Lookup for MultiLookup<'_, S, P, N> {
     }
 
     #[inline(always)]
-    fn emit(self, index: usize, out: &mut [S]) -> usize {
+    fn emit(self, index: usize, out: &mut [Slot<S>]) -> usize {
         Multi::<S, P, N>::store(self.0.get(index).2, out);
         self.0.get(index).1
     }
 
     #[inline(always)]
-    fn emit_first(self, index: usize, out: &mut S) -> u32 {
-        *out = Multi::<S, P, N>::symbol(self.0.get(index).2, 0);
-        self.1.get((*out).into()).copied().unwrap_or(0).into()
+    fn first(self, index: usize) -> (u32, S) {
+        let symbol = Multi::<S, P, N>::symbol(self.0.get(index).2, 0);
+        (self.1.get(symbol.into()).copied().unwrap_or(0).into(), symbol)
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod dynamic;
 mod generated;
 mod header;
 mod lanes;
+mod lockstep;
 mod lookup;
 
 pub use direction::{Backward, Forward};
@@ -14,11 +15,13 @@ pub use lookup::MultiLookup;
 
 use crate::bits::{BitWriter, Lsb, Padding, REFILL_BITS};
 use crate::machine::cpu;
+use crate::machine::output::{Output, Slot};
 use crate::machine::round::{Loops, Round};
 use crate::prefix::codebook::Codebook;
 use crate::prefix::framing::Framing;
 use crate::{DecodeError, EncodeError, Symbol};
 use core::marker::PhantomData;
+use core::ops::Range;
 use direction::Direction;
 use lanes::Stream;
 use lookup::Lookup;
@@ -39,53 +42,86 @@ impl<D: Direction, const STREAMS: usize> Streams<D, STREAMS> {
         D::HUFF0 && STREAMS > 1 && symbols < 6
     }
 
-    /// See [`Decode::decode`](crate::Decode::decode).
+    /// See [`Decode::decode`](crate::Decode::decode). The second table is for short blocks, which use
+    /// only its entries' first symbols.
     #[inline]
-    pub fn decode<L: Loops, T: Lookup>(
+    pub fn decode<'a, L: Loops, T: Lookup, U: Lookup<Symbol = T::Symbol>>(
         _: L,
+        tables: impl FnOnce() -> (T, U),
+        src: &[u8],
+        dst: Output<'a, T::Symbol>,
+    ) -> Result<&'a mut [T::Symbol], DecodeError> {
+        let len = dst.0.len();
+        if len == 0 && STREAMS > 1 {
+            crate::error::check_end(src.len() as i64)?;
+        } else if Self::too_few(len) {
+            return Err(DecodeError::TooFewSymbols);
+        } else if STREAMS > 1 && usize::BITS == 64 && len < const { lockstep::limit::<T, U>() } {
+            cpu::dispatch_io(
+                src,
+                dst.0,
+                #[inline(always)]
+                move |src, dst| {
+                    let (bytes, mut streams) = Self::open(src, dst.len())?;
+                    let short = tables().1;
+                    lockstep::run::<D, U, STREAMS>(short, src, dst, &mut streams);
+                    Self::finish(short, src, dst, bytes, streams)
+                },
+            )?;
+        } else {
+            let dst = &mut *dst.0;
+            cpu::dispatch(
+                #[inline(always)]
+                move |bmi2| {
+                    let (bytes, mut streams) = Self::open(src, dst.len())?;
+                    let table = tables().0;
+                    let with = (bmi2, table);
+                    if bmi2.is_on() && L::Bmi2::LANES > L::Baseline::LANES {
+                        let least = L::Baseline::LANES + 1;
+                        lanes::run::<D, T, L::Bmi2, STREAMS>(with, src, dst, &mut streams, least);
+                    }
+                    if STREAMS > 1 {
+                        lanes::run::<D, T, L::Baseline, STREAMS>(with, src, dst, &mut streams, 2);
+                    }
+                    lanes::run::<D, T, L::Lone, STREAMS>(with, src, dst, &mut streams, 1);
+                    Self::finish(table, src, dst, bytes, streams)
+                },
+            )?;
+        }
+        // SAFETY: the streams share all the slots, and each has set its own.
+        Ok(unsafe { dst.written() })
+    }
+
+    /// Each stream's bytes, and its start.
+    #[inline(always)]
+    fn open(
+        src: &[u8],
+        symbols: usize,
+    ) -> Result<([Range<usize>; STREAMS], [Stream; STREAMS]), DecodeError> {
+        let framing = Self::framing(symbols);
+        let bytes = framing.split(src)?;
+        let mut streams = [const { Stream { position: 0, out: 0..0 } }; STREAMS];
+        for (index, stream) in streams.iter_mut().enumerate() {
+            *stream =
+                Stream { position: D::start(src, &bytes[index])?, out: framing.symbols(index) };
+        }
+        Ok((bytes, streams))
+    }
+
+    /// Decodes what the rounds left, and checks that each stream ends with its bytes.
+    #[inline(always)]
+    fn finish<T: Lookup>(
         table: T,
         src: &[u8],
-        dst: &mut [T::Symbol],
+        dst: &mut [Slot<T::Symbol>],
+        bytes: [Range<usize>; STREAMS],
+        streams: [Stream; STREAMS],
     ) -> Result<(), DecodeError> {
-        if dst.is_empty() && STREAMS > 1 {
-            return crate::error::check_end(src.len() as i64);
+        for (stream, bytes) in streams.iter().zip(&bytes) {
+            let end = finish::<D, T>(table, src, stream.position, &mut dst[stream.out.clone()]);
+            crate::error::check_end(D::left(end, bytes))?;
         }
-        if Self::too_few(dst.len()) {
-            return Err(DecodeError::TooFewSymbols);
-        }
-        cpu::dispatch(
-            #[inline(always)]
-            move |bmi2| {
-                let framing = Self::framing(dst.len());
-                let bytes = framing.split(src)?;
-                let mut streams = [const { Stream { position: 0, out: 0..0 } }; STREAMS];
-                for (index, stream) in streams.iter_mut().enumerate() {
-                    *stream = Stream {
-                        position: D::start(src, &bytes[index])?,
-                        out: framing.symbols(index),
-                    };
-                }
-                let with = (bmi2, table);
-                if bmi2.is_on() && L::Bmi2::LANES > L::Baseline::LANES {
-                    lanes::run::<D, T, L::Bmi2, STREAMS>(
-                        with,
-                        src,
-                        dst,
-                        &mut streams,
-                        L::Baseline::LANES + 1,
-                    );
-                }
-                if STREAMS > 1 {
-                    lanes::run::<D, T, L::Baseline, STREAMS>(with, src, dst, &mut streams, 2);
-                }
-                lanes::run::<D, T, L::Lone, STREAMS>(with, src, dst, &mut streams, 1);
-                for (stream, bytes) in streams.into_iter().zip(&bytes) {
-                    let end = finish::<D, T>(table, src, stream.position, &mut dst[stream.out]);
-                    crate::error::check_end(D::left(end, bytes))?;
-                }
-                Ok(())
-            },
-        )
+        Ok(())
     }
 
     /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
@@ -95,33 +131,51 @@ impl<D: Direction, const STREAMS: usize> Streams<D, STREAMS> {
         Self::framing(symbols).max_encoded_len(max_len)
     }
 
-    /// See [`Encode::encode`](crate::Encode::encode).
+    /// See [`Encode::encoded_len`](crate::Encode::encoded_len).
     #[inline]
-    pub fn encode<S: Symbol, const N: usize, const GROUP: usize>(
+    pub fn encoded_len<S: Symbol, const N: usize, const GROUP: usize>(
         codebook: Codebook<'_, N, GROUP>,
         src: &[S],
-        dst: &mut [u8],
     ) -> Result<usize, EncodeError> {
+        match src.len() {
+            0 if STREAMS > 1 => Ok(0),
+            len if Self::too_few(len) => Err(EncodeError::TooFewSymbols),
+            // At 11 bits a symbol, a stream's bytes fit a `usize`.
+            len => Self::framing(len).encoded_len(src, |src| {
+                Ok((codebook.bits(src)? + u64::from(D::HUFF0)).div_ceil(8) as usize)
+            }),
+        }
+    }
+
+    /// See [`Encode::encode`](crate::Encode::encode).
+    #[inline]
+    pub fn encode<'a, S: Symbol, const N: usize, const GROUP: usize>(
+        codebook: Codebook<'_, N, GROUP>,
+        src: &[S],
+        dst: Output<'a, u8>,
+    ) -> Result<&'a mut [u8], EncodeError> {
         if src.is_empty() && STREAMS > 1 {
-            return Ok(0);
+            return Ok(&mut []);
         }
         if Self::too_few(src.len()) {
             return Err(EncodeError::TooFewSymbols);
         }
-        Self::framing(src.len())
-            .join(src, dst, |src, dst| encode_stream::<D, S, N, GROUP>(codebook, src, dst))
+        let len = Self::framing(src.len())
+            .join(src, dst.0, |src, dst| encode_stream::<D, S, N, GROUP>(codebook, src, dst))?;
+        // SAFETY: the header is set, and the streams follow it with no gap.
+        Ok(unsafe { dst.written_to(len) })
     }
 }
 
 fn encode_stream<D: Direction, S: Symbol, const N: usize, const GROUP: usize>(
     codebook: Codebook<'_, N, GROUP>,
     src: &[S],
-    dst: &mut [u8],
+    dst: &mut [Slot<u8>],
 ) -> Result<usize, EncodeError> {
     cpu::dispatch(
         #[inline(always)]
         move |_| {
-            let mut writer = BitWriter::<Lsb>::new(dst);
+            let mut writer = BitWriter::<Lsb>::over(dst);
             if D::HUFF0 {
                 codebook.write_backward(src, &mut writer)?;
                 writer.finish_with_end_mark()
@@ -140,7 +194,7 @@ fn finish<D: Direction, T: Lookup>(
     table: T,
     src: &[u8],
     mut position: i64,
-    out: &mut [T::Symbol],
+    out: &mut [Slot<T::Symbol>],
 ) -> i64 {
     use crate::bits::order::Window;
 
@@ -152,7 +206,11 @@ fn finish<D: Direction, T: Lookup>(
             let (len, count) = match &mut out[written..] {
                 [] => break,
                 room if room.len() >= T::WIDTH => (table.bits(index), table.emit(index, room)),
-                [last, ..] => (table.emit_first(index, last), 1),
+                [last, ..] => {
+                    let (len, symbol) = table.first(index);
+                    last.set(symbol);
+                    (len, 1)
+                }
             };
             window = D::Order::advance(window, len);
             position = D::advance(position, len);

@@ -2,11 +2,17 @@
 
 use super::{Bytes, Half, Row, intrinsics};
 use crate::machine::cpu::x86::{Avx2, Ssse3};
+use crate::machine::output::{Slot, Slots};
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
 impl Bytes for Avx2 {
     type Vector = __m256i;
+
+    #[inline(always)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        self.run(work)
+    }
 
     intrinsics! {
         fn splat(self, byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
@@ -41,7 +47,7 @@ impl Row for Avx2 {
 
     intrinsics! {
         fn load(self, bytes: &[u8; 32]) -> __m256i { transmute::<[u8; 32], __m256i>(*bytes) }
-        fn store(self, a: __m256i, bytes: &mut [u8; 32]) -> () { *bytes = transmute::<__m256i, [u8; 32]>(a) }
+        fn store(self, a: __m256i, bytes: &mut [Slot<u8>; 32]) -> () { bytes.set_from(&transmute::<__m256i, [u8; 32]>(a)) }
 
         fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
             _mm256_set_m128i(self.half().load(high), self.half().load(low))

@@ -9,6 +9,7 @@ mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod ssse3;
 
+use crate::machine::output::Slot;
 use pair::Pair;
 
 /// Operations on a vector of bytes. A value of the implementing type proves that the CPU has them,
@@ -18,8 +19,21 @@ use pair::Pair;
 pub(crate) trait Bytes: Copy {
     type Vector: Copy;
     /// Whether an operation is an instruction or two, so that unrolling pays.
-    #[cfg_attr(debug_assertions, allow(dead_code, reason = "debug builds never unroll"))]
     const IS_HARDWARE: bool = true;
+
+    /// Runs `work` in a function of its own, which is compiled for these vectors.
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// Runs a kernel in line, or apart where that would be too large: in debug builds, whose frames
+    /// have room for all that is inlined, and on the portable path.
+    #[inline(always)]
+    fn kernel<R>(self, work: impl FnOnce() -> R) -> R {
+        if const { Self::IS_HARDWARE && !cfg!(debug_assertions) } {
+            work()
+        } else {
+            self.apart(work)
+        }
+    }
 
     fn splat(self, byte: u8) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -66,7 +80,7 @@ pub(crate) trait Row: Bytes {
     fn half(self) -> Self::Half;
     fn load(self, bytes: &[u8; 32]) -> Self::Vector;
     fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::Vector;
-    fn store(self, a: Self::Vector, bytes: &mut [u8; 32]);
+    fn store(self, a: Self::Vector, bytes: &mut [Slot<u8>; 32]);
 }
 
 /// The [`Row`] of the current CPU path.

@@ -10,6 +10,11 @@ pub(crate) struct Neon;
 impl Bytes for Neon {
     type Vector = uint8x16_t;
 
+    #[inline(always)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        crate::machine::cpu::outline(work)
+    }
+
     intrinsics! {
         fn splat(self, byte: u8) -> uint8x16_t { vdupq_n_u8(byte) }
         fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vandq_u8(a, b) }

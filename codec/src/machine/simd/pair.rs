@@ -1,6 +1,7 @@
 //! A row as two 16-byte vectors.
 
 use super::{Bytes, Half, Row};
+use crate::machine::output::{Slot, Slots};
 use hufftab_core::compat::Arrays;
 
 #[derive(Clone, Copy)]
@@ -20,6 +21,11 @@ macro_rules! on_both_halves {
 impl<H: Half> Bytes for Pair<H> {
     type Vector = [H::Vector; 2];
     const IS_HARDWARE: bool = H::IS_HARDWARE;
+
+    #[inline(always)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        self.0.apart(work)
+    }
 
     on_both_halves! {
         fn splat(; byte: u8);
@@ -60,8 +66,8 @@ impl<H: Half> Row for Pair<H> {
     }
 
     #[inline(always)]
-    fn store(self, [low, high]: Self::Vector, bytes: &mut [u8; 32]) {
-        let halves = bytes.arrays_mut().0;
-        (halves[0], halves[1]) = (self.0.store(low), self.0.store(high));
+    fn store(self, [low, high]: Self::Vector, bytes: &mut [Slot<u8>; 32]) {
+        bytes[..16].set_from(&self.0.store(low));
+        bytes[16..].set_from(&self.0.store(high));
     }
 }

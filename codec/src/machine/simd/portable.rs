@@ -26,6 +26,11 @@ impl Bytes for Portable {
     type Vector = Words;
     const IS_HARDWARE: bool = false;
 
+    #[inline(always)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        crate::machine::cpu::outline(work)
+    }
+
     #[inline]
     fn splat(self, byte: u8) -> Words {
         [u64::from(byte) * ONES; 2]

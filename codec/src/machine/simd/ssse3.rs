@@ -8,6 +8,11 @@ use core::mem::transmute;
 impl Bytes for Ssse3 {
     type Vector = __m128i;
 
+    #[inline(always)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        self.run(work)
+    }
+
     intrinsics! {
         fn splat(self, byte: u8) -> __m128i { _mm_set1_epi8(byte as i8) }
         fn and(self, a: __m128i, b: __m128i) -> __m128i { _mm_and_si128(a, b) }

@@ -14,7 +14,7 @@ const WIDTH: f64 = 760.0;
 const FLOOR: f64 = 270.0;
 const HEIGHT: f64 = 195.0;
 
-pub fn draw(rows: &[Row]) -> String {
+pub fn draw(rows: &[Row]) -> Option<String> {
     let speeds = SERIES.map(|(_, _, work, side)| {
         let gigabytes =
             |row: &Row| row.outcome.bytes.unwrap_or(0) as f64 / row.outcome.seconds[side] / 1e9;
@@ -23,6 +23,7 @@ pub fn draw(rows: &[Row]) -> String {
             .map(|row| (row.input.clone(), gigabytes(row)))
             .collect::<Vec<_>>()
     });
+    speeds.iter().all(|speeds| !speeds.is_empty()).then_some(())?;
     let fastest = speeds.iter().flatten().map(|(_, speed)| *speed).fold(0.0, f64::max);
     let group = (WIDTH - 30.0) / speeds[0].len() as f64;
     let bar = group / (SERIES.len() as f64 + 0.8);
@@ -52,5 +53,5 @@ pub fn draw(rows: &[Row]) -> String {
             }
         }
     }
-    svg + "</svg>\n"
+    Some(svg + "</svg>\n")
 }

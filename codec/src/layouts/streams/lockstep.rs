@@ -1,0 +1,74 @@
+//! The loop for short blocks.
+//!
+//! With several symbols in an entry, streams end at different times, and finding out when takes
+//! more mispredicted branches than a short block has time for. With one symbol in each look-up,
+//! every branch here follows from the block's length alone.
+
+use super::direction::Direction;
+use super::lanes::Stream;
+use super::lookup::Lookup;
+use crate::bits::REFILL_BITS;
+use crate::bits::order::Window;
+use crate::machine::in_place::settle;
+use crate::machine::output::Slot;
+
+/// The look-ups in each stream for each load, at the most.
+const MAX_STEPS: usize = 5;
+
+/// The length of block from which the rounds over `T` are faster than this loop over `U`.
+pub(super) const fn limit<T: Lookup, U: Lookup>() -> usize {
+    match (T::WIDTH, U::WIDTH) {
+        (1, _) => 1024,
+        (_, 1) => 768,
+        _ => 384,
+    }
+}
+
+/// Advances all `streams` together for as long as the last, which is the shortest, has a round of
+/// symbols left. They must be at their start, and share `dst` evenly.
+#[inline(always)]
+pub(super) fn run<D: Direction, T: Lookup, const STREAMS: usize>(
+    table: T,
+    src: &[u8],
+    dst: &mut [Slot<T::Symbol>],
+    streams: &mut [Stream; STREAMS],
+) {
+    let steps = const {
+        let steps = (REFILL_BITS / T::SIZE.ilog2()) as usize;
+        if steps < MAX_STEPS { steps } else { MAX_STEPS }
+    };
+    let (share, shortest) = (streams[0].out.len(), streams[STREAMS - 1].out.len());
+    let mut positions = streams.each_ref().map(|stream| stream.position);
+    let mut done = 0;
+    // If the last is empty, an earlier one may be short too.
+    if shortest < steps {
+        return;
+    }
+    assert!(share >= shortest && (STREAMS - 1) * share + shortest == dst.len());
+    'rounds: while done + steps <= shortest {
+        let mut windows = [0; STREAMS];
+        for (lane, window) in windows.iter_mut().enumerate() {
+            let Some(bits) = D::quick_window(src, positions[lane], lane + 1 == STREAMS) else {
+                break 'rounds;
+            };
+            *window = bits | D::Order::delay(D::Order::to_front(1, 1), 63);
+        }
+        for step in 0..steps {
+            for (lane, window) in windows.iter_mut().enumerate() {
+                let (len, symbol) = table.first(D::Order::index(*window, T::SIZE));
+                *window = D::Order::advance(*window, len);
+                // SAFETY: `done + step` is within the shortest stream, and `dst` is just the streams.
+                unsafe { dst.get_unchecked_mut(lane * share + done + step) }.set(symbol);
+                settle(window);
+            }
+        }
+        for (position, window) in positions.iter_mut().zip(windows) {
+            *position = D::advance(*position, D::Order::unused(window));
+        }
+        done += steps;
+    }
+    for (stream, position) in streams.iter_mut().zip(positions) {
+        stream.position = position;
+        stream.out.start += done;
+    }
+}

@@ -1,0 +1,85 @@
+//! `&T` and `Box<T>` do whatever the table `T` does.
+
+use crate::bits::{BitReader, BitWriter, Padding};
+use crate::layouts::fse::table::{Decoder, Encoder};
+use crate::layouts::fse::traits::{Fse, FseValues};
+use crate::layouts::pivot::{PivotScratch, WithScratch};
+use crate::layouts::single::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol};
+use crate::{Decode, DecodeError, Encode, EncodeError};
+use core::mem::MaybeUninit;
+use hufftab_core::fse::ValueCell;
+use hufftab_core::levels::{Entry, Value};
+
+type Decoded<T> = Result<T, DecodeError>;
+type Encoded<T> = Result<T, EncodeError>;
+
+macro_rules! forward {
+    ($(impl $trait:ident $body:tt)*) => {$(
+        forward!(@ &T, $trait $body);
+        #[cfg(feature = "alloc")]
+        forward!(@ alloc::boxed::Box<T>, $trait $body);
+    )*};
+    (@ $pointer:ty, $trait:ident {
+        $(type $associated:ident;)?
+        $($(#[$condition:meta])? fn $method:ident$(<$life:lifetime>)?($($arg:ident: $type:ty),*) -> $result:ty;)*
+    }) => {
+        impl<T: $trait + ?Sized> $trait for $pointer {
+            $(type $associated = T::$associated;)?
+            $(
+                $(#[$condition])?
+                #[inline(always)]
+                fn $method$(<$life>)?(&self $(, $arg: $type)*) -> $result {
+                    T::$method(self $(, $arg)*)
+                }
+            )*
+        }
+    };
+}
+
+forward! {
+    impl Decode {
+        type Symbol;
+        fn decode(src: &[u8], dst: &mut [T::Symbol]) -> Decoded<()>;
+        fn decode_uninit<'a>(src: &[u8], dst: &'a mut [MaybeUninit<T::Symbol>]) -> Decoded<&'a mut [T::Symbol]>;
+    }
+    impl Encode {
+        fn max_encoded_len(symbols: usize) -> usize;
+        fn encode(src: &[T::Symbol], dst: &mut [u8]) -> Encoded<usize>;
+        fn encoded_len(src: &[T::Symbol]) -> Encoded<usize>;
+        #[cfg(feature = "alloc")]
+        fn encode_to_vec(src: &[T::Symbol]) -> Encoded<alloc::vec::Vec<u8>>;
+        fn encode_uninit<'a>(src: &[T::Symbol], dst: &'a mut [MaybeUninit<u8>]) -> Encoded<&'a mut [u8]>;
+    }
+    impl DecodeSymbol {
+        type Order;
+        fn decode_symbol(reader: &mut BitReader<'_, T::Order>) -> Decoded<T::Symbol>;
+        fn __resolve(window: u64) -> Entry;
+        fn __probe(window: u64) -> Entry;
+        fn __max_len() -> u32;
+        fn __padding() -> Padding;
+    }
+    impl EncodeSymbol {
+        fn encode_symbol(symbol: T::Symbol, writer: &mut BitWriter<'_, T::Order>) -> Encoded<()>;
+    }
+    impl DecodeValue {
+        fn decode_value(reader: &mut BitReader<'_, T::Order>) -> Decoded<(T::Symbol, u32)>;
+    }
+    impl DecodePadded {
+        fn max_decoded_len(bytes: usize) -> usize;
+        fn decode_padded(src: &[u8], dst: &mut [T::Symbol]) -> Decoded<usize>;
+        fn decode_padded_uninit<'a>(src: &[u8], dst: &'a mut [MaybeUninit<T::Symbol>]) -> Decoded<&'a mut [T::Symbol]>;
+    }
+    impl WithScratch {
+        fn decode_with(src: &[u8], dst: &mut [u8], scratch: &mut PivotScratch) -> Decoded<()>;
+        fn encode_with(src: &[u8], dst: &mut [u8], scratch: &mut PivotScratch) -> Encoded<usize>;
+    }
+    impl Fse {
+        fn accuracy_log() -> u32;
+        fn __decoder() -> Decoder<'_, T::Symbol>;
+        fn __encoder() -> Encoder<'_>;
+    }
+    impl FseValues {
+        fn __value_cells() -> &[ValueCell];
+        fn __values() -> &[Value];
+    }
+}
