@@ -53,17 +53,27 @@ fn documents() -> Result<(), Box<dyn Error>> {
 fn visit(table: &Table) -> String {
     let name = table.spec.name();
     let case = format!(
-        "&Case {{ name: {name:?}, fingerprint: {name}::FINGERPRINT, format: {} }}",
+        "Case {{ name: {name:?}, fingerprint: {name}::FINGERPRINT, format: {} }}",
         format(&table.code)
     );
     let is_single = matches!(&table.code, Code::Prefix(code) if code.layout == Layout::Single);
-    format!("visitor.{}(&{name}, {case});\n", if is_single { "single" } else { "block" })
+    let single = if is_single { format!("visitor.single(&{name}, case);") } else { String::new() };
+    // As items of their own, these are compiled once, and not again for each visitor.
+    let symbol = 8 * table.code.symbol_bytes();
+    format!(
+        "{{ static TABLE: &(dyn hufftab::Encode<Symbol = u{symbol}> + Sync) = &{name};\n\
+         #[inline(never)] fn describe() -> Case {{ {case} }}\n\
+         let case = &describe(); visitor.block(TABLE, case); {single} }}\n"
+    )
 }
 
 fn format(code: &Code) -> String {
     match code {
         Code::Fse(code) => {
-            format!("Format::Fse {{ weights: vec!{:?}, states: {} }}", code.weights, code.states)
+            format!(
+                "Format::Fse {{ weights: <[_]>::to_vec(&{:?}), states: {} }}",
+                code.weights, code.states
+            )
         }
         Code::Pivot(code) => {
             let groups: String = code
@@ -77,7 +87,9 @@ fn format(code: &Code) -> String {
             let words: Vec<_> =
                 code.words.iter().map(|word| (word.symbol, word.bits, word.len)).collect();
             let (lsb, ones) = (code.order == BitOrder::Lsb, code.padding == Padding::Ones);
-            format!("Format::Single(Single {{ words: vec!{words:?}, lsb: {lsb}, ones: {ones} }})")
+            format!(
+                "Format::Single(Single {{ words: <[_]>::to_vec(&{words:?}), lsb: {lsb}, ones: {ones} }})"
+            )
         }
         Code::Prefix(code) => {
             format!("Format::from_lengths({:?}, &{:?})", code.layout.word(), code.lengths())

@@ -40,10 +40,8 @@ pub trait Visitor {
         case: &Case,
     );
 
-    /// For a table with `layout: single`.
-    fn single<T: Encode + EncodeSymbol + Sync>(&mut self, table: &'static T, case: &Case) {
-        self.block(table, case);
-    }
+    /// After that, for a table with `layout: single`.
+    fn single<T: Encode + EncodeSymbol + Sync>(&mut self, _table: &'static T, _case: &Case) {}
 }
 
 /// Runs a function that is generic in the symbol on each table of a module below.
