@@ -158,13 +158,10 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
                 writer.put(bits, len)?;
             } else {
                 cold_path();
-                black_box(group)
-                    .iter()
-                    .rev()
-                    .try_for_each(|&symbol| self.write_symbol(symbol, writer))?;
+                self.write_each(black_box(group).iter().rev(), writer)?;
             }
         }
-        rest.iter().rev().try_for_each(|&symbol| self.write_symbol(symbol, writer))
+        self.write_each(rest.iter().rev(), writer)
     }
 
     /// The symbols' codes as a window, and its length, unless that is more than a writer takes.
@@ -202,7 +199,20 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
             writer.put(bits, len)?;
             rest = &rest[2..];
         }
-        rest.iter().try_for_each(|&symbol| self.write_symbol(symbol, writer))
+        self.write_each(rest.iter(), writer)
+    }
+
+    /// A loop, since `try_for_each` may stay a call, which would keep the writer in memory.
+    #[inline(always)]
+    fn write_each<'s, O: Order, S: Symbol>(
+        self,
+        symbols: impl Iterator<Item = &'s S>,
+        writer: &mut BitWriter<'_, O>,
+    ) -> Result<(), EncodeError> {
+        for &symbol in symbols {
+            self.write_symbol(symbol, writer)?;
+        }
+        Ok(())
     }
 
     #[inline(always)]

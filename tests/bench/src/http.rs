@@ -188,7 +188,9 @@ pub fn run(report: &mut Report, corpus: &Path) {
     let (text, names) =
         (inputs::of(Kind::Bulk)[0].1.data, messages::lengths().map(|len| len.to_string()));
     let names: Vec<_> = names.collect();
-    report.compare("HPACK encoded_len / encode, 128 KiB", [("text", ())], |()| measure_against_encoding(&pairs([text].into_iter())));
+    report.compare("HPACK encoded_len / encode, 128 KiB", [("text", ())], |()| {
+        measure_against_encoding(&pairs([text].into_iter()))
+    });
     for (peer, job) in [("h2", JOBS[0].1), ("nghttp2", JOBS[3].1)] {
         let lengths = names.iter().map(String::as_str).zip(messages::lengths());
         report.compare(&format!("by length: HPACK / {peer}"), lengths, |len| {

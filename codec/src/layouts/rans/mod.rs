@@ -82,7 +82,10 @@ pub fn decode<'a, R: Round, T: Pop>(
             {
                 let mut lanes = States { table, states, ahead, read: 0, out, made: [0; STATES] };
                 R::run(&mut lanes);
-                assert!(lanes.made == [T::STEP; STATES], "a round looks up too seldom");
+                // Lane by lane, since comparing the arrays would keep all of `lanes` in memory.
+                for lane in 0..STATES {
+                    assert!(lanes.made[lane] == T::STEP, "a round looks up too seldom");
+                }
                 (states, words) = (lanes.states, &words[lanes.read..]);
                 written += STATES * T::STEP;
             }
