@@ -10,9 +10,12 @@ use std::process::{Command, ExitCode};
 use std::{env, fs};
 
 const USAGE: &str = "\
-usage: cargo xtask gen [--check]                  regenerate the checked-in tables and loops
-       cargo xtask bench [FILTER] [--corpus DIR]  compare with other implementations
-       cargo xtask ci                             run everything that CI runs";
+usage: cargo xtask gen [--check]
+           regenerate the checked-in tables and loops
+       cargo xtask bench [FILTER] [--corpus DIR] [--charts DIR]
+           compare with other implementations
+       cargo xtask ci
+           run everything that CI runs";
 
 const REFERENCE: &str = "docs/spec.md";
 

@@ -196,7 +196,7 @@ impl fmt::Display for Tables {
                 write!(f, "state_machine, over {finder}")
             }
             Self::Single { finder, .. } => finder.fmt(f),
-            Self::Pivot => f.write_str("a schedule of merges"),
+            Self::Pivot => f.write_str("a tree of merges"),
             Self::Alias => f.write_str("an alias table"),
             Self::Fse => f.write_str("a table of states"),
         }

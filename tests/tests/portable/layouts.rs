@@ -5,7 +5,7 @@ use hufftab::bits::{Lsb, Msb, Order, Padding};
 use hufftab::dynamic::*;
 use hufftab::prelude::*;
 use hufftab::{CpuPath, EncodeError, Symbol};
-use hufftab_tests::data::{convert, message};
+use hufftab_tests::data::{convert, damage, message};
 use hufftab_tests::reference::{Format, Single};
 use hufftab_tests::{Case, decode, for_each_table, on_every_path};
 
@@ -271,6 +271,32 @@ fn a_scratch_can_be_shared_and_left_dirty() {
         table.decode_with(&bytes[..len], &mut decoded, &mut scratch).unwrap();
         assert_eq!(decoded, symbols);
     }
+}
+
+/// Scratch space on the stack is not cleared, so none of it may show, whatever the input.
+#[test]
+fn stale_scratch_space_never_reaches_the_output() {
+    use hufftab_tests::spread::{KeepingPivot, LadderPivot};
+
+    let mut rng = Rng::with_seed(1);
+    let noise: Vec<u8> = (0..16_384).map(|_| rng.u8(..)).collect();
+    let mut dirty = hufftab::PivotScratch::new();
+    LadderPivot.encode_with(&noise, &mut vec![0; 1 << 17], &mut dirty).unwrap();
+    on_every_path(|| {
+        for table in [&LadderPivot as &dyn WithScratch, &KeepingPivot] {
+            for len in lengths().filter(|&len| len <= noise.len()) {
+                let bytes = table.encode_to_vec(&noise[..len]).unwrap();
+                for _ in 0..8 {
+                    let bytes = damage(&mut rng, &bytes);
+                    let [first, second] = [Default::default(), dirty.clone()].map(|mut scratch| {
+                        let mut out = vec![0; len];
+                        (table.decode_with(&bytes, &mut out, &mut scratch), out)
+                    });
+                    assert!(first == second, "{len}");
+                }
+            }
+        }
+    });
 }
 
 /// CI names the path that each emulated CPU must get.
