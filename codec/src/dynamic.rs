@@ -11,6 +11,15 @@
 //! A table starts empty, from a `const fn`, and is rebuilt in place as often as needed. Nothing is
 //! allocated. A rebuild that fails leaves the previous code in place.
 //!
+//! A rebuild takes at most this much stack, in any build. A large table itself belongs in a `static` or
+//! on the heap.
+//!
+//! | Table | Stack |
+//! |---|---|
+//! | [`HuffTable`] | 48 KiB |
+//! | [`PivotTable`] | 64 KiB |
+//! | [`SingleTable`], [`AliasTable`], [`FseTable`] | 48 KiB, and 12 bytes for each of `SYMBOLS` |
+//!
 //! ```
 //! use hufftab::dynamic::{HuffLayout, HuffTable, count_bytes};
 //! use hufftab::prelude::*;
@@ -37,6 +46,7 @@ pub use crate::layouts::rans::dynamic::AliasTable;
 pub use crate::layouts::single::dynamic::{Incomplete, SingleTable};
 pub use crate::layouts::single::kinds::{Compare, Lookup, Multi, TwoLevel};
 pub use crate::layouts::streams::dynamic::{HuffLayout, HuffLookup, HuffTable};
+pub use hufftab_core::Assign;
 pub use hufftab_core::canonical::Codeword;
 pub use hufftab_core::levels::Value;
 

@@ -92,6 +92,8 @@ pub enum EncodeError {
     NoHeader,
     /// The dynamic table holds no code yet, or was built for decoding only.
     NoCode,
+    /// No symbol with a code has this item.
+    UnknownItem,
 }
 
 impl EncodeError {
@@ -107,6 +109,7 @@ impl fmt::Display for EncodeError {
             Self::UnknownSymbol(symbol) => {
                 return write!(f, "symbol {symbol} has no code in this table");
             }
+            Self::UnknownItem => "the item has no code in this table",
             Self::OutputTooSmall => "the output is too small: size it with `max_encoded_len`",
             Self::TooFewSymbols => TOO_FEW_SYMBOLS,
             Self::InputTooLarge => "the input is too large for one block: split it",

@@ -21,6 +21,8 @@
 //! - [`huff_table!`] and [`fse_table!`] compile tables, and list their keys.
 //! - [`presets`] has the codes of HPACK, DEFLATE, JPEG and Zstandard.
 //! - [`dynamic`] builds tables at run time.
+//! - [`DecodeSymbol::lookup`], [`TableRef`] and [`Items`] fit tables into a codec that has its own reader
+//!   and types.
 //! - [`bits`], [`fse`], [`jpeg`] and [`zstd`] serve formats that mix codes with other things.
 //!
 //! # Features
@@ -49,6 +51,7 @@ pub mod dynamic;
 pub mod __private;
 
 mod error;
+mod items;
 mod layouts;
 mod machine;
 #[cfg(feature = "macros")]
@@ -60,23 +63,26 @@ mod traits;
 
 pub use error::{DecodeError, EncodeError};
 pub use hufftab_core::{BuildError, Symbol};
+pub use items::{Items, WithItems};
 pub use layouts::fse;
-pub use layouts::fse::traits::{Fse, FseValues};
+pub use layouts::fse::traits::{Fse, FseValues, FseWeights};
 pub use layouts::pivot::{PivotScratch, WithScratch};
 pub use layouts::single::{
-    DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol, Progress, Resumable,
+    DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol, Progress, Resumable, StaticTable,
+    TableRef,
 };
 pub use machine::cpu::{CpuPath, on_best_path};
+pub use prefix::traits::Codewords;
 #[cfg(feature = "presets")]
 pub use standards::presets;
 pub use standards::{jpeg, zstd};
-pub use traits::{Decode, Encode};
+pub use traits::{Decode, Encode, WriteHeader};
 
 /// The traits.
 pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
-        Decode, DecodePadded, DecodeSymbol, DecodeValue, Encode, EncodeSymbol, Fse, FseValues,
-        WithScratch,
+        Codewords, Decode, DecodePadded, DecodeSymbol, DecodeValue, Encode, EncodeSymbol, Fse,
+        FseValues, FseWeights, Items, StaticTable, WithScratch, WriteHeader,
     };
 }

@@ -1,12 +1,16 @@
-//! `&T` and `Box<T>` do whatever the table `T` does.
+//! `&T`, `Box<T>` and `WithItems<T>` do whatever the table `T` does.
 
 use crate::bits::{BitReader, BitWriter, Padding};
+use crate::items::{Items, WithItems};
 use crate::layouts::fse::table::{Decoder, Encoder};
-use crate::layouts::fse::traits::{Fse, FseValues};
+use crate::layouts::fse::traits::{Fse, FseValues, FseWeights};
 use crate::layouts::pivot::{PivotScratch, WithScratch};
 use crate::layouts::single::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol};
+use crate::prefix::traits::Codewords;
+use crate::traits::WriteHeader;
 use crate::{Decode, DecodeError, Encode, EncodeError};
 use core::mem::MaybeUninit;
+use hufftab_core::canonical::Codeword;
 use hufftab_core::fse::ValueCell;
 use hufftab_core::levels::{Entry, Value};
 
@@ -15,21 +19,26 @@ type Encoded<T> = Result<T, EncodeError>;
 
 macro_rules! forward {
     ($(impl $trait:ident $body:tt)*) => {$(
-        forward!(@ &T, $trait $body);
-        #[cfg(feature = "alloc")]
-        forward!(@ alloc::boxed::Box<T>, $trait $body);
+        forward!(pointers: $trait $body);
+        forward!([T: $trait, I] WithItems<'_, T, I>, |this| &this.table, $trait $body);
     )*};
-    (@ $pointer:ty, $trait:ident {
+    (pointers: $trait:ident $body:tt) => {
+        forward!([T: $trait + ?Sized] &T, |this| this, $trait $body);
+        #[cfg(feature = "alloc")]
+        forward!([T: $trait + ?Sized] alloc::boxed::Box<T>, |this| this, $trait $body);
+    };
+    ([$($generics:tt)*] $pointer:ty, |$this:ident| $table:expr, $trait:ident {
         $(type $associated:ident;)?
         $($(#[$condition:meta])? fn $method:ident$(<$life:lifetime>)?($($arg:ident: $type:ty),*) -> $result:ty;)*
     }) => {
-        impl<T: $trait + ?Sized> $trait for $pointer {
+        impl<$($generics)*> $trait for $pointer {
             $(type $associated = T::$associated;)?
             $(
                 $(#[$condition])?
                 #[inline(always)]
                 fn $method$(<$life>)?(&self $(, $arg: $type)*) -> $result {
-                    T::$method(self $(, $arg)*)
+                    let $this = self;
+                    T::$method($table $(, $arg)*)
                 }
             )*
         }
@@ -63,6 +72,17 @@ forward! {
     }
     impl DecodeValue {
         fn decode_value(reader: &mut BitReader<'_, T::Order>) -> Decoded<(T::Symbol, u32)>;
+        fn max_value_len() -> u32;
+    }
+    impl Codewords {
+        fn codeword(symbol: T::Symbol) -> Option<Codeword>;
+        fn code_len(symbol: T::Symbol) -> Option<u8>;
+    }
+    impl WriteHeader {
+        fn write_header(dst: &mut [u8]) -> Encoded<usize>;
+    }
+    impl FseWeights {
+        fn weights() -> &[i32];
     }
     impl DecodePadded {
         fn max_decoded_len(bytes: usize) -> usize;
@@ -81,5 +101,12 @@ forward! {
     impl FseValues {
         fn __value_cells() -> &[ValueCell];
         fn __values() -> &[Value];
+    }
+}
+
+forward! {
+    pointers: Items {
+        type Item;
+        fn items() -> &[T::Item];
     }
 }

@@ -3,24 +3,29 @@
 
 pub use crate::bits::{BitWriter, Lsb, Msb, Padding};
 pub use crate::layouts::fse::block::FseBlock;
+pub use crate::layouts::fse::header::write_fse_header;
 pub use crate::layouts::fse::table::{
     Decoder as FseDecoder, Encoder as FseEncoder, Table as FseTable,
 };
 pub use crate::layouts::pivot::PivotScratch;
+pub use crate::layouts::pivot::dynamic::write_pivot_header;
 pub use crate::layouts::pivot::{PivotDecoder, PivotEncoder};
 pub use crate::layouts::rans::{AliasDecoder, AliasEncoder};
-pub use crate::layouts::streams::{Backward, Forward, MultiLookup, Streams};
+pub use crate::layouts::streams::{Backward, Forward, MultiLookup, Streams, write_huff_header};
 #[cfg(feature = "std")]
 pub use crate::machine::cpu::chosen::on_every_path;
 pub use crate::machine::output::Output;
 pub use crate::machine::round::{Lanes, Loops, Round};
-pub use crate::prefix::codebook::Codebook;
+pub use crate::prefix::codebook::{Codebook, write_symbol};
 pub use crate::prefix::table::{Flat, Multi};
 pub use crate::prelude::*;
-pub use crate::{DecodeError, EncodeError};
-pub use core::option::Option::{None, Some};
+pub use crate::{DecodeError, EncodeError, TableRef};
+pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::Ok;
+pub use hufftab_core::BitOrder;
 pub use hufftab_core::alias::{Bucket, Pieces};
+pub use hufftab_core::canonical::Codeword;
+pub use hufftab_core::codebook::codeword;
 pub use hufftab_core::compat::{cold_path, select};
 pub use hufftab_core::fse::{Transform, ValueCell};
 pub use hufftab_core::levels::{Entry, Value};
@@ -37,7 +42,7 @@ pub type Encoded<T = usize> = Result<T, EncodeError>;
 /// `layout: single`.
 pub mod single {
     pub use crate::layouts::single::{
-        Levels, by_ones, code_space, compared, encode, encoded_len, max_decoded_len,
+        Lens, Levels, by_ones, code_space, compared, encode, encoded_len, max_decoded_len,
         max_encoded_len,
     };
     pub use crate::layouts::single::{decode, decode_by_machine, decode_multi};
@@ -55,7 +60,7 @@ pub mod rans {
 /// primitive type or of one of its variables. A variable may share a function's name, but not a unit
 /// struct's or a constant's.
 pub mod prelude {
-    pub use core::primitive::{bool, u8, u16, u32, u64, usize};
+    pub use core::primitive::{bool, i32, u8, u16, u32, u64, usize};
 
     macro_rules! variables {
         ($($name:ident)*) => {$(#[allow(missing_docs)] #[inline] pub fn $name() {})*};

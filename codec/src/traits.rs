@@ -220,6 +220,31 @@ pub trait Encode: Decode {
     }
 }
 
+/// Writes the header from which a [dynamic](crate::dynamic) table rebuilds the code. FSE and `pivot`
+/// have one, and the stream layouts and `rans` do for bytes with codes of up to 11 bits.
+///
+/// ```
+/// use hufftab::{dynamic::{HuffLayout, HuffTable}, prelude::*};
+///
+/// hufftab::huff_table! { struct Tiny { lengths: [1, 2, 2], layout: huff0_1 } }
+///
+/// let mut header = [0; HuffTable::MAX_HEADER_LEN];
+/// let len = Tiny.write_header(&mut header)?;
+/// let mut table = HuffTable::new(HuffLayout::Huff0x1);
+/// table.rebuild_from_header(&header[..len])?;
+/// assert_eq!(table.lengths()[..3], [1, 2, 2]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait WriteHeader {
+    /// Writes it to the front of `dst`, and returns its length. The dynamic table's `MAX_HEADER_LEN` is
+    /// always enough.
+    ///
+    /// # Errors
+    ///
+    /// If `dst` is too small, or no header describes the table.
+    fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError>;
+}
+
 /// `decode`, for a table that implements `__decode`.
 macro_rules! decode_through_output {
     () => {

@@ -1,6 +1,6 @@
 //! Walking over tokens. `syn` would do it too, but doubles the time that a user's build takes.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 use std::collections::VecDeque;
 
@@ -22,6 +22,20 @@ impl Error {
         let mut message = proc_macro2::Literal::string(&message);
         message.set_span(span);
         quote_spanned!(span=> ::core::compile_error! { #message })
+    }
+}
+
+pub(crate) fn is_mark(token: &TokenTree, mark: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
+}
+
+/// Whether `tokens` start with a colon that is not half of a path's two.
+pub(crate) fn starts_with_colon(tokens: &[TokenTree]) -> bool {
+    match tokens {
+        [TokenTree::Punct(first), second, ..] if first.spacing() == Spacing::Joint => {
+            first.as_char() == ':' && !is_mark(second, ':')
+        }
+        _ => tokens.first().is_some_and(|first| is_mark(first, ':')),
     }
 }
 
@@ -51,6 +65,18 @@ impl Cursor {
         self.tokens.front()
     }
 
+    /// The tokens that are left, as they came.
+    pub(crate) fn rest(&mut self) -> &[TokenTree] {
+        self.tokens.make_contiguous()
+    }
+
+    /// Takes tokens, as they came, up to the first place where `is_end` accepts all that follows.
+    pub(crate) fn until(&mut self, mut is_end: impl FnMut(&[TokenTree]) -> bool) -> TokenStream {
+        let rest = self.rest();
+        let end = (0..rest.len()).find(|&at| is_end(&rest[at..])).unwrap_or(rest.len());
+        self.tokens.drain(..end).collect()
+    }
+
     pub(crate) fn is_empty(&mut self) -> bool {
         self.peek().is_none()
     }
@@ -69,10 +95,7 @@ impl Cursor {
     }
 
     pub(crate) fn mark(&mut self, mark: char) -> Option<TokenTree> {
-        self.take(|token| {
-            matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
-                .then(|| token.clone())
-        })
+        self.take(|token| is_mark(token, mark).then(|| token.clone()))
     }
 
     pub(crate) fn require(&mut self, mark: char) -> Result<()> {

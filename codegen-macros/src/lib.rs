@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod cursor;
+mod items;
 mod parse;
 
 use cursor::{Cursor, Error};
@@ -10,7 +11,7 @@ use hufftab_gen::__private::{
     Context, Family, MAX_MACRO_SAMPLE_BYTES, Problem, Table, emit_table, from_keys,
 };
 use parse::Item;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use std::path::{Path, PathBuf};
 
@@ -37,10 +38,11 @@ fn expand(family: Family, input: TokenStream) -> TokenStream {
     let root = std::env::var_os("CARGO_MANIFEST_DIR")
         .map_or_else(|| std::env::current_dir().unwrap_or_default(), PathBuf::from);
     let context = Context { max_sample_bytes: MAX_MACRO_SAMPLE_BYTES, ..Context::new(&root) };
-    let expand_item = |item: Item| {
+    let expand_item = |mut item: Item| {
         let spec = from_keys(family, &item.declaration.name.to_string(), &item.keys);
         match spec.and_then(|spec| Table::compile(&spec, context)) {
             Ok(table) => {
+                item.declaration.items = item.items.map(|items| items.into_items(&table.items));
                 let tokens = emit_table(&table, &runtime, &item.declaration);
                 // Including a file is the only stable way to make Cargo watch it.
                 let inputs = table.inputs.iter().filter_map(|path| path.to_str());
@@ -56,15 +58,31 @@ fn expand(family: Family, input: TokenStream) -> TokenStream {
 
 /// A compile error at the key to blame, or else at the table's name.
 fn report(problem: &Problem, item: &Item, root: &Path) -> TokenStream {
-    let blamed = item.keys.iter().rposition(|(key, _)| Some(key) == problem.key.as_ref());
-    let span = blamed.map_or(item.declaration.name.span(), |index| item.key_spans[index]);
+    let blamed =
+        item.places.iter().rfind(|(key, _)| problem.key.as_ref().is_some_and(|at| key == at));
+    let span = blamed.map_or(&item.declaration.name, |(key, _)| key).span();
     let place = problem
         .place
         .clone()
         .map(|(path, position)| (path.strip_prefix(root).unwrap_or(&path).into(), position));
     let problem = Problem { place, message: problem.message.clone(), ..Problem::default() };
-    let error = Error::new(span, problem).into_tokens();
+    let error =
+        match blamed.and_then(|(_, words)| words.iter().find(|word| is_constant(word, &problem))) {
+            Some(name) => Error::new(name.span(), parse::not_a_literal(&format!("`{name}`"))),
+            None => Error::new(span, problem),
+        };
+    let error = error.into_tokens();
     // A table that is configured out may name files that are not there.
     let conditions = item.declaration.conditions();
     quote!(#(#conditions)* #error)
+}
+
+/// Whether `problem` comes of reading a constant's name as text. A bare word is a valid string, so that
+/// shows only once it has failed as one.
+fn is_constant(word: &Ident, problem: &Problem) -> bool {
+    let (word, message) = (word.to_string(), &problem.message);
+    match &problem.place {
+        Some((path, _)) => *path == Path::new(&word) && !word.contains(char::is_lowercase),
+        None => message.contains(&format!("`{word}`")) && !message.contains("unknown "),
+    }
 }

@@ -1,10 +1,11 @@
 //! The macros' syntax.
 
-use crate::cursor::{Cursor, Error, Result};
+use crate::cursor::{Cursor, Error, Result, is_mark, starts_with_colon};
+use crate::items::Written;
 use hufftab_gen::__private::{Attribute, Declaration, Value};
 use litrs::Literal;
 use proc_macro2::Delimiter::{Brace, Bracket, Parenthesis};
-use proc_macro2::{Span, TokenTree};
+use proc_macro2::{Ident, TokenTree};
 use quote::quote;
 
 /// Deeper than any valid value, and far from the end of the stack.
@@ -16,7 +17,17 @@ const A_VALUE: &str = "a number, a character, a string, a word, a [list] or a { 
 pub(crate) struct Item {
     pub(crate) declaration: Declaration,
     pub(crate) keys: Vec<(String, Value)>,
-    pub(crate) key_spans: Vec<Span>,
+    /// Each key, and the words in its value.
+    pub(crate) places: Vec<(Ident, Vec<Ident>)>,
+    pub(crate) items: Option<Written>,
+}
+
+/// The error for a name or an expression where a value should be.
+pub(crate) fn not_a_literal(what: &str) -> String {
+    format!(
+        "{what} is not a literal, and a macro runs before anything has a value: write it out, or compute \
+         it in `build.rs` and pass it to `hufftab_gen::TableSpec`"
+    )
 }
 
 pub(crate) fn items(mut input: Cursor) -> Result<Vec<Item>> {
@@ -34,65 +45,107 @@ fn item(input: &mut Cursor) -> Result<Item> {
     input.keyword("struct").ok_or_else(|| input.expected("`struct`"))?;
     let name = input.word().ok_or_else(|| input.expected("the table's name"))?;
     let body = input.enter(Brace).ok_or_else(|| input.expected("the table's keys, in braces"))?;
-    let keys = body.separated(|input| {
+    let (mut keys, mut places, mut items) = (Vec::new(), Vec::new(), None);
+    body.separated(|input| {
         let key = input.word().ok_or_else(|| input.expected("a key"))?;
-        if key == "visibility" {
-            return Err(Error::new(key.span(), "write the visibility before `struct`"));
+        let refuse = |cause| Err(Error::new(key.span(), cause));
+        match key.to_string().as_str() {
+            "visibility" => return refuse("write the visibility before `struct`"),
+            "item_type" => {
+                return refuse("write the type in `items`, as in `items: i8 = [0, 1, -1]`");
+            }
+            "items" if items.is_some() => return refuse("`items` is given twice: remove one"),
+            _ => input.require(':')?,
         }
-        input.require(':')?;
-        Ok(((key.to_string(), value(input, 0)?), key.span()))
+        let mut words = Vec::new();
+        if key == "items" {
+            keys.extend(items.insert(Written::parse(input)?).keys());
+        } else {
+            keys.push((key.to_string(), value(input, &mut words, 0)?));
+        }
+        places.push((key, words));
+        Ok(())
     })?;
-    let (keys, key_spans) = keys.into_iter().unzip();
-    let declaration = Declaration { attributes, visibility: quote!(#public #within), name };
-    Ok(Item { declaration, keys, key_spans })
+    let visibility = quote!(#public #within);
+    let declaration = Declaration { attributes, visibility, name, items: None };
+    Ok(Item { declaration, keys, places, items })
 }
 
-fn value(input: &mut Cursor, depth: usize) -> Result<Value> {
-    if depth > MAX_DEPTH {
-        Err(Error::new(input.span(), "this is nested too deeply"))
+/// Adds the value's bare words to `words`.
+fn value(input: &mut Cursor, words: &mut Vec<Ident>, depth: usize) -> Result<Value> {
+    // A pasted slice may keep its ampersand.
+    input.mark('&');
+    let span = input.span();
+    let value = if depth > MAX_DEPTH {
+        return Err(Error::new(span, "this is nested too deeply"));
     } else if let Some(inner) = input.enter(Bracket) {
-        list(inner, depth + 1).map(Value::List)
+        Value::List(list(inner, words, depth + 1)?)
     } else if let Some(inner) = input.enter(Brace) {
         let entry = |input: &mut Cursor| {
-            let key = value(input, depth + 1)?;
+            let key = value(input, words, depth + 1)?;
             input.require(':')?;
-            Ok((key, value(input, depth + 1)?))
+            Ok((key, value(input, words, depth + 1)?))
         };
-        inner.separated(entry).map(Value::Map)
+        Value::Map(inner.separated(entry)?)
     } else if let Some(word) = input.word() {
-        Ok(Value::Text(word.to_string()))
+        words.push(word.clone());
+        Value::Text(word.to_string())
     } else {
-        match literal(input)? {
-            Value::Int(first) if input.mark('.').is_some() => range(first, input),
-            value => Ok(value),
+        literal_or_range(input)?
+    };
+    if goes_on(input.rest()) {
+        return Err(Error::new(span, not_a_literal("this expression")));
+    }
+    Ok(value)
+}
+
+/// Whether what follows a value makes an expression of it.
+fn goes_on(tokens: &[TokenTree]) -> bool {
+    match tokens {
+        [TokenTree::Punct(mark), ..] => {
+            !",;".contains(mark.as_char()) && !starts_with_colon(tokens)
         }
+        [TokenTree::Group(group), ..] => group.delimiter() == Parenthesis,
+        [TokenTree::Ident(word), ..] => word == "as",
+        _ => false,
+    }
+}
+
+pub(crate) fn literal_or_range(input: &mut Cursor) -> Result<Value> {
+    match literal(input)? {
+        Value::Int(first) if matches!(input.rest(), [a, b, ..] if is_mark(a, '.') && is_mark(b, '.')) => {
+            range(first, input)
+        }
+        value => Ok(value),
     }
 }
 
 /// `a, b, c` or `item; count`.
-fn list(mut input: Cursor, depth: usize) -> Result<Vec<Value>> {
+fn list(mut input: Cursor, words: &mut Vec<Ident>, depth: usize) -> Result<Vec<Value>> {
     if input.is_empty() {
         return Ok(Vec::new());
     }
-    let first = value(&mut input, depth)?;
+    let first = value(&mut input, words, depth)?;
     // Lists of lists could multiply, so only plain values repeat.
     if matches!(first, Value::List(_) | Value::Map(_)) || input.mark(';').is_none() {
         if !input.is_empty() {
             input.require(',')?;
         }
-        let rest = input.separated(|input| value(input, depth))?;
+        let rest = input.separated(|input| value(input, words, depth))?;
         return Ok([first].into_iter().chain(rest).collect());
     }
     let span = input.span();
     match literal(&mut input)? {
+        _ if goes_on(input.rest()) => Err(Error::new(span, not_a_literal("this expression"))),
         _ if !input.is_empty() => Err(input.expected("`]`")),
         Value::Int(len @ 0..=0x1_0000) => Ok(vec![first; len as usize]),
         _ => Err(Error::new(span, "expected a count: an alphabet has at most 65536 symbols")),
     }
 }
 
-/// What follows the first dot of a range.
+/// What follows the first number of a range.
 fn range(first: i128, input: &mut Cursor) -> Result<Value> {
+    input.require('.')?;
     input.require('.')?;
     let (is_inclusive, span) = (input.mark('=').is_some(), input.span());
     match literal(input)? {
@@ -105,7 +158,13 @@ fn literal(input: &mut Cursor) -> Result<Value> {
     let (has_minus, span) = (input.mark('-').is_some(), input.span());
     let text =
         input.take(|token| matches!(token, TokenTree::Literal(_)).then(|| token.to_string()));
-    let text = text.ok_or_else(|| input.expected(A_VALUE))?;
+    let text = text.ok_or_else(|| match input.peek() {
+        Some(TokenTree::Ident(name)) => {
+            Error::new(name.span(), not_a_literal(&format!("`{name}`")))
+        }
+        Some(TokenTree::Group(_)) => Error::new(span, not_a_literal("this expression")),
+        _ => input.expected(A_VALUE),
+    })?;
     // Another macro may have made the sign part of the token.
     let sign = if has_minus || text.starts_with('-') { "-" } else { "" };
     let refuse = |cause: &str| Err(Error::new(span, cause));

@@ -28,19 +28,21 @@ mod table;
 pub use error::Error;
 #[cfg(feature = "files")]
 pub use files::{Outcome, Spec, build};
-pub use hufftab_core::{BitOrder, Padding};
+pub use hufftab_core::{Assign, BitOrder, Padding};
 pub use spec::{Groups, Incomplete, Layout, Lookup, Source, TableSpec, Unseen};
 
 /// What hufftab's own macros, command and tasks use. It is not part of the API.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::code::{Code, FseCode, PivotCode, PrefixCode};
-    pub use crate::emit::{Attribute, Declaration, emit_table, runtime_loops, runtime_sequences};
+    pub use crate::emit::{
+        Attribute, Declaration, Items, emit_table, runtime_loops, runtime_sequences,
+    };
     pub use crate::error::Problem;
     #[cfg(feature = "files")]
     pub use crate::files::{GeneratedFile, render};
     pub use crate::input::{read_text, sample_files};
-    pub use crate::plan::{Arch, Plan, Shape, Tables};
+    pub use crate::plan::{Arch, Footprint, Plan, Shape, Tables};
     pub use crate::presets::presets;
     pub use crate::spec::{Family, Limits, Value, Word, from_keys};
     pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};

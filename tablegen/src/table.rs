@@ -65,6 +65,8 @@ pub struct Table {
     pub code: Code,
     /// By symbol; empty without `base` and `extra_bits`.
     pub values: Vec<Value>,
+    /// As Rust source, by symbol; empty without `items`.
+    pub items: Vec<String>,
     /// How to decode.
     pub plan: Plan,
     /// The files that were read.
@@ -85,8 +87,9 @@ impl Table {
             let code = Code::derive(spec, counts.as_deref())?;
             check_fingerprint(spec, &code)?;
             let values = values(spec, code.alphabet())?;
+            let items = items(spec, &code)?;
             let plan = Plan::new(&code, &values, &spec.options)?;
-            Ok(Self { spec: spec.clone(), counts, code, values, plan, inputs })
+            Ok(Self { spec: spec.clone(), counts, code, values, items, plan, inputs })
         };
         compile().map_err(|error: Error| error.in_table(&spec.name))
     }
@@ -155,4 +158,22 @@ fn values(spec: &TableSpec, alphabet: usize) -> Result<Vec<Value>> {
     levels::check_values(&values)
         .map_err(|error| Error::at_key("extra_bits", format!("{error}: lower one of them")))?;
     Ok(values)
+}
+
+fn items(spec: &TableSpec, code: &Code) -> Result<Vec<String>> {
+    let Some(items) = &spec.options.items else { return Ok(Vec::new()) };
+    let refuse = |message: String| Err(Error::at_key("items", message));
+    let (len, alphabet) = (items.len(), code.alphabet());
+    let lacks_item = |&symbol: &usize| items.get(symbol).is_none_or(Option::is_none);
+    if let Some(symbol) = code.used().into_iter().filter(lacks_item).min() {
+        return refuse(format!("symbol {symbol} has a code but no item: add one"));
+    }
+    if len > alphabet {
+        return refuse(format!(
+            "there are {len} items, but the alphabet has {alphabet} symbols: remove some"
+        ));
+    }
+    // Symbols that a map leaves out have no code, but the array needs something there.
+    let filler = items.iter().flatten().next();
+    Ok(items.iter().filter_map(|item| item.as_ref().or(filler).cloned()).collect())
 }

@@ -57,7 +57,11 @@ fn visit(table: &Table) -> String {
         format(&table.code)
     );
     let is_single = matches!(&table.code, Code::Prefix(code) if code.layout == Layout::Single);
-    let single = if is_single { format!("visitor.single(&{name}, case);") } else { String::new() };
+    let single = if is_single {
+        format!("visitor.single(&{name}, case); visitor.handle(&{name}, case);")
+    } else {
+        String::new()
+    };
     // As items of their own, these are compiled once, and not again for each visitor.
     let symbol = 8 * table.code.symbol_bytes();
     format!(

@@ -12,6 +12,7 @@ fn kinds() -> Vec<TableSpec> {
         TableSpec::huff("Deep", Source::Lengths((1..=24).chain([24]).collect()))
             .max_table_bytes(300),
         huff("Compared").lookup(Lookup::Compare).base([1]),
+        huff("Itemised").items("::core::primitive::i8", 0..10),
         huff("Six").layout(Layout::Streams6).lookup(Lookup::Flat),
         huff("Pivoted").layout(Layout::Pivot),
         huff("Aliased").layout(Layout::Alias),

@@ -42,6 +42,9 @@ pub trait Visitor {
 
     /// After that, for a table with `layout: single`.
     fn single<T: Encode + EncodeSymbol + Sync>(&mut self, _table: &'static T, _case: &Case) {}
+
+    /// And then again, with what else such a table has.
+    fn handle<T: StaticTable + Codewords>(&mut self, _table: &'static T, _case: &Case) {}
 }
 
 /// Runs a function that is generic in the symbol on each table of a module below.

@@ -15,17 +15,30 @@ use crate::canonical::{Codeword, left_aligned, reversed};
 /// overlong group also finds it.
 pub const ABSENT: u64 = 0xff;
 
-/// Fills `entries`, which has one for each symbol of the alphabet.
+/// Fills `entries`, which has one for each symbol of the alphabet. Of a symbol's several codewords,
+/// the first counts.
 #[inline(always)]
 pub fn fill(words: &[Codeword], order: BitOrder, entries: &mut [u64]) {
     entries.fill(ABSENT);
-    for &word in words {
+    for &word in words.iter().rev() {
         let code = match order {
             BitOrder::Msb => left_aligned(word),
             BitOrder::Lsb => reversed(word.bits),
         };
         entries[usize::from(word.symbol)] = u64::from(code) << 32 | u64::from(word.len);
     }
+}
+
+/// A symbol's codeword, if it has one.
+#[inline]
+pub fn codeword(entries: &[u64], order: BitOrder, symbol: usize) -> Option<Codeword> {
+    let entry = *entries.get(symbol).filter(|&&entry| entry != ABSENT)?;
+    let (code, len) = ((entry >> 32) as u32, entry as u8);
+    let bits = match order {
+        BitOrder::Msb => code.checked_shr(32u32.wrapping_sub(len.into())).unwrap_or(0),
+        BitOrder::Lsb => reversed(code),
+    };
+    Some(Codeword::new(symbol as u16, bits, len))
 }
 
 /// How many symbols the encoder joins before it writes, given their mean length in 256ths of a

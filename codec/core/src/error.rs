@@ -55,7 +55,7 @@ pub enum BuildError {
         /// Its symbol.
         symbol: u16,
     },
-    /// The `compare` look-up needs a canonical code.
+    /// The `compare` look-up and JPEG's tables need a canonical code.
     NotCanonical,
     /// A symbol is listed twice.
     DuplicateSymbol {
@@ -137,7 +137,9 @@ impl fmt::Display for BuildError {
             Self::BadCodeword { symbol } => {
                 write!(f, "the code of symbol {symbol} is empty or does not fit its length")
             }
-            Self::NotCanonical => f.write_str("the `compare` look-up needs a canonical code"),
+            Self::NotCanonical => {
+                f.write_str("the `compare` look-up and JPEG's tables need a canonical code")
+            }
             Self::DuplicateSymbol { symbol } => write!(f, "symbol {symbol} is listed twice"),
             Self::ListMismatch { expected, found } => {
                 write!(f, "expected a list of {expected}, found {found}")

@@ -43,6 +43,13 @@ pub fn check_values(values: &[Value]) -> Result<(), BuildError> {
     }
 }
 
+/// The most bits that a code of `words` and its extra bits take.
+#[inline]
+pub fn max_value_len(words: &[Codeword], values: &[Value]) -> u32 {
+    let extra_bits = |symbol| values.get(usize::from(symbol)).map_or(0, |value| value.extra_bits);
+    words.iter().map(|word| word.len + extra_bits(word.symbol)).fold(0, u8::max).into()
+}
+
 impl Entry {
     /// No codeword starts this way.
     pub const INVALID: Self = Self(0xff);

@@ -14,6 +14,7 @@ extern crate std;
 
 pub mod alias;
 pub mod alphabet;
+mod assign;
 pub mod canonical;
 pub mod codebook;
 pub mod compare;
@@ -30,6 +31,7 @@ pub mod pivot;
 mod symbol;
 pub mod weights;
 
+pub use assign::Assign;
 use compat::Arrays;
 pub use error::BuildError;
 pub use symbol::Symbol;

@@ -42,6 +42,17 @@ impl<'a> BackwardReader<'a> {
         Ok(Self::below(src, end_mark(src)?))
     }
 
+    /// Starts with `position` bits of `src` left to read. It looks for no end mark.
+    ///
+    /// # Errors
+    ///
+    /// If `src` has fewer.
+    #[inline]
+    pub fn at(src: &'a [u8], position: u64) -> Result<Self, DecodeError> {
+        let is_within = position <= src.len() as u64 * 8;
+        is_within.then(|| Self::below(src, position as i64)).ok_or(DecodeError::Truncated)
+    }
+
     /// Starts below bit `position`.
     #[inline(always)]
     pub(crate) fn below(src: &'a [u8], position: i64) -> Self {
@@ -70,7 +81,7 @@ impl<'a> BackwardReader<'a> {
     #[inline(always)]
     pub fn read_bits(&mut self, n: u32) -> Result<u32, DecodeError> {
         assert!(n <= 32, "at most 32 bits can be read at once");
-        if self.position() < n.into() {
+        if self.balance() < n.into() {
             return Err(DecodeError::Truncated);
         }
         if n > self.held {
@@ -80,11 +91,30 @@ impl<'a> BackwardReader<'a> {
         Ok(self.take(n))
     }
 
+    /// Passes over `n` bits, however many.
+    ///
+    /// # Errors
+    ///
+    /// If fewer are left. Nothing is consumed then.
+    #[inline]
+    pub fn skip_bits(&mut self, n: u64) -> Result<(), DecodeError> {
+        *self = Self::at(self.src, self.bits_left().checked_sub(n).ok_or(DecodeError::Truncated)?)?;
+        Ok(())
+    }
+
+    /// The bit position from the start of the slice, as the writer had it. It falls as bits are read,
+    /// and equals [`bits_left`](Self::bits_left).
+    #[inline]
+    #[must_use]
+    pub fn position(&self) -> u64 {
+        self.bits_left()
+    }
+
     /// The number of bits not yet read.
     #[inline]
     #[must_use]
     pub fn bits_left(&self) -> u64 {
-        self.position().max(0) as u64
+        self.balance().max(0) as u64
     }
 
     /// Checks that every bit was read.
@@ -94,7 +124,7 @@ impl<'a> BackwardReader<'a> {
     /// If any is left.
     #[inline]
     pub fn finish(self) -> Result<(), DecodeError> {
-        crate::error::check_end(self.position())
+        crate::error::check_end(self.balance())
     }
 
     /// Reads `n` of the bits held.
@@ -106,7 +136,7 @@ impl<'a> BackwardReader<'a> {
 
     /// The bits left, which is negative once [`take`](Self::take) has passed the start.
     #[inline(always)]
-    pub(crate) fn position(&self) -> i64 {
+    pub(crate) fn balance(&self) -> i64 {
         self.at as i64 * 8 + i64::from(self.held)
     }
 }

@@ -40,9 +40,29 @@ impl<'a, O: Order> BitReader<'a, O> {
         Self { src, rest: src, window: 0, held: 0, order: PhantomData }
     }
 
+    /// Starts `position` bits into `src`.
+    ///
+    /// ```
+    /// use hufftab::bits::{BitReader, Msb};
+    ///
+    /// let mut reader = BitReader::<Msb>::at(&[0x12, 0x34, 0x56], 4)?;
+    /// reader.skip_bits(8)?;
+    /// assert_eq!((reader.read_bits(8)?, reader.position()), (0x45, 20));
+    /// # Ok::<(), hufftab::DecodeError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `src` has fewer.
+    #[inline]
+    pub fn at(src: &'a [u8], position: u64) -> Result<Self, DecodeError> {
+        let is_within = position <= src.len() as u64 * 8;
+        is_within.then(|| Self::within(src, position)).ok_or(DecodeError::Truncated)
+    }
+
     /// Starts at bit `position`, which lies within `src`.
     #[inline(always)]
-    pub(crate) fn at(src: &'a [u8], position: u64) -> Self {
+    pub(crate) fn within(src: &'a [u8], position: u64) -> Self {
         let mut reader = Self { rest: &src[(position / 8) as usize..], ..Self::new(src) };
         reader.refill();
         reader.consume(position as u32 % 8);
@@ -109,6 +129,28 @@ impl<'a, O: Order> BitReader<'a, O> {
             self.refill();
         }
         O::front(self.window, n) as u32
+    }
+
+    /// Passes over `n` bits, however many.
+    ///
+    /// # Errors
+    ///
+    /// If fewer are left. Nothing is consumed then.
+    #[inline(always)]
+    pub fn skip_bits(&mut self, n: u64) -> Result<(), DecodeError> {
+        if n <= self.held.into() {
+            self.consume(n as u32);
+        } else {
+            *self = Self::at(self.src, self.position().saturating_add(n))?;
+        }
+        Ok(())
+    }
+
+    /// The number of bits before the next one, from the start of the slice.
+    #[inline]
+    #[must_use]
+    pub fn position(&self) -> u64 {
+        self.src.len() as u64 * 8 - self.bits_left()
     }
 
     /// The number of bits not yet read.

@@ -58,6 +58,13 @@ impl<'a, O: Order> BitWriter<'a, O> {
         self.put(O::to_front(u64::from(value) & low_bits(n), n), n)
     }
 
+    /// The number of bits written.
+    #[inline]
+    #[must_use]
+    pub fn position(&self) -> u64 {
+        (self.capacity - self.rest.len()) as u64 * 8 + u64::from(self.held)
+    }
+
     /// Pads the last byte and returns the number of bytes written.
     ///
     /// # Errors

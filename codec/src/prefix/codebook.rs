@@ -51,9 +51,7 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         symbol: impl Symbol,
         writer: &mut BitWriter<'_, O>,
     ) -> Result<(), EncodeError> {
-        let (bits, len) =
-            self.join::<O, _>(&[symbol]).ok_or_else(|| EncodeError::unknown(symbol))?;
-        writer.put(bits, len)
+        write_symbol(self.0, symbol, writer)
     }
 
     /// Writes `src` from first to last.
@@ -231,6 +229,19 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         }
         stack
     }
+}
+
+/// Writes one symbol, with a table of any length.
+#[inline(always)]
+pub fn write_symbol<O: Order>(
+    entries: &[u64],
+    symbol: impl Symbol,
+    writer: &mut BitWriter<'_, O>,
+) -> Result<(), EncodeError> {
+    let entry = entries.get(symbol.into()).copied().unwrap_or(ABSENT);
+    let window = Stack { codes: entry, len: entry as u32 }.window::<O>();
+    let (bits, len) = window.ok_or_else(|| EncodeError::unknown(symbol))?;
+    writer.put(bits, len)
 }
 
 /// Whole groups, and then 1 to `GROUP` symbols. `None` if there are none.

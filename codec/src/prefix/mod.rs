@@ -4,10 +4,11 @@ pub(crate) mod codebook;
 pub(crate) mod framing;
 mod reverse;
 pub(crate) mod table;
+pub(crate) mod traits;
 
 use crate::BuildError;
 use hufftab_core::alphabet::within_alphabet;
-use hufftab_core::optimal::{self, AllOnes, Cell};
+use hufftab_core::optimal::{self, AllOnes};
 
 /// The optimal lengths for `counts`, where the layout allows codes of up to `limit` bits.
 pub(crate) fn optimal_lengths<const SYMBOLS: usize>(
@@ -20,13 +21,13 @@ pub(crate) fn optimal_lengths<const SYMBOLS: usize>(
         return Err(BuildError::CodeTooLong { len: max_len, limit });
     }
     let mut lengths = [0; SYMBOLS];
-    let mut work = [Cell::default(); SYMBOLS];
+    let mut order = [0; SYMBOLS];
     optimal::lengths(
         within_alphabet(counts, SYMBOLS)?,
         max_len,
         all_ones,
         &mut lengths,
-        &mut work,
+        &mut order,
     )?;
     Ok(lengths)
 }

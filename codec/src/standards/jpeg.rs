@@ -1,4 +1,4 @@
-//! JPEG's byte stuffing and markers.
+//! JPEG's byte stuffing, markers and table segments.
 //!
 //! In a scan, a data byte of `0xff` is followed by a zero, and `0xff` followed by anything else is
 //! a marker. Taking the zeros out first, a stretch at a time, leaves the decoding loop free of
@@ -17,7 +17,9 @@
 //! # Ok::<(), hufftab::DecodeError>(())
 //! ```
 
-use crate::{DecodeError, EncodeError};
+use crate::bits::Msb;
+use crate::layouts::single::DecodeSymbol;
+use crate::{BuildError, DecodeError, EncodeError};
 use hufftab_core::compat::Arrays;
 
 const ESCAPE: u8 = 0xff;
@@ -91,4 +93,68 @@ fn append(dst: &mut [u8], written: &mut usize, bytes: &[u8]) -> Option<()> {
     dst[*written..].get_mut(..bytes.len())?.copy_from_slice(bytes);
     *written += bytes.len();
     Some(())
+}
+
+/// A table as a DHT segment has it.
+///
+/// ```
+/// use hufftab::{jpeg::Dht, presets::JpegLumaDc};
+///
+/// let dht = Dht::of(&JpegLumaDc)?;
+/// assert_eq!(dht.counts(), &[0, 1, 5, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0]);
+/// assert_eq!(dht.symbols(), [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]);
+/// # Ok::<(), hufftab::BuildError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Dht {
+    counts: [u8; 16],
+    symbols: [u8; 256],
+    used: usize,
+}
+
+impl Dht {
+    /// Describes a compiled table, a dynamic one or a handle.
+    ///
+    /// # Errors
+    ///
+    /// If its code is not canonical or has over 16 bits, or its symbols do not fit the segment.
+    pub fn of(table: &(impl DecodeSymbol<Order = Msb> + ?Sized)) -> Result<Self, BuildError> {
+        let max_len = table.max_code_len();
+        if max_len > 16 {
+            return Err(BuildError::CodeTooLong { len: max_len, limit: 16 });
+        }
+        let mut dht = Self { counts: [0; 16], symbols: [0; 256], used: 0 };
+        // Walk the code space. After a gap, no length is in order.
+        let (mut code, mut least_len) = (0u64, 1);
+        while code < 1 << 16 {
+            let Some((symbol, len)) = table.lookup(code << 48) else {
+                (code, least_len) = (code + (1 << (16 - max_len)), u32::MAX);
+                continue;
+            };
+            if len < least_len {
+                return Err(BuildError::NotCanonical);
+            }
+            let too_many = |limit| BuildError::AlphabetTooLarge { limit };
+            let count = &mut dht.counts[len as usize - 1];
+            *count = count.checked_add(1).ok_or(too_many(255))?;
+            *dht.symbols.get_mut(dht.used).ok_or(too_many(256))? =
+                u8::try_from(symbol.into()).or(Err(too_many(256)))?;
+            (code, least_len, dht.used) = (code + (1 << (16 - len)), len, dht.used + 1);
+        }
+        Ok(dht)
+    }
+
+    /// The number of codes of each length from 1 to 16.
+    #[inline]
+    #[must_use]
+    pub const fn counts(&self) -> &[u8; 16] {
+        &self.counts
+    }
+
+    /// The symbols, in the order of their codes.
+    #[inline]
+    #[must_use]
+    pub fn symbols(&self) -> &[u8] {
+        &self.symbols[..self.used]
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::summary::Summary;
 use crate::{Progress, Result, svg};
-use hufftab_gen::__private::{Code, presets};
+use hufftab_gen::__private::{Code, Footprint, presets};
 use hufftab_gen::{Spec, TableSpec};
 use serde_json::{Value, json};
 use std::fmt::{self, Write};
@@ -111,6 +111,12 @@ fn to_text(summary: &Summary<'_>) -> std::result::Result<String, fmt::Error> {
         )?;
     }
     writeln!(text, "  table bytes  {}", table.plan.table_bytes)?;
+    if let Some(Footprint { symbols, codewords, handle, .. }) = table.plan.footprint {
+        writeln!(
+            text,
+            "  linked       {symbols} to read single symbols, {codewords} to write them, {handle} for the handle"
+        )?;
+    }
     for (index, (arch, shape)) in table.plan.rounds().into_iter().enumerate() {
         let title = if index == 0 { "rounds" } else { "" };
         writeln!(
@@ -130,8 +136,9 @@ fn to_text(summary: &Summary<'_>) -> std::result::Result<String, fmt::Error> {
         let value = table.values.get(row.symbol).map_or(String::new(), |value| {
             format!("  base {}, {} extra bits", value.base, value.extra_bits)
         });
+        let item = table.items.get(row.symbol).map_or("", String::as_str).escape_debug();
         let line = format!(
-            "  {:6} {character:4} {:10.4}% {:6.2}  {code:10}{value}",
+            "  {:6} {character:4} {:10.4}% {:6.2}  {code:10}{value}  {item}",
             row.symbol,
             100.0 * row.probability,
             row.bits
@@ -156,6 +163,7 @@ fn to_json(summary: &Summary<'_>) -> Value {
             "code": row.code,
             "base": value.map(|value| value.base),
             "extra_bits": value.map(|value| value.extra_bits),
+            "item": table.items.get(row.symbol),
         })
     });
     json!({
@@ -165,6 +173,9 @@ fn to_json(summary: &Summary<'_>) -> Value {
         "bits_per_symbol": summary.cost(),
         "entropy": summary.entropy(),
         "table_bytes": table.plan.table_bytes,
+        "linked_bytes": table.plan.footprint.map(|linked| {
+            json!({ "symbols": linked.symbols, "codewords": linked.codewords, "handle": linked.handle })
+        }),
         "plan": { "tables": table.plan.tables.to_string(), "reason": table.plan.reason, "rounds": rounds.collect::<Vec<_>>() },
         "symbols": symbols.collect::<Vec<_>>(),
     })

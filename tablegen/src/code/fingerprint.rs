@@ -19,11 +19,10 @@ impl Code {
                 if code.layout == Layout::Single {
                     words.extend([code.order.word().into(), code.padding.word().into()]);
                 }
-                words.extend(
-                    code.words
-                        .iter()
-                        .map(|word| format!("{}:{:02$b}", word.symbol, word.bits, word.len.into())),
-                );
+                words.extend(code.words.iter().map(|word| {
+                    let marked = format!("{:b}", u64::from(word.bits) | 1 << word.len);
+                    format!("{}:{}", word.symbol, &marked[1..])
+                }));
             }
             Self::Pivot(code) => {
                 words.extend(

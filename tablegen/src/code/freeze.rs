@@ -26,8 +26,9 @@ pub(crate) fn frozen_keys(spec: &TableSpec, code: &Code) -> Vec<(&'static str, O
         Code::Fse(code) => replace("weights", list(&code.weights, 0)),
         Code::Prefix(code) => {
             replace("lengths", list(&code.lengths(), 0));
-            let is_incomplete =
-                code.layout == Layout::Single && code.census.require_complete().is_err();
+            let is_incomplete = code.layout == Layout::Single
+                && code.census.max_len() > 0
+                && code.census.require_complete().is_err();
             keys.extend(is_incomplete.then(|| ("incomplete", Some("\"allow\"".into()))));
         }
     }

@@ -31,7 +31,8 @@ pub enum Code {
 impl Code {
     /// `counts` is there exactly if the source is a distribution.
     pub(crate) fn derive(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Self> {
-        if counts.is_some_and(|counts| counts.iter().all(|&count| count == 0)) {
+        let is_empty = counts.is_some_and(|counts| counts.iter().all(|&count| count == 0));
+        if is_empty && !prefix::may_be_empty(spec) {
             return Err(explain(spec, BuildError::NoSymbols));
         }
         Ok(match (spec.family, spec.options.layout) {
@@ -51,6 +52,27 @@ impl Code {
             Self::Pivot(_) => 256,
             Self::Fse(code) => code.weights.len(),
         }
+    }
+
+    /// The symbols that can be encoded, in no order.
+    pub(crate) fn used(&self) -> Vec<usize> {
+        match self {
+            Self::Prefix(code) => code.words.iter().map(|word| word.symbol.into()).collect(),
+            Self::Pivot(code) if code.lists_rare => (0..256).collect(),
+            Self::Pivot(code) => code
+                .tree
+                .groups()
+                .flat_map(|group| group.symbols)
+                .map(|&byte| byte.into())
+                .collect(),
+            Self::Fse(code) => (0..self.alphabet()).filter(|&at| code.weights[at] != 0).collect(),
+        }
+    }
+
+    /// One past the last symbol that can be encoded.
+    #[must_use]
+    pub fn used_end(&self) -> usize {
+        self.used().into_iter().max().map_or(0, |last| last + 1)
     }
 
     /// The size of a symbol.
@@ -143,7 +165,11 @@ fn explain(spec: &TableSpec, error: BuildError) -> Error {
         }
         BuildError::UnderSubscribed { .. } => (source, "shorten or add codes".into()),
         BuildError::PrefixClash { .. } => (source, "change one of the two".into()),
-        BuildError::DuplicateSymbol { .. } => (source, "remove one".into()),
+        BuildError::DuplicateSymbol { .. } => {
+            let or_allow = if is_single { ", or set `incomplete: allow`" } else { "" };
+            (source, format!("remove one{or_allow}"))
+        }
+        BuildError::BadCodeword { .. } => (source, "correct it or its length".into()),
         BuildError::ListMismatch { .. } => {
             (source, "list as many symbols as the counts add up to".into())
         }

@@ -4,7 +4,7 @@ use super::{check_alphabet, explain, with_unseen};
 use crate::error::{Error, Result, quoted};
 use crate::spec::{Incomplete, Layout, Limits, Source, TableSpec};
 use hufftab_core::canonical::{self, Assignment, Census, Codeword, STREAM_MAX_LEN};
-use hufftab_core::optimal::{self, AllOnes, Cell};
+use hufftab_core::optimal::{self, AllOnes};
 use hufftab_core::weights::{self, Last};
 use hufftab_core::{BitOrder, BuildError, Padding, ceil_log2};
 
@@ -32,11 +32,16 @@ impl PrefixCode {
         let limit = options.max_len.unwrap_or(layout.limits().max_len);
         let explained = |error| explain(spec, error);
 
-        let (alphabet, census, words) = match &spec.source {
+        let incomplete = options.incomplete.unwrap_or(Incomplete::Reject);
+        let assign = options.assign.unwrap_or_default();
+
+        let (alphabet, mut census, mut words) = match &spec.source {
             Source::Dht { counts, symbols } => {
-                let mut words = vec![Codeword::default(); symbols.len()];
+                let mut words = vec![Codeword::default(); symbols.len().min(256)];
                 let census = Census::assign_dht(counts, symbols, &mut words).map_err(explained)?;
-                canonical::require_distinct(&words, &mut [false; 256]).map_err(explained)?;
+                if incomplete != Incomplete::Allow {
+                    canonical::require_distinct(&words, &mut [false; 256]).map_err(explained)?;
+                }
                 (symbols.iter().max().map_or(0, |&last| usize::from(last) + 1), census, words)
             }
             Source::Codes(codes) => {
@@ -44,27 +49,41 @@ impl PrefixCode {
                 let mut words = parse_codes(codes)?;
                 (codes.len(), Census::sort_explicit(&mut words).map_err(explained)?, words)
             }
+            Source::Codewords { codes, lengths } => {
+                check_alphabet(spec, lengths)?;
+                let (census, words) = numbered_codes(spec, codes, lengths)?;
+                (codes.len(), census, words)
+            }
             _ => {
                 let lengths = lengths(spec, counts)?;
                 let census = Census::of(&lengths, limit).map_err(explained)?;
-                let assignment = if layout.is_huff0() {
-                    Assignment::LongestFirst
-                } else {
-                    Assignment::ShortestFirst
-                };
                 let mut words = vec![Codeword::default(); census.used()];
-                census.assign(&lengths, assignment, &mut words);
+                if layout.is_huff0() {
+                    census.assign(&lengths, Assignment::LongestFirst, &mut words);
+                } else {
+                    assign.words(&lengths, &census, &mut words);
+                }
                 (lengths.len(), census, words)
             }
         };
+        if let (Some(both), false) = (assign.lone_entry(&words), incomplete == Incomplete::Brotli) {
+            words = both.into();
+            census = Census::sort_explicit(&mut words).map_err(explained)?;
+        }
 
-        let may_be_incomplete = counts.is_some() || options.incomplete == Some(Incomplete::Allow);
-        match layout {
+        match (layout, incomplete, census.used()) {
             _ if census.max_len() > limit => {
                 Err(BuildError::CodeTooLong { len: census.max_len(), limit })
             }
-            Layout::Single if may_be_incomplete && census.used() > 0 => Ok(()),
-            Layout::Single => census.require_complete(),
+            (_, Incomplete::Brotli, 1) => {
+                words[0] = Codeword::new(words[0].symbol, 0, 0);
+                Census::of(&[], limit).map(|empty| census = empty)
+            }
+            (_, Incomplete::Allow, _) | (_, Incomplete::Deflate, 0) => Ok(()),
+            (Layout::Single, _, 1..) if counts.is_some() => Ok(()),
+            (Layout::Single, Incomplete::Reject | Incomplete::Brotli, _) => {
+                census.require_complete()
+            }
             _ if layout.is_huff0() => census.require_huff0(),
             _ => census.require_complete_or_lone(),
         }
@@ -85,11 +104,13 @@ impl PrefixCode {
         })
     }
 
-    /// Each symbol's length, or 0.
+    /// The lengths that give this code: 0 for an unused symbol, and 1 for one that takes no bits.
     #[must_use]
     pub fn lengths(&self) -> Vec<u8> {
         let mut lengths = vec![0; self.alphabet];
-        self.words.iter().for_each(|word| lengths[usize::from(word.symbol)] = word.len);
+        for word in self.words.iter().rev() {
+            lengths[usize::from(word.symbol)] = word.len.max(1);
+        }
         lengths
     }
 
@@ -99,6 +120,10 @@ impl PrefixCode {
             |word: &Codeword| word.len < 8 && word.bits.count_ones() == word.len.into();
         self.padding == Padding::Ones && !self.words.iter().any(is_short_ones)
     }
+}
+
+pub(super) fn may_be_empty(spec: &TableSpec) -> bool {
+    matches!(spec.options.incomplete, Some(Incomplete::Allow | Incomplete::Deflate))
 }
 
 /// The lengths that a distribution, `lengths` or `weights` stands for.
@@ -124,6 +149,9 @@ pub(super) fn lengths(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Vec<u8
             let counts = with_unseen(spec, counts.unwrap_or_default());
             check_alphabet(spec, &counts)?;
             let used = counts.iter().filter(|&&count| count != 0).count();
+            if used == 0 {
+                return Ok(vec![0; counts.len()]);
+            }
             // Three bits beyond a fixed-length code's: 11 for bytes.
             let usual = STREAM_MAX_LEN.max(ceil_log2(used) + 3).min(Limits::of(spec).max_len);
             let all_ones = if spec.options.padding == Some(Padding::Ones) {
@@ -131,13 +159,13 @@ pub(super) fn lengths(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Vec<u8
             } else {
                 AllOnes::Assigned
             };
-            let (mut lengths, mut work) = (vec![0; counts.len()], vec![Cell::default(); used]);
+            let (mut lengths, mut order) = (vec![0; counts.len()], vec![0; counts.len()]);
             optimal::lengths(
                 &counts,
                 spec.options.max_len.unwrap_or(usual),
                 all_ones,
                 &mut lengths,
-                &mut work,
+                &mut order,
             )
             .map_err(|error| explain(spec, error))?;
             Ok(lengths)
@@ -159,4 +187,33 @@ fn parse_codes(codes: &[String]) -> Result<Vec<Codeword>> {
         }
     };
     codes.iter().enumerate().filter(|(_, code)| !code.is_empty()).map(parse).collect()
+}
+
+fn numbered_codes(
+    spec: &TableSpec,
+    codes: &[u32],
+    lengths: &[u8],
+) -> Result<(Census, Vec<Codeword>)> {
+    if codes.len() != lengths.len() {
+        let (codes, lengths) = (codes.len(), lengths.len());
+        let message = format!("there are {codes} codes and {lengths} lengths: give one for each");
+        return Err(Error::at_key("codes", message));
+    }
+    let sorted = |bits_of: fn(u32, u8) -> u32| {
+        let used = (0..=u16::MAX).zip(codes).zip(lengths).filter(|(_, len)| **len != 0);
+        let mut words: Vec<_> = used
+            .map(|((symbol, &code), &len)| Codeword::new(symbol, bits_of(code, len), len))
+            .collect();
+        Census::sort_explicit(&mut words).map(|census| (census, words))
+    };
+    let reversed = |code: u32, len: u8| code.reverse_bits() >> (32 - len.min(32));
+    sorted(|code, _| code).map_err(|error| match error {
+        BuildError::PrefixClash { .. } if sorted(reversed).is_ok() => Error::at_key(
+            "codes",
+            format!(
+                "{error}; these look bit-reversed: a code's first bit is its most significant, whatever `bit_order` is"
+            ),
+        ),
+        _ => explain(spec, error),
+    })
 }

@@ -46,6 +46,11 @@ fn check_value(key: &str, spec: &TableSpec, limits: Limits) -> Verdict {
                 source.key()
             )
         }
+        "assign" if matches!(source.key(), "codes" | "dht") => {
+            format!("`{}` fixes the codewords: remove `assign`, or use `lengths`", source.key())
+        }
+        "items" if options.item_type.is_none() => "add `item_type`, such as \"i16\"".into(),
+        "item_type" if options.items.is_none() => "add `items`, or remove `item_type`".into(),
         "max_len" => match options.max_len {
             Some(len) if len == 0 || len > limits.max_len => {
                 let roomier = Limits::all().find(|other| (1..=other.max_len).contains(&len));

@@ -1,12 +1,13 @@
 //! The struct that stands for a table.
 
+use super::Items;
 use crate::table::Table;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 const DERIVES: [&str; 7] = ["Clone", "Copy", "Debug", "Default", "PartialEq", "Eq", "Hash"];
 
-/// What stands before a table's keys. From a macro, the tokens keep their spans.
+/// The parts of a table that are the user's Rust. From a macro, the tokens keep their spans.
 #[derive(Clone, Debug)]
 pub struct Declaration {
     /// Doc comments too.
@@ -15,6 +16,8 @@ pub struct Declaration {
     pub visibility: TokenStream,
     /// The struct's name.
     pub name: Ident,
+    /// The key `items`.
+    pub items: Option<Items>,
 }
 
 /// A `#` and its brackets.
@@ -58,28 +61,38 @@ impl Declaration {
 
     /// The struct, and an anonymous constant that holds `items`.
     pub(super) fn emit(&self, table: &Table, items: &TokenStream) -> TokenStream {
-        let Self { attributes, visibility, name } = self;
-        let has =
-            |kind, word| attributes.iter().any(|found| found.is(kind) && found.mentions(word));
+        let Self { attributes, visibility, name, .. } = self;
         let usual_doc = format!("A compiled table: `{}`.", table.code.layout_name());
-        let doc = table.spec.options.doc.as_deref().or((!has("doc", "doc")).then_some(&usual_doc));
-        let doc = doc.map(doc_lines);
-        let derives =
-            DERIVES.iter().filter(|name| !has("derive", name)).map(|name| format_ident!("{name}"));
-        let conditions = self.conditions();
-        // A crate may forbid a lint, and then an `allow` is an error even where it is not needed.
-        let deprecated = (has("deprecated", "deprecated") || has("cfg_attr", "deprecated"))
-            .then(|| quote!(deprecated,));
+        let doc = table.spec.options.doc.as_deref();
+        let doc = doc.or((!self.has("doc", "doc")).then_some(&usual_doc)).map(doc_lines);
+        let derives = DERIVES.iter().filter(|name| !self.has("derive", name));
+        let (derives, items) = (derives.map(|name| format_ident!("{name}")), self.anonymous(items));
         quote! {
             #doc
             #(#attributes)*
             #[derive(#(#derives),*)]
             #visibility struct #name;
 
+            #items
+        }
+    }
+
+    /// An anonymous constant that holds `items`, and is there when the struct is.
+    pub(super) fn anonymous(&self, items: &TokenStream) -> TokenStream {
+        let conditions = self.conditions();
+        // A crate may forbid a lint, and then an `allow` is an error even where it is not needed.
+        let deprecated = (self.has("deprecated", "deprecated")
+            || self.has("cfg_attr", "deprecated"))
+        .then(|| quote!(deprecated,));
+        quote! {
             #(#conditions)*
             #[allow(#deprecated clippy::inline_always, clippy::unreadable_literal)]
             const _: () = { #items };
         }
+    }
+
+    fn has(&self, attribute: &str, word: &str) -> bool {
+        self.attributes.iter().any(|found| found.is(attribute) && found.mentions(word))
     }
 }
 

@@ -58,6 +58,8 @@ impl Emitter<'_> {
         let transforms = Array::new(transforms.iter().map(transform))
             .to_static("TRANSFORMS", quote!(rt::Transform));
         let next_states = Array::new(next_states).to_static("NEXT_STATES", quote!(u16));
+        let (weights, header) =
+            (Array::new(&code.weights), self.write_header(quote!(rt::write_fse_header(self, dst))));
         let items = quote! {
             impl rt::Fse for #name {
                 #[inline]
@@ -76,6 +78,14 @@ impl Emitter<'_> {
                 }
             }
 
+            impl rt::FseWeights for #name {
+                #[inline]
+                fn weights(&self) -> &[i32] {
+                    &#weights
+                }
+            }
+
+            #header
             #valued
             static CELLS: rt::FseTable<#symbol, #size> = rt::FseTable::new(#bits, #symbols, #bases);
             #transforms

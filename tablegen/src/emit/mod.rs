@@ -5,6 +5,7 @@
 
 mod declaration;
 mod fse;
+mod items;
 mod literal;
 mod loops;
 mod pivot;
@@ -13,6 +14,7 @@ mod runtime;
 mod single;
 
 pub use declaration::{Attribute, Declaration};
+pub use items::Items;
 pub use runtime::{runtime_loops, runtime_sequences};
 
 use crate::code::Code;
@@ -55,7 +57,9 @@ pub fn emit_table(table: &Table, runtime: &TokenStream, declaration: &Declaratio
     let items = emitter.items(runtime);
     let items =
         if may_clash { quote!(type This = #name; const _: () = { #items };) } else { items };
-    declaration.emit(table, &items)
+    let mut tokens = declaration.emit(table, &items);
+    tokens.extend(declaration.items.as_ref().map(|items| items.emit(table, runtime, declaration)));
+    tokens
 }
 
 impl Emitter<'_> {
@@ -137,6 +141,19 @@ impl Emitter<'_> {
 
             #loops
             #items
+        }
+    }
+
+    /// `body` writes the header to `dst`.
+    fn write_header(&self, body: TokenStream) -> TokenStream {
+        let name = &self.name;
+        quote! {
+            impl rt::WriteHeader for #name {
+                #[inline]
+                fn write_header(&self, dst: &mut [u8]) -> rt::Encoded {
+                    #body
+                }
+            }
         }
     }
 

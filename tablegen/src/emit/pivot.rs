@@ -17,6 +17,9 @@ impl Emitter<'_> {
         let (ranks, symbols, is_full) =
             (Array::new(tree.ranks()), Array::new(tree.symbols()), tree.used() == 256);
 
+        let leaves = tree.groups().map(|group| format!("({}, &{:?})", group.depth, group.symbols));
+        let leaves = Array::new(leaves);
+        let header = self.write_header(quote!(rt::write_pivot_header(&#leaves, #lists_rare, dst)));
         let items = quote! {
             impl rt::WithScratch for #name {
                 #[inline]
@@ -30,6 +33,7 @@ impl Emitter<'_> {
                 }
             }
 
+            #header
             #nodes
             #groups
             static DECODER: rt::PivotDecoder<'static, #kernels> = rt::PivotDecoder {

@@ -1,12 +1,12 @@
 //! The stream layouts, `rans` and `alias`, and the tables that `single` shares with them.
 
 use super::literal::{Array, number};
-use super::{Bodies, Emitter};
+use super::{Bodies, Emitter, variant};
 use crate::code::PrefixCode;
 use crate::plan::{MultiTable, Tables};
 use crate::spec::Layout;
 use hufftab_core::alias::{self, Bucket, Pieces};
-use hufftab_core::canonical::Sorted;
+use hufftab_core::canonical::{STREAM_MAX_LEN, Sorted};
 use hufftab_core::multi::{Entries, Pack};
 use hufftab_core::{BitOrder, Symbol, codebook, flat};
 use proc_macro2::TokenStream;
@@ -61,7 +61,10 @@ impl Emitter<'_> {
             encoded_len: quote!(#layout::encoded_len(#codebook, src)),
             encode: quote!(#layout::encode(#codebook, src, dst)),
         };
-        (quote!(#tables #entries), bodies)
+        let codewords = self.codewords(code, &quote!(CODEBOOK));
+        let header = (code.alphabet <= 256 && code.census.max_len() <= STREAM_MAX_LEN)
+            .then(|| self.write_header(quote!(rt::write_huff_header(self, dst))));
+        (quote!(#codewords #header #tables #entries), bodies)
     }
 
     pub(super) fn alias(&self, code: &PrefixCode) -> (TokenStream, Bodies) {
@@ -88,14 +91,22 @@ impl Emitter<'_> {
 
     /// The encoder's static, and an expression for its view.
     pub(super) fn codebook(&self, code: &PrefixCode) -> (TokenStream, TokenStream) {
-        let mut entries = vec![0; self.indexed_len()];
-        codebook::fill(&code.words, code.order, &mut entries);
-        let (len, group) =
-            (number(entries.len()), number(codebook::group_size(code.census.mean_len())));
-        (
-            Array::hex(entries).to_static("CODEBOOK", quote!(u64)),
-            quote!(rt::Codebook::<#len, #group>(&CODEBOOK)),
-        )
+        let len = self.indexed_len();
+        let (size, group) = (number(len), number(codebook::group_size(code.census.mean_len())));
+        (codebook_static("CODEBOOK", code, len), quote!(rt::Codebook::<#size, #group>(&CODEBOOK)))
+    }
+
+    /// The implementation of `Codewords`, from the encoder's static of this name.
+    pub(super) fn codewords(&self, code: &PrefixCode, entries: &TokenStream) -> TokenStream {
+        let (name, symbol, order) = (&self.name, &self.symbol, variant(code.order));
+        quote! {
+            impl rt::Codewords for #name {
+                #[inline]
+                fn codeword(&self, symbol: #symbol) -> rt::Option<rt::Codeword> {
+                    rt::codeword(&#entries, rt::BitOrder::#order, symbol as usize)
+                }
+            }
+        }
     }
 
     /// The static `MULTI`. `first` gives the length and symbol of the code that starts an index.
@@ -120,6 +131,12 @@ impl Emitter<'_> {
         );
         quote!(static MULTI: rt::Multi<#symbol, #pack, #size> = rt::Multi::new(#lens, #counts, #symbols);)
     }
+}
+
+pub(super) fn codebook_static(name: &str, code: &PrefixCode, len: usize) -> TokenStream {
+    let mut entries = vec![0; len];
+    codebook::fill(&code.words, code.order, &mut entries);
+    Array::hex(entries).to_static(name, quote!(u64))
 }
 
 fn fill_multi<S: Symbol, P: Pack>(

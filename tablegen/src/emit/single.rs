@@ -1,11 +1,12 @@
 //! `layout: single`.
 
 use super::literal::{Array, hex, number};
+use super::prefix::codebook_static;
 use super::{Bodies, Emitter, variant};
 use crate::code::PrefixCode;
 use crate::plan::{Finder, Tables};
 use hufftab_core::compare::{self, Class};
-use hufftab_core::levels::{Entry, Levels};
+use hufftab_core::levels::{self, Entry, Levels, Value};
 use hufftab_core::ones;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -70,9 +71,27 @@ impl Emitter<'_> {
                 }
             }
         });
-        let valued = (!table.values.is_empty()).then(|| quote!(impl rt::DecodeValue for #name {}));
+        let max_value_len = number(levels::max_value_len(&code.words, &table.values) as usize);
+        let valued = (!table.values.is_empty()).then(|| {
+            quote! {
+                impl rt::DecodeValue for #name {
+                    #[inline]
+                    fn max_value_len(&self) -> u32 {
+                        #max_value_len
+                    }
+                }
+            }
+        });
         let (entries, codebook) = self.codebook(code);
         let max_len = number(code.census.max_len() as usize);
+        // Blocks want an entry for every byte. Single symbols do without, and so link less.
+        let (short_entries, by_symbol) = if code.alphabet < self.indexed_len() {
+            (Some(codebook_static("CODEWORDS", code, code.alphabet)), quote!(CODEWORDS))
+        } else {
+            (None, quote!(CODEBOOK))
+        };
+        let codewords = self.codewords(code, &by_symbol);
+        let (handle_entries, levels) = self.handle_levels(code, finder);
         let items = quote! {
             impl rt::DecodeSymbol for #name {
                 type Order = rt::#order;
@@ -93,15 +112,23 @@ impl Emitter<'_> {
             impl rt::EncodeSymbol for #name {
                 #[inline]
                 fn encode_symbol(&self, symbol: #symbol, writer: &mut rt::BitWriter<'_, rt::#order>) -> rt::Encoded<()> {
-                    #codebook.write_symbol(symbol, writer)
+                    rt::write_symbol(&#by_symbol, symbol, writer)
                 }
             }
 
+            impl rt::StaticTable for #name {
+                const TABLE: rt::TableRef<'static, rt::#order> =
+                    rt::TableRef::__new(#levels, &#by_symbol, rt::single::Lens(#max_len, #max_value_len), rt::Padding::#padding);
+            }
+
+            #codewords
             #padded
             #valued
             #finder_tables
             #multi_table
+            #handle_entries
             #entries
+            #short_entries
         };
         let bodies = Bodies {
             decode: decode("decode"),
@@ -110,6 +137,23 @@ impl Emitter<'_> {
             encode: quote!(rt::single::encode(self, |_| #codebook, src, dst)),
         };
         (items, bodies)
+    }
+
+    /// The handle's static, unless the finder's will do, and its entries and root bits as a pair.
+    fn handle_levels(&self, code: &PrefixCode, finder: Finder) -> (TokenStream, TokenStream) {
+        let footprint = self.table.plan.footprint.expect("`single` is planned with one");
+        let root = number(footprint.handle_root_bits as usize);
+        match finder {
+            Finder::Levels { root_bits, entry_bytes: 8, .. }
+                if root_bits == footprint.handle_root_bits =>
+            {
+                (TokenStream::new(), quote!((&LEVELS, #root)))
+            }
+            _ => {
+                let entries = fill_levels(code, &self.table.values, footprint.handle_root_bits);
+                (Array::hex(entries).to_static("HANDLE", quote!(u64)), quote!((&HANDLE, #root)))
+            }
+        }
     }
 
     /// The statics and the methods that find a code.
@@ -198,11 +242,7 @@ fn by_ones(code: &PrefixCode, root_bits: u32) -> (TokenStream, TokenStream) {
     (quote!(#root #rows), methods)
 }
 
-fn fill_levels(
-    code: &PrefixCode,
-    values: &[hufftab_core::levels::Value],
-    root_bits: u32,
-) -> Vec<u64> {
+fn fill_levels(code: &PrefixCode, values: &[Value], root_bits: u32) -> Vec<u64> {
     let levels = Levels { words: &code.words, values, order: code.order, root_bits };
     let mut entries = vec![0; levels.entries()];
     levels.fill(&mut entries).expect("the table has the entries that it asked for");

@@ -6,7 +6,7 @@ mod toml_spec;
 
 pub use output::{GeneratedFile, Outcome, render};
 
-use crate::emit::emit_table;
+use crate::emit::{Declaration, emit_table};
 use crate::error::{Error, Result};
 use crate::input::read_text;
 use crate::spec::{Source, TableSpec};
@@ -157,7 +157,8 @@ impl Spec {
                 );
             }
             names::declaration(spec)?;
-            Table::compile(spec, context)
+            let table = Table::compile(spec, context)?;
+            names::items(&table).map(|_| table)
         };
         Error::gather(self.tables.iter().map(compile)).map_err(|error| self.locate(error))
     }
@@ -165,8 +166,11 @@ impl Spec {
     fn source_of(&self, tables: &[Table]) -> Result<String> {
         let runtime = names::runtime_path(self.runtime.as_deref().unwrap_or("::hufftab"));
         let runtime = runtime.map_err(|error| self.locate(error))?;
-        let tokens =
-            |table: &Table| Ok(emit_table(table, &runtime, &names::declaration(&table.spec)?));
+        let tokens = |table: &Table| {
+            let items = names::items(table)?;
+            let declaration = Declaration { items, ..names::declaration(&table.spec)? };
+            Ok(emit_table(table, &runtime, &declaration))
+        };
         Ok(render(tables.iter().map(tokens).collect::<Result<TokenStream>>()?))
     }
 

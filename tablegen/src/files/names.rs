@@ -1,10 +1,14 @@
 //! The parts of a spec that are text but become Rust.
 
-use crate::emit::Declaration;
+use crate::emit::{Declaration, Items};
 use crate::error::{Error, Result, quoted};
 use crate::spec::TableSpec;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::ToTokens;
+use crate::table::Table;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+
+/// The longest item or type, which bounds how deep the parser goes.
+const MAX_ITEM_LEN: usize = 256;
 
 /// A table's name and visibility.
 pub(super) fn declaration(spec: &TableSpec) -> Result<Declaration> {
@@ -22,7 +26,48 @@ pub(super) fn declaration(spec: &TableSpec) -> Result<Declaration> {
         let expected = "expected `pub`, `pub(crate)`, `pub(super)`, or an empty string for private";
         Error::at_key("visibility", expected).in_table(&spec.name)
     })?;
-    Ok(Declaration { attributes: Vec::new(), visibility: visibility.into_token_stream(), name })
+    let visibility = visibility.into_token_stream();
+    Ok(Declaration { attributes: Vec::new(), visibility, name, items: None })
+}
+
+/// A table's items, each of which must be a plain constant.
+pub(super) fn items(table: &Table) -> Result<Option<Items>> {
+    let Some(item_type) = &table.spec.options.item_type else { return Ok(None) };
+    let refuse = |key, text: &str, what| {
+        let message = format!(
+            "{} is not {what} of up to {MAX_ITEM_LEN} bytes, with no macro, attribute or keyword in it",
+            quoted(text)
+        );
+        Error::at_key(key, message).in_table(&table.spec.name)
+    };
+    let item = |text: &String| {
+        plain::<syn::Expr>(text).ok_or_else(|| refuse("items", text, "one Rust expression"))
+    };
+    let items = table.items.iter().map(item).collect::<Result<Vec<_>>>()?;
+    let item_type = plain::<syn::Type>(item_type)
+        .ok_or_else(|| refuse("item_type", item_type, "one Rust type"))?;
+    Ok(Some(Items { item_type, array: quote!([#(#items),*]) }))
+}
+
+/// `text` as one `T` that can declare nothing and run no macro.
+fn plain<T: syn::parse::Parse + ToTokens>(text: &str) -> Option<TokenStream> {
+    fn is_plain(tokens: TokenStream) -> bool {
+        const HARMLESS: [&str; 7] = ["as", "crate", "false", "self", "super", "true", "Self"];
+        let mut previous = None;
+        tokens.into_iter().all(|token| match (&token, previous.replace(token.clone())) {
+            (TokenTree::Group(group), _) => is_plain(group.stream()),
+            (TokenTree::Ident(_), Some(TokenTree::Punct(mark))) if mark.as_char() == '\'' => true,
+            (TokenTree::Ident(word), _) => {
+                let word = word.to_string();
+                HARMLESS.contains(&&*word) || identifier(&word).is_some()
+            }
+            (TokenTree::Punct(mark), Some(TokenTree::Ident(_))) if mark.as_char() == '!' => false,
+            (TokenTree::Punct(mark), _) => mark.as_char() != '#',
+            (TokenTree::Literal(_), _) => true,
+        })
+    }
+    let tokens: TokenStream = (text.len() <= MAX_ITEM_LEN).then(|| text.parse().ok())??;
+    is_plain(tokens.clone()).then(|| syn::parse2::<T>(tokens).ok())?.map(T::into_token_stream)
 }
 
 /// A path that can lead to a crate.

@@ -3,7 +3,7 @@
 //! Costs are cycles on a recent x86-64 core, and only their order matters.
 
 use super::rounds::Arch;
-use super::{Candidate, Finder, MultiTable, Tables};
+use super::{Candidate, Finder, Footprint, MultiTable, Tables};
 use crate::code::PrefixCode;
 use crate::error::{Error, Result};
 use crate::spec::{Layout, Lookup};
@@ -18,6 +18,10 @@ const MAX_MULTI_BITS: u32 = 13;
 
 /// The root that suits the state machine, whose point is to be small.
 const MACHINE_ROOT_BITS: u32 = 8;
+
+/// Handles come in sets that share the cache, so a root is only as wide as makes longer codes this rare.
+const RARE_IN_HANDLE: f64 = 1.0 / 256.0;
+const MAX_HANDLE_ROOT_BITS: u32 = 10;
 
 /// The latency of a look-up, of a refill, and of a mispredicted branch to a long code.
 const LOOKUP: f64 = 6.0;
@@ -96,7 +100,11 @@ pub(super) fn for_single(
     values: &[Value],
     lookup: Lookup,
 ) -> Result<Vec<Candidate>> {
-    let max_len = code.census.max_len();
+    // A code that reads no bits still gets an index of one.
+    let (max_len, lookup) = match code.census.max_len() {
+        0 => (1, Lookup::Flat),
+        max_len => (max_len, lookup),
+    };
     // Unrolling would copy all of `compare`'s comparisons, whose point is to be small.
     let single = |finder, multi: Option<_>| Tables::Single {
         finder,
@@ -177,6 +185,21 @@ pub(super) fn for_single(
         with_multi.extend(candidates);
     }
     Ok(with_multi)
+}
+
+/// `finder_bytes` is the size of the tables that find one code.
+pub(super) fn footprint(code: &PrefixCode, finder_bytes: usize) -> Footprint {
+    let root_bits = (1..MAX_HANDLE_ROOT_BITS)
+        .find(|&bits| chance_longer_than(code, bits) <= RARE_IN_HANDLE)
+        .unwrap_or(MAX_HANDLE_ROOT_BITS);
+    let entries =
+        Levels { words: &code.words, values: &[], order: code.order, root_bits }.entries();
+    Footprint {
+        symbols: finder_bytes,
+        codewords: size_of::<u64>() * code.alphabet,
+        handle: size_of::<u64>() * (entries + code.alphabet),
+        handle_root_bits: root_bits,
+    }
 }
 
 /// The finders that go by leading ones, for where subtables would nest.

@@ -21,9 +21,23 @@ pub struct Plan {
     pub tables: Tables,
     /// The bytes of the decoder's tables.
     pub table_bytes: usize,
+    /// For `single`, what the uses other than blocks link.
+    pub footprint: Option<Footprint>,
     /// Why these tables.
     pub reason: String,
     pub(crate) loops: Loops,
+}
+
+/// The bytes of tables that a `single` table links, by its use.
+#[derive(Clone, Copy, Debug)]
+pub struct Footprint {
+    /// Reading symbols one at a time.
+    pub symbols: usize,
+    /// Writing them one at a time, or asking for their codes.
+    pub codewords: usize,
+    /// Both, through its handle.
+    pub handle: usize,
+    pub(crate) handle_root_bits: u32,
 }
 
 /// The decoder's tables.
@@ -107,12 +121,27 @@ impl Plan {
             }
             Code::Prefix(code) => lookup::for_streams(code, symbol_bytes, lookup),
         };
+        let usual_budget = match code {
+            Code::Prefix(code) if code.layout == Layout::Single => code
+                .words
+                .len()
+                .saturating_pow(2)
+                .saturating_mul(SMALL_CODE_BUDGET)
+                .min(USUAL_BUDGET),
+            _ => USUAL_BUDGET,
+        };
         let Candidate { tables, table_bytes, mut reason, .. } =
-            choose(candidates, options.max_table_bytes, lookup)?;
+            choose(candidates, options.max_table_bytes, usual_budget, lookup)?;
+        let footprint = match (code, tables) {
+            (Code::Prefix(code), Tables::Single { multi, .. }) => {
+                Some(lookup::footprint(code, table_bytes - multi.map_or(0, MultiTable::bytes)))
+            }
+            _ => None,
+        };
         if lookup != Lookup::Auto {
             reason = format!("the spec asks for `{}`; {reason}", lookup.word());
         }
-        Ok(Self { tables, table_bytes, reason, loops: Loops::new(code, tables) })
+        Ok(Self { tables, table_bytes, footprint, reason, loops: Loops::new(code, tables) })
     }
 
     /// The main round on each architecture; none for `pivot`, `compare` and the state machine.
@@ -134,13 +163,21 @@ struct Candidate {
 /// Without a budget, tables stay within a common first-level cache if they can.
 const USUAL_BUDGET: usize = 32 << 10;
 
+/// Formats have dozens of small codes, so `single` gets this many bytes times its symbols squared.
+const SMALL_CODE_BUDGET: usize = 64;
+
 /// Speed that is not worth a larger table.
 const SLACK: f64 = 1.02;
 
 /// The smallest of the candidates that are about the fastest within the budget.
-fn choose(candidates: Vec<Candidate>, budget: Option<usize>, lookup: Lookup) -> Result<Candidate> {
+fn choose(
+    candidates: Vec<Candidate>,
+    budget: Option<usize>,
+    usual_budget: usize,
+    lookup: Lookup,
+) -> Result<Candidate> {
     let least = candidates.iter().map(|candidate| candidate.table_bytes).min().unwrap_or(0);
-    let limit = budget.unwrap_or(USUAL_BUDGET.max(least));
+    let limit = budget.unwrap_or(usual_budget.max(least));
     let affordable: Vec<_> =
         candidates.into_iter().filter(|candidate| candidate.table_bytes <= limit).collect();
     let best = affordable.iter().map(|candidate| candidate.cost).fold(f64::INFINITY, f64::min);

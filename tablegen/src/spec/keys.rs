@@ -7,10 +7,11 @@ use std::path::PathBuf;
 
 const SOURCES: [&str; 7] = ["sample", "counts", "lengths", "weights", "dht", "codes", "groups"];
 
-const OPTIONS: [&str; 16] = [
+const OPTIONS: [&str; 19] = [
     "layout",
     "bit_order",
     "padding",
+    "assign",
     "max_len",
     "unseen",
     "size_loss",
@@ -21,6 +22,8 @@ const OPTIONS: [&str; 16] = [
     "max_table_bytes",
     "base",
     "extra_bits",
+    "items",
+    "item_type",
     "fingerprint",
     "doc",
     "visibility",
@@ -33,6 +36,8 @@ const OPTIONS: [&str; 16] = [
 /// For each key that is unknown, repeated or of the wrong type, and unless there is one source.
 pub fn from_keys(family: Family, name: &str, keys: &[(String, Value)]) -> Result<TableSpec> {
     let (mut source, mut options) = (None::<Source>, Options::default());
+    let given = |wanted| keys.iter().find(|(key, _)| key == wanted).map(|(_, value)| value);
+    let numbered_codes = given("codes").filter(|codes| codes.holds_numbers());
     let read = Error::gather(keys.iter().enumerate().map(|(index, (key, value))| {
         let read = if !SOURCES.contains(&key.as_str()) && !OPTIONS.contains(&key.as_str()) {
             let known = SOURCES.into_iter().chain(OPTIONS);
@@ -41,6 +46,8 @@ pub fn from_keys(family: Family, name: &str, keys: &[(String, Value)]) -> Result
             Err(Error::new(format!("`{key}` is given twice: remove one")))
         } else if OPTIONS.contains(&key.as_str()) {
             read_option(&mut options, key, value)
+        } else if key == "codes" && numbered_codes.is_some() && given("lengths").is_some() {
+            Ok(())
         } else if let Some(first) = &source {
             Err(Error::new(format!("a table has one source: remove `{}` or `{key}`", first.key())))
         } else {
@@ -54,8 +61,13 @@ pub fn from_keys(family: Family, name: &str, keys: &[(String, Value)]) -> Result
             SOURCES.map(quoted).join(", ")
         ))
     };
-    let source =
-        read.and_then(|_| source.ok_or_else(no_source)).map_err(|error| error.in_table(name))?;
+    let source = read.and_then(|_| match (source.ok_or_else(no_source)?, numbered_codes) {
+        (Source::Lengths(lengths), Some(codes)) => {
+            read_codewords(codes, lengths).map_err(|error| error.or_key("codes"))
+        }
+        (source, _) => Ok(source),
+    });
+    let source = source.map_err(|error| error.in_table(name))?;
     Ok(TableSpec { family, name: name.into(), source, options })
 }
 
@@ -69,11 +81,23 @@ fn read_source(key: &str, value: &Value) -> Result<Source> {
         ("lengths", _) => Source::Lengths(value.by_symbol(|len| len.int(0..=32))?),
         ("weights", _) => Source::Weights(value.by_symbol(|weight| weight.int(-1..=1 << 15))?),
         ("codes", _) => Source::Codes(value.by_symbol(|code| {
-            code.text().map_err(|_| code.unexpected("bits in quotes, such as \"0110\""))
+            code.text().map_err(|_| {
+                code.unexpected(
+                    "bits in quotes, such as \"0110\", or the key `lengths` beside numbers",
+                )
+            })
         })?),
         ("dht", _) => read_dht(value)?,
         _ => Source::Groups(value.groups()?),
     })
+}
+
+fn read_codewords(value: &Value, lengths: Vec<u8>) -> Result<Source> {
+    let mut codes = value.by_symbol(|code| code.int(0..=u32::MAX))?;
+    if matches!(value, Value::Map(_)) {
+        codes.resize(codes.len().max(lengths.len()), 0);
+    }
+    Ok(Source::Codewords { codes, lengths })
 }
 
 /// The two lists by name, or end to end as a JPEG file has them.
@@ -110,6 +134,7 @@ fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
         "layout" => options.layout = Some(value.word()?),
         "bit_order" => options.bit_order = Some(value.word()?),
         "padding" => options.padding = Some(value.word()?),
+        "assign" => options.assign = Some(value.word()?),
         "unseen" => options.unseen = Some(value.word()?),
         "incomplete" => options.incomplete = Some(value.word()?),
         "lookup" => options.lookup = Some(value.word()?),
@@ -120,6 +145,8 @@ fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
         "size_loss" => options.size_loss = Some(value.decimal()?.to_f64()),
         "base" => options.base = Some(value.by_symbol(|base| base.int(0..=u32::MAX))?),
         "extra_bits" => options.extra_bits = Some(value.by_symbol(|bits| bits.int(0..=32))?),
+        "items" => options.items = Some(value.by_symbol(|item| item.source().map(Some))?),
+        "item_type" => options.item_type = Some(value.text()?),
         "fingerprint" => options.fingerprint = Some(read_fingerprint(value)?),
         "doc" => options.doc = Some(value.text()?),
         _ => options.visibility = Some(value.text()?),

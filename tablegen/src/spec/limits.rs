@@ -57,6 +57,7 @@ impl Layout {
                 &[
                     "dht",
                     "codes",
+                    "assign",
                     "max_len",
                     "bit_order",
                     "padding",
@@ -91,13 +92,15 @@ impl Limits {
     };
 
     /// The keys that every table takes.
-    const COMMON_KEYS: [&str; 9] = [
+    const COMMON_KEYS: [&str; 11] = [
         "sample",
         "counts",
         "lengths",
         "weights",
         "unseen",
         "max_table_bytes",
+        "items",
+        "item_type",
         "fingerprint",
         "doc",
         "visibility",

@@ -11,7 +11,7 @@ pub(crate) use limits::Needs;
 pub use options::{Family, Incomplete, Layout, Lookup, Unseen, Word};
 pub use value::Value;
 
-use hufftab_core::{BitOrder, Padding};
+use hufftab_core::{Assign, BitOrder, Padding};
 use std::path::PathBuf;
 
 /// Where a table's code comes from. Lists are indexed by symbol.
@@ -39,6 +39,13 @@ pub enum Source {
     Codes(Vec<String>),
     /// A pivot tree.
     Groups(Groups),
+    /// Codewords as two lists of numbers, as other programs hold them.
+    Codewords {
+        /// Each symbol's code, its first bit the most significant.
+        codes: Vec<u32>,
+        /// Its length, with 0 for an unused symbol.
+        lengths: Vec<u8>,
+    },
 }
 
 impl Source {
@@ -54,7 +61,7 @@ impl Source {
             Self::Lengths(_) => "lengths",
             Self::Weights(_) => "weights",
             Self::Dht { .. } => "dht",
-            Self::Codes(_) => "codes",
+            Self::Codes(_) | Self::Codewords { .. } => "codes",
             Self::Groups(_) => "groups",
         }
     }
@@ -98,6 +105,7 @@ pub(crate) struct Options {
     pub(crate) layout: Option<Layout>,
     pub(crate) bit_order: Option<BitOrder>,
     pub(crate) padding: Option<Padding>,
+    pub(crate) assign: Option<Assign>,
     pub(crate) max_len: Option<u32>,
     pub(crate) unseen: Option<Unseen>,
     pub(crate) size_loss: Option<f64>,
@@ -108,6 +116,9 @@ pub(crate) struct Options {
     pub(crate) max_table_bytes: Option<usize>,
     pub(crate) base: Option<Vec<u32>>,
     pub(crate) extra_bits: Option<Vec<u8>>,
+    /// Rust source. A map may leave symbols out.
+    pub(crate) items: Option<Vec<Option<String>>>,
+    pub(crate) item_type: Option<String>,
     pub(crate) fingerprint: Option<u64>,
     pub(crate) doc: Option<String>,
     pub(crate) visibility: Option<String>,
@@ -120,14 +131,17 @@ impl Options {
             ("layout", self.layout.is_some()),
             ("bit_order", self.bit_order.is_some()),
             ("padding", self.padding.is_some()),
+            ("assign", self.assign.is_some()),
             ("max_len", self.max_len.is_some()),
             ("unseen", self.unseen.is_some()),
             ("size_loss", self.size_loss.is_some()),
             ("accuracy_log", self.accuracy_log.is_some()),
             ("states", self.states.is_some()),
-            ("incomplete", self.incomplete == Some(Incomplete::Allow)),
+            ("incomplete", self.incomplete.is_some_and(|given| given != Incomplete::Reject)),
             ("base", self.base.is_some()),
             ("extra_bits", self.extra_bits.is_some()),
+            ("items", self.items.is_some()),
+            ("item_type", self.item_type.is_some()),
         ];
         keys.into_iter().filter_map(|(key, is_given)| is_given.then_some(key))
     }
@@ -161,6 +175,8 @@ impl TableSpec {
         bit_order: BitOrder,
         /// What fills the last byte in `single`.
         padding: Padding,
+        /// How lengths become codewords in `single`.
+        assign: Assign,
         /// The longest code.
         max_len: u32,
         /// Whether symbols that were never counted can be encoded.
@@ -187,6 +203,18 @@ impl TableSpec {
         doc: impl Into<String>,
         /// The struct's visibility, such as `pub(crate)`, or empty for private. It is `pub` by default.
         visibility: impl Into<String>,
+    }
+
+    /// Gives each symbol a constant. The type and the items are Rust source, such as `"(u8, i8)"` and
+    /// `"(0, -1)"`. These are the keys `item_type` and `items`.
+    pub fn items(
+        mut self,
+        item_type: impl Into<String>,
+        items: impl IntoIterator<Item = impl ToString>,
+    ) -> Self {
+        self.options.item_type = Some(item_type.into());
+        self.options.items = Some(items.into_iter().map(|item| Some(item.to_string())).collect());
+        self
     }
 
     /// The struct's name.

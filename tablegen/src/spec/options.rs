@@ -1,6 +1,6 @@
 //! The keys whose values are words.
 
-use hufftab_core::{BitOrder, Padding};
+use hufftab_core::{Assign, BitOrder, Padding};
 
 /// An enum that specs spell as words.
 pub trait Word: Copy + PartialEq + 'static {
@@ -89,11 +89,23 @@ words! {
         Reject = "reject",
         /// It may, and decoding one is an error.
         Allow = "allow",
+        /// Only with no symbol at all, or a lone symbol of one bit.
+        Deflate = "deflate",
+        /// Only with a lone symbol, which then takes no bits.
+        Brotli = "brotli",
     }
 }
 
 impl Word for BitOrder {
     const WORDS: &'static [(&'static str, Self)] = &[("msb", Self::Msb), ("lsb", Self::Lsb)];
+}
+
+impl Word for Assign {
+    const WORDS: &'static [(&'static str, Self)] = &[
+        ("shortest_first", Self::ShortestFirst),
+        ("longest_first", Self::LongestFirst),
+        ("in_order", Self::InOrder),
+    ];
 }
 
 impl Word for Padding {

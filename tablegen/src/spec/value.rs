@@ -43,6 +43,24 @@ impl Value {
         }
     }
 
+    /// A constant, as Rust source.
+    pub(super) fn source(&self) -> Result<String> {
+        match self {
+            Self::Int(number) => Ok(number.to_string()),
+            Self::Decimal(text) | Self::Text(text) => Ok(text.clone()),
+            _ => Err(self.unexpected("a number, or Rust in a string, such as \"(0, -1)\"")),
+        }
+    }
+
+    /// Whether this is a list or a map that starts with a whole number.
+    pub(super) fn holds_numbers(&self) -> bool {
+        match self {
+            Self::List(items) => matches!(items[..], [Self::Int(_), ..]),
+            Self::Map(entries) => matches!(entries[..], [(_, Self::Int(_)), ..]),
+            _ => false,
+        }
+    }
+
     pub(super) fn word<W: Word>(&self) -> Result<W> {
         let words = W::WORDS.iter().map(|(word, _)| *word);
         let Self::Text(text) = self else {

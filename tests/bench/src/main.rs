@@ -3,6 +3,7 @@
 mod build_times;
 mod bulk;
 mod charts;
+mod codecs;
 mod formats;
 mod hpack;
 mod http;
@@ -40,6 +41,7 @@ fn main() -> ExitCode {
     messages::run(&mut report);
     build_times::run(&mut report);
     http::run(&mut report, &corpus);
+    codecs::run(&mut report);
     formats::run(&mut report, &corpus);
     if report.rows.is_empty() {
         return fail("the filter matches no benchmark");

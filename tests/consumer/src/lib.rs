@@ -25,6 +25,13 @@ pub mod from_macros {
     entropy::fse_table! {
         pub struct Skewed { counts: "data/counts.csv", states: 8, extra_bits: [0, 1, 2, 3] }
     }
+    entropy::huff_table! {
+        pub struct Pasted {
+            codes: [0x1, 0x1, 0x1, 0x0],
+            lengths: [1, 3, 2, 3],
+            items: (u8, i8) = { 0: (0, 0), 1: (0, -1), 2: (1 << 4, 2), 3: (u8::MAX, 0) },
+        }
+    }
 }
 
 #[cfg(test)]

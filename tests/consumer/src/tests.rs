@@ -13,6 +13,8 @@ fn each_door_reads_the_others_bytes() {
         assert_eq!(text, SAMPLE);
     }
     assert_eq!(from_toml::Skewed::FINGERPRINT, from_macros::Skewed::FINGERPRINT);
+    assert_eq!(from_toml::Pasted.lookup_item(0b01 << 62), Some(((16, 2), 2)));
+    assert_eq!(from_toml::Pasted::ITEMS, from_macros::Pasted::ITEMS);
 }
 
 /// Edge case 23. CI also runs it unoptimised, with debug information.

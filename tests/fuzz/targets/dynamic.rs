@@ -34,6 +34,7 @@ fn single<O: Order, L: Lookup<u8>>(
             [option % 4],
     );
     table.set_padding([Padding::Zeros, Padding::Ones][option / 4 % 2]);
+    table.set_assign([Assign::ShortestFirst, Assign::LongestFirst, Assign::InOrder][source / 4 % 3]);
     let code = |&[symbol, low, high, len]: &[u8; 4]| {
         Codeword::new(symbol.into(), u16::from_le_bytes([low, high]).into(), len)
     };
@@ -46,6 +47,11 @@ fn single<O: Order, L: Lookup<u8>>(
         _ => table.rebuild_from_lengths(spec),
     };
     exercise(&table, built, data);
+    for &bytes in data.as_chunks().0 {
+        let window = u64::from_le_bytes(bytes);
+        let own = table.lookup(window).map(|(symbol, len)| (symbol.into(), len));
+        assert_eq!(table.table().lookup(window), own);
+    }
     let mut out = vec![0; table.max_decoded_len(data.len())];
     _ = table.resumable_padded().feed(data, &mut out);
     _ = table.decode_padded(data, &mut out);

@@ -1,15 +1,20 @@
-//! The decoders of the `gunzip` and `unzstd` examples, built from the same files.
+//! The decoders of the `gunzip`, `jpeg` and `unzstd` examples, built from the same files.
 
+#[path = "../../../codec/examples/jpeg/baseline.rs"]
+mod baseline;
 #[path = "../../../codec/examples/unzstd/frame.rs"]
 mod frame;
 #[path = "../../../codec/examples/gunzip/gzip.rs"]
 mod gzip;
 #[path = "../../../codec/examples/gunzip/inflate.rs"]
 mod inflate;
+#[path = "../../../codec/examples/jpeg/reader.rs"]
+mod reader;
 #[path = "../../../codec/examples/common/window.rs"]
 mod window;
 
-use std::io::Write;
+use std::collections::BTreeMap;
+use std::io::{Read, Write};
 
 /// Decodes gzip.
 pub fn gunzip(src: &[u8], output: &mut dyn Write) -> Result<(), String> {
@@ -29,4 +34,14 @@ pub fn inflater() -> impl FnMut(&[u8], &mut dyn Write) -> Result<usize, String> 
 pub fn unzstd() -> impl FnMut(&[u8], &mut dyn Write) -> Result<(), String> {
     let mut decoder = frame::Decoder::new();
     move |src, output| decoder.decode(src, output).map_err(|error| error.to_string())
+}
+
+/// A JPEG's blocks of coefficients, by component and then row by row.
+pub fn jpeg(input: impl Read) -> Result<Vec<[i16; 64]>, String> {
+    let mut blocks = BTreeMap::new();
+    let decoded = baseline::decode(input, |component, [x, y], block| {
+        blocks.insert((component, y, x), *block);
+        Ok(())
+    });
+    decoded.map(|()| blocks.into_values().collect()).map_err(|error| error.to_string())
 }

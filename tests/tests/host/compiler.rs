@@ -132,6 +132,13 @@ fn users_text_stays_text() {
         Spec::new().table(TableSpec::huff("A; fn b() {}", Source::Lengths(vec![1, 1]))),
         Spec::new().table(TableSpec::huff("Tiny /* */", Source::Lengths(vec![1, 1]))),
         Spec::new().table(tiny().visibility("fn b() {} pub")),
+        Spec::new()
+            .table(tiny().items("u8", ["1", "2", "3", "4]; fn b() {} const X: [u8; 1] = [5"])),
+        Spec::new().table(tiny().items("u8", ["1", "2", "3", "4, 5"])),
+        Spec::new().table(tiny().items("u8", ["1", "2", "3", "{ static B: u8 = 1; 4 }"])),
+        Spec::new().table(tiny().items("u8", ["1", "2", "3", "(include!(\"b\"))"])),
+        Spec::new().table(tiny().items("u8", ["1", "2", "3", &"-".repeat(99_999)])),
+        Spec::new().table(tiny().items("[u8; { fn b() {} 1 }]", [1, 2, 3, 4])),
         Spec::new().table(tiny()).runtime("std; fn b() {} use x"),
         Spec::new().table(TableSpec::huff("Tiny", Source::sample("x\ncargo::rustc-link-arg=y"))),
     ] {

@@ -6,6 +6,7 @@ use hufftab::jpeg;
 use hufftab::prelude::*;
 use hufftab::presets::{JpegChromaAc, JpegChromaDc, JpegLumaAc, JpegLumaDc};
 use hufftab_core::compat::take;
+use hufftab_peers::examples;
 use hufftab_tests::shared;
 use std::collections::HashMap;
 
@@ -66,16 +67,16 @@ fn read_headers(file: &[u8]) -> Scan<'_> {
 type Copy<'a> = dyn Fn(u8, &mut BitReader<'_, Msb>, &mut BitWriter<'_, Msb>) -> u8 + 'a;
 
 fn copy(
-    table: &impl EncodeSymbol<Symbol = u8, Order = Msb>,
+    table: &impl EncodeSymbol<Order = Msb>,
     reader: &mut BitReader<'_, Msb>,
     writer: &mut BitWriter<'_, Msb>,
 ) -> u8 {
     reader.refill();
     let symbol = table.decode_symbol(reader).unwrap();
-    let bits = u32::from(symbol & 15);
+    let bits = symbol.into() as u32 & 15;
     table.encode_symbol(symbol, writer).unwrap();
     writer.write_bits(reader.read_bits(bits).unwrap(), bits).unwrap();
-    symbol
+    symbol.into() as u8
 }
 
 fn transcode(scan: &Scan<'_>, copy: &Copy<'_>) {
@@ -123,10 +124,44 @@ fn with_the_files_own_tables() {
 #[ignore = "needs HUFFTAB_SHARED"]
 fn with_the_presets() {
     let file = shared::read("vectors/fireworks-standard-tables.jpeg");
-    transcode(&read_headers(&file), &|table, reader, writer| match table {
-        0x00 => copy(&JpegLumaDc, reader, writer),
-        0x10 => copy(&JpegLumaAc, reader, writer),
-        0x01 => copy(&JpegChromaDc, reader, writer),
-        _ => copy(&JpegChromaAc, reader, writer),
-    });
+    let scan = read_headers(&file);
+    let presets =
+        [[JpegLumaDc::TABLE, JpegChromaDc::TABLE], [JpegLumaAc::TABLE, JpegChromaAc::TABLE]];
+    let preset = |name: u8| presets[usize::from(name >> 4)][usize::from(name & 15)];
+    transcode(&scan, &|table, reader, writer| copy(&preset(table), reader, writer));
+    for (&name, table) in &scan.tables {
+        let dht = jpeg::Dht::of(&preset(name)).unwrap();
+        let segment = [&[name], &dht.counts()[..], dht.symbols()].concat();
+        assert!(file.windows(segment.len()).any(|bytes| bytes == segment));
+        assert_eq!(jpeg::Dht::of(table), Ok(dht));
+    }
+}
+
+#[test]
+#[ignore = "needs HUFFTAB_SHARED"]
+fn the_example_agrees_with_another_decoder() {
+    for name in ["vectors/fireworks.jpeg", "vectors/fireworks-standard-tables.jpeg"] {
+        let mut file = shared::read(name);
+        let components = dct_io::read_coefficients(&file).unwrap().components;
+        let expected: Vec<_> = components.into_iter().flat_map(|part| part.blocks).collect();
+        assert!(expected.len() > 100 && examples::jpeg(&file[..]).unwrap() == expected, "{name}");
+        assert!(examples::jpeg(&file[..file.len() / 2]).unwrap_err().contains("ends before"));
+
+        // With its tables turned into comments, only a file that has the standard ones still decodes.
+        for at in 0..file.len() - read_headers(&file).data.len() {
+            if file[at..at + 2] == [0xff, 0xc4] {
+                file[at + 1] = 0xfe;
+            }
+        }
+        assert_eq!(examples::jpeg(&file[..]) == Ok(expected), name.contains("standard"));
+    }
+}
+
+/// Edge cases 33 and 34.
+#[test]
+#[ignore = "needs HUFFTAB_SHARED"]
+fn the_example_reads_what_libjpeg_does() {
+    let decode = |name| examples::jpeg(&shared::read(name)[..]).unwrap();
+    assert_eq!(decode("cases/empty-table.jpg"), [[0; 64]]);
+    assert_eq!(decode("cases/repeated-symbol.jpg"), [[0; 64]]);
 }

@@ -2,15 +2,20 @@
 
 mod bits;
 mod calls;
+mod codecs;
 mod construction;
 mod edge_cases;
 mod forged;
 mod golden;
 #[cfg(unix)]
 mod guard_pages;
+#[cfg(unix)]
+mod handles;
 mod hpack;
+mod items;
 mod layouts;
 mod limits;
 mod macros;
 mod random_codes;
 mod single;
+mod stacks;

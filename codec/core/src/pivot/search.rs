@@ -7,7 +7,7 @@
 
 use super::{BLOCK, MAX_GROUPS, Tree};
 use crate::canonical::STREAM_MAX_LEN;
-use crate::optimal::{self, AllOnes, Cell};
+use crate::optimal::{self, AllOnes};
 use crate::{BuildError, ceil_log2, rescale, total};
 
 /// The loss of size allowed by default, in hundredths of a percent.
@@ -141,17 +141,13 @@ impl Sorted {
                 |place| if place < self.used { self.mass(place, place + 1) } else { 0 },
             );
         let mut lengths = [0; 256];
-        optimal::lengths(
-            &counts,
-            STREAM_MAX_LEN,
-            AllOnes::Assigned,
-            &mut lengths,
-            &mut [Cell::default(); 256],
-        )?;
+        optimal::lengths(&counts, STREAM_MAX_LEN, AllOnes::Assigned, &mut lengths, &mut [0; 256])?;
         Ok(counts.iter().zip(lengths).map(|(count, len)| count * u64::from(len)).sum())
     }
 
     /// Runs the dynamic programme at one price and reports each grouping left in the beam.
+    /// Inlined, the wide beam's 145 KiB of states would be on the stack of the narrow one too.
+    #[inline(never)]
     fn beam<const WIDTH: usize>(&self, price: u64, found: &mut dyn FnMut(Cuts)) {
         let unreached = State { outlook: u64::MAX, cost: 0, space: 0, from: (0, 0), groups: 0 };
         let mut states = [[unreached; WIDTH]; 257];

@@ -40,7 +40,7 @@ impl<const STATES: usize> FseBlock<STATES> {
                 }
                 // The last symbol of each state has no successor, and so no bits.
                 let with_bits = dst.len().saturating_sub(STATES);
-                let mut stream = Stream { position: reader.position(), states };
+                let mut stream = Stream { position: reader.balance(), states };
                 let written = lanes::run::<R, S, N, STATES>(
                     bmi2,
                     table,

@@ -4,10 +4,10 @@ use super::block::FseBlock;
 use super::generated;
 use super::header;
 use super::table::{Decoder, Encoder, Table};
-use super::traits::Fse;
+use super::traits::{Fse, FseWeights};
 use crate::machine::cpu;
 use crate::machine::output::Output;
-use crate::traits::{decode_through_output, encode_through_output};
+use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Symbol};
 use core::fmt;
 use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
@@ -171,11 +171,7 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
     ///
     /// If `dst` is too small, or the table is in RLE mode, which has no such description.
     pub fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
-        match self.accuracy_log() {
-            _ if self.alphabet == 0 => Err(EncodeError::NoCode),
-            0 => Err(EncodeError::NoHeader),
-            log => header::write(self.weights(), log, dst),
-        }
+        header::write_fse_header(self, dst)
     }
 }
 
@@ -245,7 +241,7 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Fse for FseTable<S, SY
     }
 
     fn __decoder(&self) -> Decoder<'_, S> {
-        self.table.decoder()
+        if self.alphabet == 0 { Decoder::NO_CODE } else { self.table.decoder() }
     }
 
     fn __encoder(&self) -> Encoder<'_> {
@@ -254,6 +250,22 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Fse for FseTable<S, SY
             next_states: &self.next_states,
             accuracy_log: self.accuracy_log(),
         }
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseWeights
+    for FseTable<S, SYMBOLS, CELLS>
+{
+    fn weights(&self) -> &[i32] {
+        self.weights()
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> WriteHeader
+    for FseTable<S, SYMBOLS, CELLS>
+{
+    fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
+        self.write_header(dst)
     }
 }
 

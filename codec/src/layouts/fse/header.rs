@@ -4,6 +4,7 @@
 //! bit patterns give the smallest values one bit fewer. A zero weight is followed by a count of
 //! further zeros.
 
+use super::traits::FseWeights;
 use crate::bits::{BitReader, BitWriter, Lsb, Padding};
 use crate::{BuildError, EncodeError};
 use hufftab_core::compat::take;
@@ -64,6 +65,16 @@ pub(crate) fn read(
         }
     }
     Ok(Header { len: src.len() - reader.align_to_byte().len(), symbols, accuracy_log })
+}
+
+/// See [`WriteHeader`](crate::WriteHeader).
+#[inline]
+pub fn write_fse_header(table: &impl FseWeights, dst: &mut [u8]) -> Result<usize, EncodeError> {
+    match (table.weights(), table.accuracy_log()) {
+        ([], _) => Err(EncodeError::NoCode),
+        (_, 0) => Err(EncodeError::NoHeader),
+        (weights, log) => write(weights, log, dst),
+    }
 }
 
 /// Writes the description of `weights`, which add up to 2^`accuracy_log`.

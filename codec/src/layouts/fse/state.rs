@@ -19,13 +19,16 @@ impl<'t, S: Symbol> DecoderState<'t, S> {
     ///
     /// # Errors
     ///
-    /// If the stream is too short.
+    /// If the stream is too short, or a dynamic table holds no code.
     #[inline]
     pub fn new(
         table: &'t (impl Fse<Symbol = S> + ?Sized),
         reader: &mut BackwardReader<'_>,
     ) -> Result<Self, DecodeError> {
         let table = table.__decoder();
+        if !table.has_code() {
+            return Err(DecodeError::NoCode);
+        }
         Ok(Self { cell: table.cell(reader.read_bits(table.accuracy_log)? as usize), table })
     }
 
@@ -115,10 +118,13 @@ impl<'t, S: Symbol> EncoderState<'t, S> {
     ///
     /// # Errors
     ///
-    /// If the table does not hold it.
+    /// If the table does not hold it, or holds no code to encode with.
     #[inline]
     pub fn new(table: &'t (impl Fse<Symbol = S> + ?Sized), last: S) -> Result<Self, EncodeError> {
         let table = table.__encoder();
+        if table.transforms.is_empty() {
+            return Err(EncodeError::NoCode);
+        }
         let state = table.last_state(last).ok_or_else(|| EncodeError::unknown(last))?;
         Ok(Self { table, state, symbol: PhantomData })
     }

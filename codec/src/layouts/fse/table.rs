@@ -109,6 +109,14 @@ pub struct Decoder<'a, S> {
 }
 
 impl<S: Symbol> Decoder<'_, S> {
+    /// That of a table that was never built.
+    pub(super) const NO_CODE: Self = Self { bits: &[], symbols: &[], bases: &[], accuracy_log: 0 };
+
+    #[inline(always)]
+    pub(super) fn has_code(&self) -> bool {
+        !self.bits.is_empty()
+    }
+
     /// A state's cell.
     #[inline(always)]
     #[must_use]

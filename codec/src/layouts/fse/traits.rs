@@ -19,6 +19,20 @@ pub trait Fse: Decode {
     fn __encoder(&self) -> Encoder<'_>;
 }
 
+/// An FSE table's distribution.
+///
+/// ```
+/// use hufftab::prelude::*;
+///
+/// hufftab::fse_table! { struct Skewed { counts: [90, 9, 1], accuracy_log: 6 } }
+///
+/// assert_eq!(Skewed.weights(), [57, 6, -1]);
+/// ```
+pub trait FseWeights: Fse {
+    /// The normalised counts by symbol, in which -1 stands for less than one cell.
+    fn weights(&self) -> &[i32];
+}
+
 /// An FSE table with `base` or `extra_bits`, which [`ValueState`](super::ValueState) reads. Only
 /// hufftab implements it.
 pub trait FseValues: Fse {

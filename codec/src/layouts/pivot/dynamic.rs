@@ -5,7 +5,7 @@ use super::PivotEncoder;
 use super::{PivotScratch, WithScratch};
 use crate::bits::{BitReader, BitWriter, Lsb, Padding};
 use crate::machine::output::Output;
-use crate::traits::{decode_through_output, encode_through_output};
+use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
 use hufftab_core::alphabet::within_alphabet;
 use hufftab_core::ceil_log2;
@@ -190,6 +190,24 @@ impl PivotTable {
             self.encoder().encode(src, dst, scratch)
         }
     }
+}
+
+impl WriteHeader for PivotTable {
+    #[inline]
+    fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
+        self.write_header(dst)
+    }
+}
+
+/// See [`WriteHeader`].
+#[inline]
+pub fn write_pivot_header(
+    groups: &[(u8, &[u8])],
+    lists_rare: bool,
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    let tree = Tree::from_groups(groups.iter().copied()).or(Err(EncodeError::NoHeader))?;
+    PivotTable { tree, lists_rare }.write_header(dst)
 }
 
 impl Default for PivotTable {

@@ -55,8 +55,7 @@ impl<S: Symbol, const SYMBOLS: usize> AliasTable<S, SYMBOLS> {
         }
     }
 
-    /// Builds the optimal code with no length above `max_len`. It takes 64 bytes of stack for each
-    /// of `SYMBOLS`.
+    /// Builds the optimal code with no length above `max_len`.
     ///
     /// # Errors
     ///

@@ -2,21 +2,22 @@
 
 use super::EncodeSymbol;
 use super::kinds::{Lookup, TwoLevel};
-use super::{DecodePadded, DecodeSymbol, DecodeValue};
+use super::{DecodePadded, DecodeSymbol, DecodeValue, Lens, TableRef};
 use crate::bits::{BitWriter, Order, Padding};
 use crate::machine::output::Output;
 use crate::prefix::codebook::Codebook;
 use crate::prefix::optimal_lengths;
+use crate::prefix::traits::Codewords;
 use crate::traits::{decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError};
 use crate::{Encode, EncodeError, Symbol};
 use core::fmt;
 use core::marker::PhantomData;
 use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
-use hufftab_core::canonical::{Assignment, Census, Codeword};
+use hufftab_core::canonical::{Census, Codeword, require_distinct};
 use hufftab_core::levels::{self, Entry, Value};
 use hufftab_core::optimal::AllOnes;
-use hufftab_core::{MAX_CODE_LEN, codebook};
+use hufftab_core::{Assign, MAX_CODE_LEN, codebook};
 
 /// Which codes that leave bit strings unassigned a format allows. Decoding such a string is an
 /// error.
@@ -25,7 +26,7 @@ use hufftab_core::{MAX_CODE_LEN, codebook};
 pub enum Incomplete {
     /// None.
     Reject,
-    /// Any with a symbol, as in JPEG.
+    /// Any, as in JPEG: even one with no symbol, or a DHT that repeats one.
     Allow,
     /// No symbol at all, or a lone symbol of one bit.
     Deflate,
@@ -53,10 +54,11 @@ pub enum Incomplete {
 pub struct SingleTable<O, S = u8, const SYMBOLS: usize = 256, L = TwoLevel> {
     lookup: L,
     codebook: [u64; SYMBOLS],
-    /// The values of the code in the table, and those for the next rebuild.
-    values: [&'static [Value]; 2],
+    /// For the next rebuild.
+    values: &'static [Value],
     min_len: u32,
-    max_len: u32,
+    max_lens: Lens,
+    assign: Assign,
     incomplete: Incomplete,
     padding: Padding,
     types: PhantomData<(O, S)>,
@@ -70,9 +72,10 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
         Self {
             lookup: L::EMPTY,
             codebook: [codebook::ABSENT; SYMBOLS],
-            values: [&[]; 2],
+            values: &[],
             min_len: 0,
-            max_len: 0,
+            max_lens: Lens(0, 0),
+            assign: Assign::ShortestFirst,
             incomplete,
             padding: Padding::Zeros,
             types: PhantomData,
@@ -85,6 +88,11 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
         self.padding = padding;
     }
 
+    /// Chooses how later rebuilds from lengths or counts hand the codewords out.
+    pub const fn set_assign(&mut self, assign: Assign) {
+        self.assign = assign;
+    }
+
     /// Gives the symbols values, which later rebuilds fold in for [`DecodeValue`]. Symbols beyond
     /// the list have the value 0.
     ///
@@ -92,32 +100,40 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
     ///
     /// If a base and its extra bits can overflow 32 bits.
     pub fn set_values(&mut self, values: &'static [Value]) -> Result<(), BuildError> {
-        levels::check_values(values).map(|()| self.values[1] = values)
+        levels::check_values(values).map(|()| self.values = values)
     }
 
     /// A symbol's code length, if it has a code.
     #[must_use]
     pub fn code_len(&self, symbol: S) -> Option<u8> {
-        self.codebook
-            .get(symbol.into())
-            .filter(|&&entry| entry != codebook::ABSENT)
-            .map(|&entry| entry as u8)
+        Codewords::code_len(self, symbol)
     }
 
-    /// Builds the optimal code with no length above `max_len`. It takes 64 bytes of stack for each
-    /// of `SYMBOLS`.
+    /// Its handle, which has the same type as a compiled table's.
+    #[inline]
+    #[must_use]
+    pub fn table(&self) -> TableRef<'_, O> {
+        TableRef::__new(self.lookup.levels(), &self.codebook, self.max_lens, self.padding)
+            .or_listed(self.lookup.listed())
+    }
+
+    /// Builds the optimal code with no length above `max_len`.
     ///
     /// # Errors
     ///
-    /// If no symbol is used, they do not fit `max_len`, or the table is too small.
+    /// If no symbol is used and that is not allowed, they do not fit `max_len`, or the table is too
+    /// small.
     pub fn rebuild_from_counts(&mut self, counts: &[u64], max_len: u32) -> Result<(), BuildError> {
         let all_ones =
             if self.padding == Padding::Ones { AllOnes::Free } else { AllOnes::Assigned };
-        let lengths = optimal_lengths::<SYMBOLS>(counts, max_len, MAX_CODE_LEN, all_ones)?;
-        self.rebuild_canonical(&lengths, &Census::of(&lengths, MAX_CODE_LEN)?)
+        match &optimal_lengths::<SYMBOLS>(counts, max_len, MAX_CODE_LEN, all_ones) {
+            Ok(lengths) => self.rebuild_assigned(lengths, &Census::of(lengths, MAX_CODE_LEN)?),
+            Err(BuildError::NoSymbols) => self.rebuild_from_lengths(&[]),
+            Err(error) => Err(*error),
+        }
     }
 
-    /// Builds the canonical code with these lengths, of which 0 marks an unused symbol.
+    /// Builds the code with these lengths, of which 0 marks an unused symbol.
     ///
     /// # Errors
     ///
@@ -125,24 +141,34 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
     pub fn rebuild_from_lengths(&mut self, lengths: &[u8]) -> Result<(), BuildError> {
         let lengths = within_alphabet(lengths, SYMBOLS)?;
         let census = Census::of(lengths, MAX_CODE_LEN)?;
-        self.check(&census)?;
-        self.rebuild_canonical(lengths, &census)
+        if !(self.assign == Assign::InOrder && census.is_lone_bit()) {
+            self.check(&census)?;
+        }
+        self.rebuild_assigned(lengths, &census)
     }
 
     /// Builds a JPEG table from its counts of the lengths 1 to 16, and its symbols in code order.
     ///
     /// # Errors
     ///
-    /// As [`rebuild_from_lengths`](Self::rebuild_from_lengths), or if the lists disagree or repeat a
-    /// symbol.
+    /// As [`rebuild_from_lengths`](Self::rebuild_from_lengths), or if the lists disagree. A symbol may be
+    /// repeated only under [`Incomplete::Allow`]; the encoder then uses its first code.
     pub fn rebuild_from_dht(
         &mut self,
         counts: &[u8; 16],
         symbols: &[u8],
     ) -> Result<(), BuildError> {
-        let mut words = [Codeword::default(); SYMBOLS];
+        let mut words = [Codeword::default(); 256];
         let census = Census::assign_dht(counts, symbols, &mut words)?;
-        self.rebuild_listed(&mut words[..symbols.len()], &census)
+        let words = &words[..symbols.len()];
+        if symbols.iter().any(|&symbol| usize::from(symbol) >= SYMBOLS) {
+            return Err(BuildError::AlphabetTooLarge { limit: SYMBOLS });
+        }
+        if self.incomplete != Incomplete::Allow {
+            require_distinct(words, &mut [false; 256])?;
+        }
+        self.check(&census)?;
+        self.install(words)
     }
 
     /// Builds a code that need not be canonical.
@@ -157,41 +183,39 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
             words.get_mut(..codes.len()).ok_or(BuildError::AlphabetTooLarge { limit: SYMBOLS })?;
         words.copy_from_slice(codes);
         let census = Census::sort_explicit(words)?;
-        self.rebuild_listed(words, &census)
+        require_distinct(words, &mut [false; SYMBOLS])?;
+        self.check(&census)?;
+        self.install(words)
     }
 
     fn check(&self, census: &Census) -> Result<(), BuildError> {
         match (self.incomplete, census.used()) {
-            (Incomplete::Allow, 1..) | (Incomplete::Deflate, 0) | (Incomplete::Brotli, 1) => Ok(()),
+            (Incomplete::Allow, _) | (Incomplete::Deflate, 0) | (Incomplete::Brotli, 1) => Ok(()),
             (Incomplete::Deflate, _) => census.require_complete_or_lone(),
             _ => census.require_complete(),
         }
     }
 
-    fn rebuild_canonical(&mut self, lengths: &[u8], census: &Census) -> Result<(), BuildError> {
+    fn rebuild_assigned(&mut self, lengths: &[u8], census: &Census) -> Result<(), BuildError> {
         let mut words = [Codeword::default(); SYMBOLS];
-        self.install(census.assign(lengths, Assignment::ShortestFirst, &mut words))
-    }
-
-    fn rebuild_listed(
-        &mut self,
-        words: &mut [Codeword],
-        census: &Census,
-    ) -> Result<(), BuildError> {
-        hufftab_core::canonical::require_distinct(words, &mut [false; SYMBOLS])?;
-        self.check(census)?;
-        self.install(words)
-    }
-
-    fn install(&mut self, words: &mut [Codeword]) -> Result<(), BuildError> {
-        if let (Incomplete::Brotli, [lone]) = (self.incomplete, &mut *words) {
-            *lone = Codeword::new(lone.symbol, 0, 0);
+        let words = self.assign.words(lengths, census, &mut words);
+        match self.assign.lone_entry(words) {
+            Some(both) if self.incomplete != Incomplete::Brotli => self.install(&both),
+            _ => self.install(words),
         }
-        self.lookup.rebuild::<O>(words, self.values[1])?;
-        self.values[0] = self.values[1];
+    }
+
+    fn install(&mut self, words: &[Codeword]) -> Result<(), BuildError> {
+        let words = match (self.incomplete, words) {
+            (Incomplete::Brotli, [lone]) => &[Codeword::new(lone.symbol, 0, 0)],
+            _ => words,
+        };
+        self.lookup.rebuild::<O>(words, self.values)?;
         codebook::fill(words, O::ORDER, &mut self.codebook);
-        let lens = || words.iter().map(|word| u32::from(word.len));
-        (self.min_len, self.max_len) = (lens().min().unwrap_or(0), lens().max().unwrap_or(0));
+        let lens = || words.iter().map(|word| word.len);
+        self.min_len = lens().min().unwrap_or(0).into();
+        let max_value_len = levels::max_value_len(words, self.values) as u8;
+        self.max_lens = Lens(lens().fold(0, u8::max), max_value_len);
         Ok(())
     }
 
@@ -217,7 +241,7 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> Encode
     for SingleTable<O, S, SYMBOLS, L>
 {
     fn max_encoded_len(&self, symbols: usize) -> usize {
-        super::max_encoded_len(symbols, self.max_len)
+        super::max_encoded_len(symbols, self.max_code_len())
     }
 
     #[inline]
@@ -240,16 +264,16 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> DecodeSymbol
 
     #[inline(always)]
     fn __resolve(&self, window: u64) -> Entry {
-        self.lookup.resolve::<O>(window, self.values[0])
+        self.lookup.resolve::<O>(window)
     }
 
     #[inline(always)]
     fn __probe(&self, window: u64) -> Entry {
-        self.lookup.probe::<O>(window, self.values[0])
+        self.lookup.probe::<O>(window)
     }
 
     fn __max_len(&self) -> u32 {
-        self.max_len
+        self.max_lens.0.into()
     }
 
     fn __padding(&self) -> Padding {
@@ -269,6 +293,19 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> EncodeSymbol
 impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> DecodeValue
     for SingleTable<O, S, SYMBOLS, L>
 {
+    #[inline]
+    fn max_value_len(&self) -> u32 {
+        self.max_lens.1.into()
+    }
+}
+
+impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> Codewords
+    for SingleTable<O, S, SYMBOLS, L>
+{
+    #[inline]
+    fn codeword(&self, symbol: S) -> Option<Codeword> {
+        codebook::codeword(&self.codebook, O::ORDER, symbol.into())
+    }
 }
 
 /// Padding is told from symbols only if no code of up to seven bits is all ones. With any other
@@ -299,7 +336,7 @@ impl<O, S, const SYMBOLS: usize, L> fmt::Debug for SingleTable<O, S, SYMBOLS, L>
         f.debug_struct("SingleTable")
             .field("incomplete", &self.incomplete)
             .field("padding", &self.padding)
-            .field("max_len", &self.max_len)
+            .field("max_len", &self.max_lens.0)
             .finish_non_exhaustive()
     }
 }

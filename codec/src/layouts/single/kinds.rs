@@ -3,12 +3,14 @@
 use super::DecodeSymbol;
 use super::Levels;
 use super::generated;
+use super::lookup::Listed;
 use crate::bits::Order;
 use crate::machine::output::Output;
 use crate::prefix::table;
 use crate::{BuildError, DecodeError, Symbol};
+use core::marker::PhantomData;
 use hufftab_core::canonical::Codeword;
-use hufftab_core::levels::{self, Entry, Value};
+use hufftab_core::levels::{self, Entry, SUBTABLE_BITS, Value};
 use hufftab_core::{MAX_CODE_LEN, compare};
 
 /// [`TwoLevel`], [`Multi`] or [`Compare`].
@@ -19,14 +21,27 @@ pub trait Kind<S: Symbol>: Clone {
     const EMPTY: Self;
 
     /// Changes nothing if it fails.
-    fn rebuild<O: Order>(&mut self, words: &[Codeword], values: &[Value])
-    -> Result<(), BuildError>;
+    fn rebuild<O: Order>(
+        &mut self,
+        words: &[Codeword],
+        values: &'static [Value],
+    ) -> Result<(), BuildError>;
 
-    fn resolve<O: Order>(&self, window: u64, values: &[Value]) -> Entry;
+    fn resolve<O: Order>(&self, window: u64) -> Entry;
 
     #[inline(always)]
-    fn probe<O: Order>(&self, window: u64, values: &[Value]) -> Entry {
-        self.resolve::<O>(window, values)
+    fn probe<O: Order>(&self, window: u64) -> Entry {
+        self.resolve::<O>(window)
+    }
+
+    /// For a handle: the entries and their root's bits, if there are any.
+    fn levels(&self) -> (&[u64], u32) {
+        (&[], 1)
+    }
+
+    /// For a handle, if there are none.
+    fn listed(&self) -> Option<&Listed<[u16]>> {
+        None
     }
 
     fn decode<'a>(
@@ -51,9 +66,53 @@ pub trait Kind<S: Symbol>: Clone {
 /// A root of `ROOT` entries, a power of two, and subtables for longer codes, within `ENTRIES`
 /// entries of 8 bytes. It is `lookup: flat` if the root covers the longest code.
 ///
-/// The default holds any DEFLATE or JPEG code.
+/// The default holds any DEFLATE or JPEG code. For others, [`entries_for`](Self::entries_for) gives
+/// the size.
 #[derive(Clone, Debug)]
 pub struct TwoLevel<const ROOT: usize = 1024, const ENTRIES: usize = 1536>([u64; ENTRIES]);
+
+impl<const ROOT: usize, const ENTRIES: usize> TwoLevel<ROOT, ENTRIES> {
+    /// Entries enough for any canonical code of `symbols` symbols and `max_len` bits: whatever lengths,
+    /// counts or a DHT give under the default [`Assign`](crate::dynamic::Assign).
+    ///
+    /// ```
+    /// use hufftab::bits::Lsb;
+    /// use hufftab::dynamic::{Incomplete, SingleTable, TwoLevel};
+    ///
+    /// type WebpGreen = TwoLevel<1024, { TwoLevel::<1024>::entries_for(2328, 15) }>;
+    ///
+    /// let mut table = SingleTable::<Lsb, u16, 2328, WebpGreen>::new(Incomplete::Brotli);
+    /// table.rebuild_from_lengths(&[11; 2048])?;
+    /// # Ok::<(), hufftab::BuildError>(())
+    /// ```
+    #[must_use]
+    pub const fn entries_for(symbols: usize, max_len: u32) -> usize {
+        // Lengths only rise, so a full subtable has no more entries than the next has codes and links.
+        // That leaves two on each level to count whole. A link leads to two codes or more, or to the
+        // level's last subtable.
+        let beyond = max_len.saturating_sub(ROOT.ilog2());
+        let canonical = match beyond.div_ceil(SUBTABLE_BITS) as usize {
+            0 => ROOT,
+            1 => ROOT + symbols + (2 << beyond),
+            levels => ROOT + 2 * symbols + levels * (1 + (2 << SUBTABLE_BITS)),
+        };
+        let any = Self::entries_for_any(symbols, max_len);
+        if canonical < any { canonical } else { any }
+    }
+
+    /// The same for any prefix code at all. It is far more than a real one takes.
+    #[must_use]
+    pub const fn entries_for_any(symbols: usize, max_len: u32) -> usize {
+        let (mut entries, mut depth) = (ROOT, ROOT.ilog2());
+        while depth < max_len && depth < MAX_CODE_LEN {
+            let bits =
+                if max_len - depth < SUBTABLE_BITS { max_len - depth } else { SUBTABLE_BITS };
+            entries += (if symbols < 1 << depth { symbols } else { 1 << depth }) << bits;
+            depth += bits;
+        }
+        entries
+    }
+}
 
 impl<S: Symbol, const ROOT: usize, const ENTRIES: usize> Lookup<S> for TwoLevel<ROOT, ENTRIES> {}
 
@@ -70,7 +129,7 @@ impl<S: Symbol, const ROOT: usize, const ENTRIES: usize> Kind<S> for TwoLevel<RO
     fn rebuild<O: Order>(
         &mut self,
         words: &[Codeword],
-        values: &[Value],
+        values: &'static [Value],
     ) -> Result<(), BuildError> {
         levels::Levels { words, values, order: O::ORDER, root_bits: ROOT.ilog2() }
             .fill(&mut self.0)
@@ -78,13 +137,18 @@ impl<S: Symbol, const ROOT: usize, const ENTRIES: usize> Kind<S> for TwoLevel<RO
     }
 
     #[inline(always)]
-    fn resolve<O: Order>(&self, window: u64, _: &[Value]) -> Entry {
+    fn resolve<O: Order>(&self, window: u64) -> Entry {
         Levels::<_, ROOT>(&self.0).resolve::<O>(window)
     }
 
     #[inline(always)]
-    fn probe<O: Order>(&self, window: u64, _: &[Value]) -> Entry {
+    fn probe<O: Order>(&self, window: u64) -> Entry {
         Levels::<_, ROOT>(&self.0).probe::<O>(window)
+    }
+
+    #[inline]
+    fn levels(&self) -> (&[u64], u32) {
+        (&self.0, ROOT.ilog2())
     }
 }
 
@@ -106,26 +170,35 @@ impl<S: Symbol, L: Lookup<S>> Kind<S> for Multi<S, L> {
     fn rebuild<O: Order>(
         &mut self,
         words: &[Codeword],
-        values: &[Value],
+        values: &'static [Value],
     ) -> Result<(), BuildError> {
         self.one.rebuild::<O>(words, values)?;
         self.multi.rebuild(O::ORDER, |index| {
-            let entry = self
-                .one
-                .resolve::<O>(O::to_front(index as u64, generated::SINGLE_MULTI_BITS), values);
+            let entry =
+                self.one.resolve::<O>(O::to_front(index as u64, generated::SINGLE_MULTI_BITS));
             (entry.code_len(), super::symbol_of(entry))
         });
         Ok(())
     }
 
     #[inline(always)]
-    fn resolve<O: Order>(&self, window: u64, values: &[Value]) -> Entry {
-        self.one.resolve::<O>(window, values)
+    fn resolve<O: Order>(&self, window: u64) -> Entry {
+        self.one.resolve::<O>(window)
     }
 
     #[inline(always)]
-    fn probe<O: Order>(&self, window: u64, values: &[Value]) -> Entry {
-        self.one.probe::<O>(window, values)
+    fn probe<O: Order>(&self, window: u64) -> Entry {
+        self.one.probe::<O>(window)
+    }
+
+    #[inline]
+    fn levels(&self) -> (&[u64], u32) {
+        self.one.levels()
+    }
+
+    #[inline]
+    fn listed(&self) -> Option<&Listed<[u16]>> {
+        self.one.listed()
     }
 
     fn decode<'a>(
@@ -150,51 +223,46 @@ impl<S: Symbol, L: Lookup<S>> Kind<S> for Multi<S, L> {
 /// No table but the list of up to `SYMBOLS` symbols: comparisons find a code's length. It takes
 /// only canonical codes.
 #[derive(Clone, Debug)]
-pub struct Compare<S = u8, const SYMBOLS: usize = 256> {
-    /// Where each length's codes start in the code space, and its class for `super::compared`.
-    classes: [(u32, u64); MAX_CODE_LEN as usize],
-    lengths: usize,
-    symbols: [S; SYMBOLS],
-    used: usize,
-}
+pub struct Compare<S = u8, const SYMBOLS: usize = 256>(Listed<[u16; SYMBOLS]>, PhantomData<S>);
 
 impl<S: Symbol, const SYMBOLS: usize> Lookup<S> for Compare<S, SYMBOLS> {}
 
 impl<S: Symbol, const SYMBOLS: usize> Kind<S> for Compare<S, SYMBOLS> {
-    const EMPTY: Self = Self {
-        classes: [(0, 0); MAX_CODE_LEN as usize],
-        lengths: 0,
-        symbols: [S::ZERO; SYMBOLS],
-        used: 0,
+    const EMPTY: Self = {
+        let (classes, symbols) = ([(0, 0); MAX_CODE_LEN as usize], [0; SYMBOLS]);
+        Self(Listed { classes, lengths: 0, used: 0, values: &[], symbols }, PhantomData)
     };
 
-    fn rebuild<O: Order>(&mut self, words: &[Codeword], _: &[Value]) -> Result<(), BuildError> {
+    fn rebuild<O: Order>(
+        &mut self,
+        words: &[Codeword],
+        values: &'static [Value],
+    ) -> Result<(), BuildError> {
         if words.len() > SYMBOLS {
             return Err(BuildError::TableTooSmall { needed: words.len() });
         }
         if !compare::is_canonical(words) {
             return Err(BuildError::NotCanonical);
         }
-        (self.used, self.lengths) = (words.len(), 0);
-        for (symbol, word) in self.symbols.iter_mut().zip(words) {
-            *symbol = S::truncate(word.symbol.into());
+        let listed = &mut self.0;
+        (listed.used, listed.lengths, listed.values) = (words.len(), 0, values);
+        for (symbol, word) in listed.symbols.iter_mut().zip(words) {
+            *symbol = word.symbol;
         }
         for class in compare::classes(words) {
-            self.classes[self.lengths] = (class.start, class.packed);
-            self.lengths += 1;
+            listed.classes[listed.lengths] = (class.start, class.packed);
+            listed.lengths += 1;
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn resolve<O: Order>(&self, window: u64, values: &[Value]) -> Entry {
-        let code = super::code_space::<O>(window);
-        let reached = self.classes[..self.lengths].iter().take_while(|(start, _)| code >= *start);
-        super::compared(
-            code,
-            reached.last().map_or(0, |&(_, class)| class),
-            &self.symbols[..self.used],
-            values,
-        )
+    fn resolve<O: Order>(&self, window: u64) -> Entry {
+        Listed::resolve::<O>(&self.0, window)
+    }
+
+    #[inline]
+    fn listed(&self) -> Option<&Listed<[u16]>> {
+        Some(&self.0)
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::Symbol;
 use crate::bits::Order;
+use hufftab_core::MAX_CODE_LEN;
 use hufftab_core::levels::{Entry, Value};
 
 /// A root of `ROOT` entries and then its subtables, laid out by [`hufftab_core::levels`] and cut to
@@ -10,28 +11,59 @@ use hufftab_core::levels::{Entry, Value};
 pub struct Levels<'a, E, const ROOT: usize>(pub &'a [E]);
 
 impl<E: Copy + Into<u64>, const ROOT: usize> Levels<'_, E, ROOT> {
-    #[inline(always)]
-    fn get(self, index: usize) -> Entry {
-        self.0.get(index).map_or(Entry::INVALID, |&entry| Entry(entry.into()))
-    }
-
     /// The root's entry.
     #[inline(always)]
     #[must_use]
     pub fn probe<O: Order>(self, window: u64) -> Entry {
-        self.get(O::index(window, ROOT))
+        entry_at(self.0, O::index(window, ROOT))
     }
 
     /// The entry at the end of the links.
     #[inline(always)]
     #[must_use]
     pub fn resolve<O: Order>(self, window: u64) -> Entry {
-        let (mut entry, mut depth) = (self.probe::<O>(window), ROOT.ilog2());
-        while let Some((offset, bits)) = entry.link() {
-            entry = self.get(offset + O::front(O::advance(window, depth), bits) as usize);
-            depth += bits;
-        }
-        entry
+        follow_links::<O, E>(self.0, self.probe::<O>(window), ROOT.ilog2(), window)
+    }
+}
+
+#[inline(always)]
+pub(super) fn entry_at<E: Copy + Into<u64>>(entries: &[E], index: usize) -> Entry {
+    entries.get(index).map_or(Entry::INVALID, |&entry| Entry(entry.into()))
+}
+
+/// Goes on from the `entry` that the first `depth` bits of `window` led to.
+#[inline(always)]
+pub(super) fn follow_links<O: Order, E: Copy + Into<u64>>(
+    entries: &[E],
+    mut entry: Entry,
+    mut depth: u32,
+    window: u64,
+) -> Entry {
+    while let Some((offset, bits)) = entry.link() {
+        entry = entry_at(entries, offset + O::front(O::advance(window, depth), bits) as usize);
+        depth += bits;
+    }
+    entry
+}
+
+/// A canonical code that is found by comparisons. `L` is an array of symbols, or any such as a slice.
+#[derive(Clone, Debug)]
+pub struct Listed<L: ?Sized> {
+    /// Where each length's codes start in the code space, and its class for [`compared`].
+    pub(super) classes: [(u32, u64); MAX_CODE_LEN as usize],
+    pub(super) lengths: usize,
+    pub(super) used: usize,
+    pub(super) values: &'static [Value],
+    pub(super) symbols: L,
+}
+
+impl Listed<[u16]> {
+    #[inline(always)]
+    pub(super) fn resolve<O: Order>(&self, window: u64) -> Entry {
+        let code = code_space::<O>(window);
+        let reached = self.classes[..self.lengths].iter().take_while(|(start, _)| code >= *start);
+        let class = reached.last().map_or(0, |&(_, class)| class);
+        compared(code, class, &self.symbols[..self.used], self.values)
     }
 }
 

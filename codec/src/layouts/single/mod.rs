@@ -5,16 +5,18 @@
 pub(crate) mod dynamic;
 #[rustfmt::skip]
 mod generated;
+mod handle;
 pub(crate) mod kinds;
 mod lookup;
 mod multi;
 mod resumable;
 mod traits;
 
+pub use handle::{Lens, TableRef};
 pub use lookup::{Levels, by_ones, code_space, compared};
 pub use multi::{decode_multi, decode_padded_multi};
 pub use resumable::{Progress, Resumable, decode_by_machine, decode_padded_by_machine};
-pub use traits::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol};
+pub use traits::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol, StaticTable};
 
 use crate::bits::order::Window;
 use crate::bits::{BitReader, BitWriter, Order, Padding};
@@ -23,12 +25,24 @@ use crate::machine::output::{Output, Slot};
 use crate::machine::round::{Lanes, Round};
 use crate::prefix::codebook::Codebook;
 use crate::{DecodeError, EncodeError, Symbol};
+use hufftab_core::MAX_CODE_LEN;
 use hufftab_core::compat::cold_path;
 use hufftab_core::levels::Entry;
 
 #[inline(always)]
 pub(crate) fn symbol_of<S: Symbol>(entry: Entry) -> S {
     S::truncate(entry.symbol().into())
+}
+
+/// The entry of the code that starts `window`.
+#[inline(always)]
+fn find_entry<T: DecodeSymbol + ?Sized>(table: &T, window: u64) -> Option<Entry> {
+    let entry = table.__probe(window);
+    if entry.code_len() <= MAX_CODE_LEN {
+        return Some(entry);
+    }
+    cold_path();
+    Some(table.__resolve(window)).filter(|entry| entry.code_len() <= MAX_CODE_LEN)
 }
 
 /// Reads one code. Links, unassigned codes and a low buffer all fail the same single test.

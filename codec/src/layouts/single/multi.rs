@@ -37,7 +37,7 @@ pub fn decode_multi<'a, 't, R: Round, T: DecodeSymbol, P: Pack, const N: usize>(
                 src.len() as u64 * 8 - lane.rounds::<R, T>(table, src)
             };
             let written = lane.written;
-            finish(table, BitReader::at(src, position), &mut dst[written..])
+            finish(table, BitReader::within(src, position), &mut dst[written..])
         },
     )?;
     // SAFETY: the lane set the slots that it counted, and `finish` the rest.
@@ -196,7 +196,7 @@ fn carefully<T: DecodeSymbol>(
     dst: &mut [Slot<T::Symbol>],
     written: usize,
 ) -> Outcome {
-    finish_padded(table, BitReader::at(src, src.len() as u64 * 8 - left), dst, written)
+    finish_padded(table, BitReader::within(src, src.len() as u64 * 8 - left), dst, written)
         .map_or_else(|error| (0, Some(error)), |len| (len, None))
 }
 

@@ -1,6 +1,7 @@
 //! What tables with `layout: single` can do.
 
-use super::{Resumable, read_entry, read_value, symbol_of};
+use super::{Resumable, TableRef, find_entry, read_entry, read_value, symbol_of};
+use crate::bits::order::Window;
 use crate::bits::{BitReader, BitWriter, Order, Padding};
 use crate::machine::output::Output;
 use crate::{Decode, DecodeError, EncodeError, Symbol};
@@ -40,6 +41,30 @@ pub trait DecodeSymbol: Decode {
         read_entry(self, reader).map(symbol_of)
     }
 
+    /// For your own reader: the symbol whose code starts `window`, and that code's length. `None` if no
+    /// code does.
+    ///
+    /// The next bit is the window's highest for [`Msb`](crate::bits::Msb), and its lowest for
+    /// [`Lsb`](crate::bits::Lsb). What follows the code makes no difference. So hold
+    /// [`max_code_len`](Self::max_code_len) bits, or hold fewer and refill if the result is `None` or
+    /// longer than they are.
+    ///
+    /// ```
+    /// use hufftab::{prelude::*, presets::Hpack};
+    ///
+    /// assert_eq!(Hpack.lookup(0b00011 << 59), Some((b'a', 5)));
+    /// ```
+    #[inline(always)]
+    fn lookup(&self, window: u64) -> Option<(Self::Symbol, u32)> {
+        find_entry(self, window).map(|entry| (symbol_of(entry), entry.code_len()))
+    }
+
+    /// The bits of the longest code: at most 32.
+    #[inline]
+    fn max_code_len(&self) -> u32 {
+        self.__max_len()
+    }
+
     /// Starts decoding `symbols` symbols from input that arrives in pieces.
     fn resumable(&self, symbols: usize) -> Resumable<'_, Self> {
         Resumable::new(self, Some(symbols))
@@ -61,6 +86,12 @@ pub trait DecodeSymbol: Decode {
 
     #[doc(hidden)]
     fn __padding(&self) -> Padding;
+}
+
+/// A compiled table with `layout: single`.
+pub trait StaticTable: DecodeSymbol {
+    /// Its handle, for choosing among tables at run time.
+    const TABLE: TableRef<'static, Self::Order>;
 }
 
 /// Encodes one symbol at a time: the twin of [`DecodeSymbol`].
@@ -117,6 +148,29 @@ pub trait DecodeValue: DecodeSymbol {
         reader: &mut BitReader<'_, Self::Order>,
     ) -> Result<(Self::Symbol, u32), DecodeError> {
         read_value(self, reader)
+    }
+
+    /// The twin of [`lookup`](DecodeSymbol::lookup): the symbol, its value, and the length of the code
+    /// and its extra bits together.
+    ///
+    /// ```
+    /// use hufftab::{prelude::*, presets::DeflateDistance};
+    ///
+    /// assert_eq!(DeflateDistance.lookup_value(0b1_00100), Some((4, 6, 6)));
+    /// ```
+    #[inline(always)]
+    fn lookup_value(&self, window: u64) -> Option<(Self::Symbol, u32, u32)> {
+        let entry = find_entry(self, window)?;
+        let (len, value) = (entry.code_len(), entry.value());
+        let extra_bits = u32::from(value.extra_bits);
+        let extra = Self::Order::front(Self::Order::advance(window, len), extra_bits) as u32;
+        Some((symbol_of(entry), value.base.wrapping_add(extra), len + extra_bits))
+    }
+
+    /// The most bits that [`lookup_value`](Self::lookup_value) reads: at most 64.
+    #[inline]
+    fn max_value_len(&self) -> u32 {
+        self.max_code_len() + 32
     }
 }
 

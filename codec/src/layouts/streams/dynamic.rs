@@ -9,7 +9,8 @@ use crate::machine::output::Output;
 use crate::prefix::codebook::Codebook;
 use crate::prefix::optimal_lengths;
 use crate::prefix::table::{Flat, Multi};
-use crate::traits::{decode_through_output, encode_through_output};
+use crate::prefix::traits::Codewords;
+use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
 use core::fmt;
 use hufftab_core::alphabet::within_alphabet;
@@ -43,6 +44,11 @@ impl HuffLayout {
     fn is_huff0(self) -> bool {
         matches!(self, Self::Huff0x1 | Self::Huff0x4)
     }
+
+    #[inline]
+    fn order(self) -> BitOrder {
+        if self.is_huff0() { BitOrder::Msb } else { BitOrder::Lsb }
+    }
 }
 
 /// What a [`HuffTable`]'s entries hold. It changes the speed, never the bytes.
@@ -73,7 +79,7 @@ pub struct HuffTable {
     has_multi: bool,
     can_encode: bool,
     decode_only: bool,
-    pub(crate) layout: HuffLayout,
+    layout: HuffLayout,
     lookup: HuffLookup,
 }
 
@@ -98,6 +104,40 @@ impl HuffTable {
             layout,
             lookup: HuffLookup::Auto,
         }
+    }
+
+    /// Its layout.
+    #[inline]
+    #[must_use]
+    pub const fn layout(&self) -> HuffLayout {
+        self.layout
+    }
+
+    /// Keeps the code lengths, and changes the layout. Between one and four Huff0 streams, or three and
+    /// six of ours, that costs nothing. Any other change is a rebuild.
+    ///
+    /// ```
+    /// use hufftab::{dynamic::{HuffLayout, HuffTable}, prelude::*};
+    ///
+    /// let mut table = HuffTable::new(HuffLayout::Huff0x4);
+    /// table.rebuild_from_lengths(&[1, 1])?;
+    /// table.set_layout(HuffLayout::Huff0x1)?;
+    /// assert_eq!(table.encode_to_vec(&[1, 0, 1])?, [0b1_101]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the code has one symbol, and the layout is Huff0's. Nothing changes then.
+    #[inline]
+    pub fn set_layout(&mut self, layout: HuffLayout) -> Result<(), BuildError> {
+        let family = |layout: HuffLayout| (layout.is_huff0(), layout == HuffLayout::Rans);
+        let old = core::mem::replace(&mut self.layout, layout);
+        if family(old) == family(layout) || self.max_len == 0 {
+            return Ok(());
+        }
+        let lengths = self.lengths;
+        self.rebuild_from_lengths(&lengths).inspect_err(|_| self.layout = old)
     }
 
     /// Chooses the entries that later rebuilds make.
@@ -208,10 +248,11 @@ impl HuffTable {
 
     #[inline(always)]
     fn fill(&mut self, lengths: &[u8], census: &Census) {
-        let (assignment, order) = if self.layout.is_huff0() {
-            (Assignment::LongestFirst, BitOrder::Msb)
+        let order = self.layout.order();
+        let assignment = if self.layout.is_huff0() {
+            Assignment::LongestFirst
         } else {
-            (Assignment::ShortestFirst, BitOrder::Lsb)
+            Assignment::ShortestFirst
         };
         let mut words = [Codeword::default(); 256];
         let words = census.assign(lengths, assignment, &mut words);
@@ -239,11 +280,7 @@ impl HuffTable {
     /// those.
     #[inline]
     pub fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
-        if self.max_len == 0 {
-            Err(EncodeError::NoCode)
-        } else {
-            header::write(&self.lengths, self.max_len, dst)
-        }
+        if self.max_len == 0 { Err(EncodeError::NoCode) } else { header::write(&self.lengths, dst) }
     }
 
     fn encode_in_groups<'a, const GROUP: usize>(
@@ -325,6 +362,26 @@ impl Encode for HuffTable {
             8 => self.encode_in_groups::<8>(src, dst),
             _ => self.encode_in_groups::<6>(src, dst),
         }
+    }
+}
+
+impl Codewords for HuffTable {
+    #[inline]
+    fn codeword(&self, symbol: u8) -> Option<Codeword> {
+        codebook::codeword(&self.codebook, self.layout.order(), symbol.into())
+            .filter(|_| self.can_encode)
+    }
+
+    #[inline]
+    fn code_len(&self, symbol: u8) -> Option<u8> {
+        Some(self.lengths[usize::from(symbol)]).filter(|&len| len != 0)
+    }
+}
+
+impl WriteHeader for HuffTable {
+    #[inline]
+    fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
+        self.write_header(dst)
     }
 }
 

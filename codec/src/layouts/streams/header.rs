@@ -7,6 +7,7 @@ use crate::layouts::fse::block::FseBlock;
 use crate::layouts::fse::header as fse_header;
 use crate::layouts::fse::table::Table;
 use crate::machine::output::Output;
+use crate::prefix::traits::Codewords;
 use crate::{BuildError, EncodeError};
 use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::compat::Arrays;
@@ -66,7 +67,7 @@ fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> 
         (cell.symbol, state)
     };
     let mut decoded = 0;
-    while decoded < 248 && reader.position() >= i64::from(8 * ACCURACY_LOG) {
+    while decoded < 248 && reader.balance() >= i64::from(8 * ACCURACY_LOG) {
         reader.refill();
         for weight in &mut weights[decoded..decoded + 8] {
             *weight = step(&mut reader).0;
@@ -77,7 +78,7 @@ fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> 
         reader.refill();
         let state;
         (weights[index], state) = step(&mut reader);
-        if reader.position() < 0 {
+        if reader.balance() < 0 {
             weights[index + 1] = table.cell(state % CELLS).symbol;
             return Ok(index + 2);
         }
@@ -85,18 +86,24 @@ fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> 
     Err(BuildError::AlphabetTooLarge { limit: 256 })
 }
 
-/// Writes the description of `lengths`, in whichever form is shorter.
+/// See [`WriteHeader`](crate::WriteHeader).
 #[inline]
-pub(super) fn write(
-    lengths: &[u8; 256],
-    max_len: u32,
+pub fn write_huff_header(
+    table: &impl Codewords<Symbol = u8>,
     dst: &mut [u8],
 ) -> Result<usize, EncodeError> {
+    write(&core::array::from_fn(|symbol| table.code_len(symbol as u8).unwrap_or(0)), dst)
+}
+
+/// Writes the description of `lengths`, in whichever form is shorter.
+#[inline]
+pub(super) fn write(lengths: &[u8; 256], dst: &mut [u8]) -> Result<usize, EncodeError> {
+    let max_len = lengths.iter().copied().fold(0, u8::max);
     let used = lengths.iter().filter(|&&len| len != 0).count();
     if used < 2 || (used == 256 && max_len == 8) {
         return Err(EncodeError::NoHeader);
     }
-    let weights = lengths.map(|len| if len == 0 { 0 } else { max_len as u8 + 1 - len });
+    let weights = lengths.map(|len| if len == 0 { 0 } else { max_len + 1 - len });
     let listed = &weights[..lengths.iter().rposition(|&len| len != 0).unwrap_or(0)];
 
     let mut header = [0; MAX_LEN];

@@ -11,6 +11,7 @@ mod lockstep;
 mod lookup;
 
 pub use direction::{Backward, Forward};
+pub use header::write_huff_header;
 pub use lookup::MultiLookup;
 
 use crate::bits::{BitWriter, Lsb, Padding, REFILL_BITS};

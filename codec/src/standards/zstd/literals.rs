@@ -60,7 +60,7 @@ impl LiteralsDecoder {
             let size_bits =
                 if header.read_bits(1)? == 0 { 5 } else { 12 + 8 * header.read_bits(1)? };
             let written = header.read_bits(size_bits)?;
-            (written, if kind == RLE { 1 } else { written }, self.table.layout)
+            (written, if kind == RLE { 1 } else { written }, self.table.layout())
         } else {
             let format = header.read_bits(2)?;
             let size_bits = [10, 10, 14, 18][format as usize];
@@ -92,8 +92,7 @@ impl LiteralsDecoder {
                 if dst.is_empty() && layout == HuffLayout::Huff0x4 {
                     return Err(DecodeError::TooFewSymbols.into());
                 }
-                // Both Huff0 layouts use the same table.
-                self.table.layout = layout;
+                self.table.set_layout(layout)?;
                 self.table.decode(src, dst)?;
             }
         }

@@ -107,7 +107,7 @@ impl SequencesDecoder {
                     execute(Sequence { literal_len, match_len, offset })?;
                 }
                 *recent_offsets = recent;
-                check_end(reader.position()).map_err(|error| Error::from(error).into())
+                check_end(reader.balance()).map_err(|error| Error::from(error).into())
             },
         )
     }

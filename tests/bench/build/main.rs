@@ -1,5 +1,7 @@
 //! Gathers the inputs, and compiles every layout's table for each.
 
+mod pairs;
+
 use hufftab_gen::{Layout, Lookup, Source, Spec, TableSpec, Unseen};
 use std::error::Error;
 use std::fmt::Write;
@@ -56,6 +58,7 @@ fn main() -> Result<()> {
         list += "] },\n";
     }
     fs::write(out.join("inputs.rs"), list + "];")?;
+    pairs::spec().build("pairs.rs")?;
     Ok(spec.build("tables.rs")?)
 }
 
