@@ -3,8 +3,8 @@
 /// Compiles Huffman codes into tables and decode loops.
 ///
 /// Each `struct` becomes a unit struct that implements [`Decode`](crate::Decode) and
-/// [`Encode`](crate::Encode), with the constants `FINGERPRINT` and `TABLE_BYTES`, and `VALUES` if
-/// it has `base` or `extra_bits`.
+/// [`Encode`](crate::Encode), with the constants `FINGERPRINT` and `TABLE_BYTES`, `VALUES` if it
+/// has `base` or `extra_bits`, and `ITEMS` if it has `items`.
 ///
 /// ```
 /// use hufftab::prelude::*;
@@ -35,7 +35,7 @@
 /// | `lengths` | A list or map of canonical code lengths. |
 /// | `weights` | Zstandard weights, the last included. |
 /// | `dht` | JPEG's `{ counts: [..], symbols: [..] }`. |
-/// | `codes` | A list or map of bit strings, such as `"0110"`. |
+/// | `codes` | A list or map of bit strings, such as `"0110"`; or of numbers, with `lengths` beside it. |
 /// | `groups` | A pivot tree: a fork is a list of two trees, a leaf a list of symbols. |
 ///
 /// **Editing a sample or its counts changes the code**, and data encoded before no longer decodes.
@@ -46,13 +46,15 @@
 /// | `layout` | `single`, `huff0_1`, `huff0_4`, `streams3`, `streams6`, `pivot`, `rans`, `alias` |
 /// | `bit_order` | `msb`, `lsb`; for `single` |
 /// | `padding` | `zeros`, `ones`; for `single` |
+/// | `assign` | `shortest_first`, `longest_first`, `in_order`; for `single`. See [`Assign`](crate::dynamic::Assign). |
 /// | `max_len` | 11 for bytes; `single`, `alias` and `rans` allow more |
 /// | `unseen` | `keep` for `sample`, `reject` for the rest |
 /// | `size_loss` | 1: the percent of size that `pivot` may trade for speed |
-/// | `incomplete` | `reject`, `allow`; for `single` |
+/// | `incomplete` | `reject`, `allow`, `deflate`, `brotli`; for `single`. See [`Incomplete`](crate::dynamic::Incomplete). |
 /// | `lookup` | `auto`, `flat`, `two_level`, `multi`, `compare`, `state_machine` |
 /// | `max_table_bytes` | A budget for the decoder's tables |
 /// | `base`, `extra_bits` | Values for [`DecodeValue`](crate::DecodeValue); for `single` |
+/// | `items` | `Type = [..]`, a constant for each symbol, for [`Items`](crate::Items) |
 /// | `fingerprint` | Compilation fails unless it equals `FINGERPRINT` |
 #[macro_export]
 macro_rules! huff_table {
@@ -87,7 +89,7 @@ macro_rules! huff_table {
 /// | `accuracy_log` | 11; from 5 to 15 |
 /// | `states` | 2 (Zstandard's form), 1, 4, 8 |
 /// | `base`, `extra_bits` | Values for [`ValueState`](crate::fse::ValueState) |
-/// | `unseen`, `max_table_bytes`, `fingerprint` | As in [`huff_table!`] |
+/// | `unseen`, `max_table_bytes`, `items`, `fingerprint` | As in [`huff_table!`] |
 #[macro_export]
 macro_rules! fse_table {
     ($($tables:tt)*) => { $crate::__private::fse_table! { $crate; $($tables)* } };

@@ -83,6 +83,8 @@ fn is_constant(word: &Ident, problem: &Problem) -> bool {
     let (word, message) = (word.to_string(), &problem.message);
     match &problem.place {
         Some((path, _)) => *path == Path::new(&word) && !word.contains(char::is_lowercase),
-        None => message.contains(&format!("`{word}`")) && !message.contains("unknown "),
+        None => [format!("the text `{word}`"), format!("`{word}` is not a symbol")]
+            .iter()
+            .any(|complaint| message.contains(complaint)),
     }
 }

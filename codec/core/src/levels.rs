@@ -133,21 +133,16 @@ impl Levels<'_> {
         entries: &mut [u64],
         offset: usize,
     ) -> usize {
-        let size = 1 << bits;
-        let table = &mut entries[offset..offset + size];
-        table.fill(Entry::INVALID.0);
-        for &word in words.iter().filter(|word| u32::from(word.len) <= depth + bits) {
+        let mut end = offset + (1 << bits);
+        let short = words.iter().filter(|word| u32::from(word.len) <= depth + bits).map(|&word| {
             let value = self.values.get(usize::from(word.symbol)).copied().unwrap_or_default();
             let entry = Entry::new(word.len.into(), word.symbol, value).0;
-            let (first, known) = (self.index(word, depth, bits), u32::from(word.len) - depth);
-            match self.order {
-                BitOrder::Msb => table[first..first + (size >> known)].fill(entry),
-                BitOrder::Lsb => {
-                    table[first..].iter_mut().step_by(1 << known).for_each(|e| *e = entry)
-                }
-            }
+            (self.index(word, depth, bits), u32::from(word.len) - depth, entry)
+        });
+        match self.order {
+            BitOrder::Msb => fill_runs(&mut entries[offset..end], short),
+            BitOrder::Lsb => fill_by_doubling(&mut entries[offset..end], short),
         }
-        let mut end = offset + size;
         for (words, next) in subtables(words, depth + bits) {
             let link = (end as u64) << 8 | u64::from(Entry::LINK | next);
             entries[offset + self.index(words[0], depth, bits)] = link;
@@ -169,12 +164,51 @@ impl Levels<'_> {
     }
 }
 
+/// A code's first index in a table, the bits of the index that it fixes, and its entry.
+type Placed = (usize, u32, u64);
+
+/// MSB-first, each code owns a run of entries, and they come in order.
+#[inline(always)]
+fn fill_runs(table: &mut [u64], codes: impl Iterator<Item = Placed>) {
+    let mut end = 0;
+    for (first, known, entry) in codes {
+        table[end..first].fill(Entry::INVALID.0);
+        end = first + (table.len() >> known);
+        table[first..end].fill(entry);
+    }
+    table[end..].fill(Entry::INVALID.0);
+}
+
+/// LSB-first, a code owns every 2^n-th entry. So the table is kept only as large as the longest code
+/// so far needs, and a canonical code takes one store. The idea is libdeflate's.
+#[inline(always)]
+fn fill_by_doubling(table: &mut [u64], codes: impl Iterator<Item = Placed>) {
+    let mut size = 1;
+    let mut grow = |table: &mut [u64], wanted| {
+        while size < wanted {
+            table.copy_within(..size, size);
+            size *= 2;
+        }
+        size
+    };
+    table[0] = Entry::INVALID.0;
+    for (mut index, known, entry) in codes {
+        let size = grow(table, 1 << known);
+        while index < size {
+            table[index] = entry;
+            index += 1 << known;
+        }
+    }
+    grow(table, table.len());
+}
+
 /// The codewords longer than `depth`, grouped by their first `depth` bits, with the index bits of
 /// each group's subtable.
 fn subtables(words: &[Codeword], depth: u32) -> impl Iterator<Item = (&[Codeword], u32)> {
     let prefix =
         move |word: &Codeword| u64::from(left_aligned(*word)) >> 32u32.saturating_sub(depth);
-    words
+    let short = words.iter().take_while(|word| u32::from(word.len) <= depth).count();
+    words[short..]
         .chunk_by(move |a, b| prefix(a) == prefix(b))
         .filter(move |group| u32::from(group[0].len) > depth)
         .map(move |group| {

@@ -28,8 +28,10 @@ pub(crate) fn draw(summaries: &[Summary<'_>]) -> String {
             summary.entropy()
         );
         canvas.text((LEFT, canvas.y), "start", 16, "#222", &title);
-        canvas.bars(summary);
-        canvas.tree(summary);
+        if !summary.rows.is_empty() {
+            canvas.bars(summary);
+            canvas.tree(summary);
+        }
     }
     let (body, height) = (canvas.body, canvas.y + 12.0);
     format!(

@@ -196,7 +196,8 @@ fn numbered_codes(
 ) -> Result<(Census, Vec<Codeword>)> {
     if codes.len() != lengths.len() {
         let (codes, lengths) = (codes.len(), lengths.len());
-        let message = format!("there are {codes} codes and {lengths} lengths: give one for each");
+        let message =
+            format!("`codes` has {codes} entries and `lengths` has {lengths}: make them agree");
         return Err(Error::at_key("codes", message));
     }
     let sorted = |bits_of: fn(u32, u8) -> u32| {

@@ -21,7 +21,7 @@ const MACHINE_ROOT_BITS: u32 = 8;
 
 /// Handles come in sets that share the cache, so a root is only as wide as makes longer codes this rare.
 const RARE_IN_HANDLE: f64 = 1.0 / 256.0;
-const MAX_HANDLE_ROOT_BITS: u32 = 10;
+const MAX_HANDLE_ROOT_BITS: u32 = 9;
 
 /// The latency of a look-up, of a refill, and of a mispredicted branch to a long code.
 const LOOKUP: f64 = 6.0;

@@ -14,6 +14,12 @@ pub fn spec() -> Spec {
         let pairs = || (0..side * side).map(move |at| (at / side, at % side));
         let counts = pairs().map(|(x, y)| (1e9 * ratio.powi(x + y)) as u64 + 1).collect();
         let table = TableSpec::huff(format!("Pairs{number}"), Source::Counts(counts));
-        spec.table(table.max_len(19).items("(u8, u8)", pairs().map(|pair| format!("{pair:?}"))))
+        let signs: Vec<_> = pairs().map(|(x, y)| u8::from(x != 0) + u8::from(y != 0)).collect();
+        spec.table(
+            table
+                .max_len(19)
+                .extra_bits(signs)
+                .items("(u8, u8)", pairs().map(|pair| format!("{pair:?}"))),
+        )
     })
 }

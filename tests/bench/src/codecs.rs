@@ -31,31 +31,43 @@ pub fn run(report: &mut Report) {
         let known = Runner::new(&expected, |out| with_own_reader(&packed, out).unwrap());
         Outcome::of(Some(SYMBOLS), handles, [known])
     });
-    report.compare("codecs: pairs with signs / symphonia", [("MP3-like", ())], |()| pairs());
+    let peers: [(_, Peer); 2] =
+        [("", symphonias_pairs::<false>), (", signs read at once", symphonias_pairs::<true>)];
+    for (how, peer) in peers {
+        report.compare(
+            &format!("codecs: pairs with signs / symphonia{how}"),
+            [("MP3-like", peer)],
+            pairs,
+        );
+    }
 }
 
-/// What a codec might have: it refills when it has to, and reads zeros past the end.
+/// What a codec might have. It reads zeros past the end.
 struct Plain<'a> {
-    rest: &'a [u8],
+    src: &'a [u8],
+    at: usize,
     window: u64,
     held: u32,
 }
 
 impl<'a> Plain<'a> {
-    fn new(rest: &'a [u8]) -> Self {
-        Self { rest, window: 0, held: 0 }
+    fn new(src: &'a [u8]) -> Self {
+        Self { src, at: 0, window: 0, held: 0 }
     }
 
-    /// The next 32 bits or more.
+    /// The next 56 bits or more.
     #[inline(always)]
     fn window(&mut self) -> u64 {
-        let mut word = [0; 8];
-        match self.rest.first_chunk() {
-            Some(&whole) => word = whole,
-            None => self.rest.iter().zip(&mut word).for_each(|(&byte, slot)| *slot = byte),
+        #[cold]
+        fn last_word(rest: &[u8]) -> [u8; 8] {
+            std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0))
         }
+        let word = match self.src.get(self.at..self.at + 8) {
+            Some(word) => word.try_into().unwrap(),
+            None => last_word(self.src.get(self.at..).unwrap_or_default()),
+        };
         self.window |= u64::from_be_bytes(word) >> self.held;
-        self.rest = self.rest.get((63 - self.held as usize) / 8..).unwrap_or_default();
+        self.at += (63 - self.held as usize) / 8;
         self.held |= 56;
         self.window
     }
@@ -136,7 +148,9 @@ static BOOKS: [Book; 15] = books!(Pairs0 Pairs1 Pairs2 Pairs3 Pairs4 Pairs5 Pair
 /// A book, and the pairs that it codes.
 type Region = (usize, usize);
 
-fn pairs() -> Outcome {
+type Peer = fn(&[Codebook<Entry16x16>; 15], &[Region], &[u8], &mut [u8]) -> Option<()>;
+
+fn pairs(peer: Peer) -> Outcome {
     let (mut rng, mut packed, mut expected) = (Rng::with_seed(2), vec![0; 4 * SYMBOLS], Vec::new());
     let (mut writer, mut regions) = (BitWriter::new(&mut packed), Vec::new());
     while expected.len() < 2 * SYMBOLS {
@@ -154,12 +168,15 @@ fn pairs() -> Outcome {
     }
     let len = writer.finish(Padding::Zeros).unwrap();
     let (packed, codebooks) = (&packed[..len], BOOKS.each_ref().map(codebook));
-    let ours = Runner::new(&expected, |out| our_pairs(&regions, packed, out).unwrap());
-    let peers = [symphonias_pairs::<false>, symphonias_pairs::<true>].map(|decode| {
-        let (codebooks, regions) = (&codebooks, &regions);
-        Runner::new(&expected, move |out| decode(codebooks, regions, packed, out).unwrap())
+    let ours = Runner::new(&expected, |out| {
+        hufftab::on_best_path(
+            #[inline(always)]
+            || our_pairs(&regions, packed, out),
+        )
+        .unwrap()
     });
-    Outcome::of(Some(expected.len()), ours, peers)
+    let peer = Runner::new(&expected, |out| peer(&codebooks, &regions, packed, out).unwrap());
+    Outcome::of(Some(expected.len()), ours, [peer])
 }
 
 #[inline(always)]
@@ -167,32 +184,51 @@ fn signed(magnitude: u8, sign: u32) -> u8 {
     (magnitude ^ (sign as u8).wrapping_neg()).wrapping_add(sign as u8)
 }
 
-/// Built as symphonia's MP3 decoder builds them.
+/// Built as symphonia's MP3 decoder builds them, with the number of signs in the value's spare byte.
 fn codebook(book: &Book) -> Codebook<Entry16x16> {
     let words = || (0..book.items.len() as u16).map(|symbol| book.codeword(symbol).unwrap());
     let (codes, lens): (Vec<_>, Vec<_>) = words().map(|word| (word.bits, word.len)).unzip();
-    let values: Vec<_> = book.items.iter().map(|&(x, y)| u16::from(x << 4 | y)).collect();
+    let value = |&(x, y): &(u8, u8)| u16::from_be_bytes([x.min(1) + y.min(1), x << 4 | y]);
+    let values: Vec<_> = book.items.iter().map(value).collect();
     CodebookBuilder::new(BitOrder::Verbatim).bits_per_read(8).make(&codes, &lens, &values).unwrap()
 }
 
-#[inline(never)]
+#[inline(always)]
 fn our_pairs(regions: &[Region], src: &[u8], mut out: &mut [u8]) -> Option<()> {
     let mut reader = BitReader::new(src);
     for &(book, len) in regions {
         let (book, region) = (BOOKS[book], out.split_off_mut(..2 * len)?);
-        for pair in region.chunks_exact_mut(2) {
+        let (twos, last) = region.as_chunks_mut::<4>();
+        for two in twos {
             reader.refill();
-            let (x, y) = book.decode_item(&mut reader).ok()?;
-            pair[0] = signed(x, reader.read_bits((x != 0).into()).ok()?);
-            pair[1] = signed(y, reader.read_bits((y != 0).into()).ok()?);
+            our_pair(&book, &mut reader, &mut two[..2])?;
+            our_pair(&book, &mut reader, &mut two[2..])?;
+        }
+        if !last.is_empty() {
+            reader.refill();
+            our_pair(&book, &mut reader, last)?;
         }
     }
     Some(())
 }
 
-/// Its MP3 decoder branches on each zero. It also gets our way of reading signs, and the faster counts.
+/// The signs are the symbol's extra bits.
+#[inline(always)]
+fn our_pair(book: &Book, reader: &mut BitReader<'_, Msb>, pair: &mut [u8]) -> Option<()> {
+    let (symbol, signs) = book.decode_value(reader).ok()?;
+    store(pair, book.item(symbol).ok()?, signs);
+    Some(())
+}
+
+/// `signs` has a bit for each magnitude that is not zero.
+#[inline(always)]
+fn store(pair: &mut [u8], (x, y): (u8, u8), signs: u32) {
+    (pair[0], pair[1]) = (signed(x, signs >> u32::from(y != 0) & 1), signed(y, signs & 1));
+}
+
+/// Its MP3 decoder reads each sign behind a branch. `AT_ONCE` is our way, and faster.
 #[inline(never)]
-fn symphonias_pairs<const BRANCHES: bool>(
+fn symphonias_pairs<const AT_ONCE: bool>(
     books: &[Codebook<Entry16x16>; 15],
     regions: &[Region],
     src: &[u8],
@@ -202,13 +238,14 @@ fn symphonias_pairs<const BRANCHES: bool>(
     for &(book, len) in regions {
         let (book, region) = (&books[book], out.split_off_mut(..2 * len)?);
         for pair in region.chunks_exact_mut(2) {
-            let value = reader.read_codebook(book).ok()?.0 as u8;
-            for (slot, magnitude) in pair.iter_mut().zip([value >> 4, value & 15]) {
-                *slot = match (BRANCHES, magnitude) {
-                    (true, 0) => 0,
-                    (true, _) => signed(magnitude, reader.read_bit().ok()?),
-                    _ => signed(magnitude, reader.read_bits_leq32((magnitude != 0).into()).ok()?),
-                };
+            let [signs, both] = reader.read_codebook(book).ok()?.0.to_be_bytes();
+            let (x, y) = (both >> 4, both & 15);
+            if AT_ONCE {
+                store(pair, (x, y), reader.read_bits_leq32(signs.into()).ok()?);
+                continue;
+            }
+            for (slot, magnitude) in pair.iter_mut().zip([x, y]) {
+                *slot = if magnitude == 0 { 0 } else { signed(magnitude, reader.read_bit().ok()?) };
             }
         }
     }

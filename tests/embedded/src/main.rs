@@ -22,6 +22,9 @@ macro_rules! kinds {
                 all_ok &= $table.decode(packed, symbols).is_ok();
             })*
             kinds!(@padded all_ok, packed, symbols, Hpack HpackCompare HpackStateMachine);
+            if const { is_chosen("FourSymbols") } {
+                all_ok &= Four.lookup(black_box(0)).is_some_and(|(symbol, _)| symbol == black_box(0));
+            }
             all_ok
         }
     };
@@ -52,6 +55,8 @@ kinds! {
     Fse4: fse_table { states: 4 }
     Fse8: fse_table { states: 8 }
 }
+
+hufftab::huff_table! { struct Four { lengths: [1, 2, 3, 3] } }
 
 const KIND: Option<&str> = option_env!("HUFFTAB_KIND");
 

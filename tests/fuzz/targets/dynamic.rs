@@ -34,7 +34,8 @@ fn single<O: Order, L: Lookup<u8>>(
             [option % 4],
     );
     table.set_padding([Padding::Zeros, Padding::Ones][option / 4 % 2]);
-    table.set_assign([Assign::ShortestFirst, Assign::LongestFirst, Assign::InOrder][source / 4 % 3]);
+    table
+        .set_assign([Assign::ShortestFirst, Assign::LongestFirst, Assign::InOrder][source / 4 % 3]);
     let code = |&[symbol, low, high, len]: &[u8; 4]| {
         Codeword::new(symbol.into(), u16::from_le_bytes([low, high]).into(), len)
     };

@@ -36,12 +36,14 @@ pub fn unzstd() -> impl FnMut(&[u8], &mut dyn Write) -> Result<(), String> {
     move |src, output| decoder.decode(src, output).map_err(|error| error.to_string())
 }
 
-/// A JPEG's blocks of coefficients, by component and then row by row.
+/// A JPEG's blocks of coefficients, by component and then in the order of the scan.
 pub fn jpeg(input: impl Read) -> Result<Vec<[i16; 64]>, String> {
-    let mut blocks = BTreeMap::new();
-    let decoded = baseline::decode(input, |component, [x, y], block| {
-        blocks.insert((component, y, x), *block);
+    let mut components = BTreeMap::<_, Vec<_>>::new();
+    let decoded = baseline::decode(input, |component, _, block| {
+        components.entry(component).or_default().push(*block);
         Ok(())
     });
-    decoded.map(|()| blocks.into_values().collect()).map_err(|error| error.to_string())
+    decoded
+        .map(|()| components.into_values().flatten().collect())
+        .map_err(|error| error.to_string())
 }

@@ -220,3 +220,48 @@ fn a_huffman_code_as_fse_costs_the_same_bits() {
         symbols[..4999].iter().map(|&symbol| usize::from(lengths[usize::from(symbol)])).sum();
     assert_eq!(table.encode_to_vec(&symbols).unwrap().len(), (bits + 11 + 1).div_ceil(8));
 }
+
+/// Package-merge as `docs/formats/README.md` words it, with every item listing its symbols.
+fn plain_package_merge(counts: &[u64], max_len: u32, has_phantom: bool) -> Vec<u8> {
+    let mut leaves: Vec<(u128, Vec<usize>)> =
+        (0..counts.len()).rev().map(|symbol| (counts[symbol].into(), vec![symbol])).collect();
+    leaves.retain(|leaf| leaf.0 != 0);
+    leaves.extend(has_phantom.then_some((0, Vec::new())));
+    let mut list: Vec<(u128, Vec<usize>)> = Vec::new();
+    for _ in 0..max_len {
+        let packages = list
+            .chunks_exact(2)
+            .map(|two| (two[0].0 + two[1].0, [&two[0].1[..], &two[1].1].concat()));
+        list = leaves.iter().cloned().chain(packages).collect();
+        list.sort_by_key(|item| item.0);
+    }
+    let mut lengths = vec![0; counts.len()];
+    list[..2 * leaves.len() - 2]
+        .iter()
+        .flat_map(|item| &item.1)
+        .for_each(|&symbol| lengths[symbol] += 1);
+    lengths
+}
+
+/// The alphabets, limits and counts lie on both sides of what the builder for small ones takes.
+#[test]
+fn lengths_are_those_of_plain_package_merge() {
+    use hufftab_core::optimal::{self, AllOnes};
+
+    let mut rng = Rng::with_seed(14);
+    for round in 0..1500 {
+        let alphabet = if round % 10 == 0 { rng.usize(280..300) } else { rng.usize(2..40) };
+        let mut counts = data::counts(&mut rng, alphabet);
+        match round % 7 {
+            0 => counts.iter_mut().for_each(|count| *count = 1 << (*count % 5)),
+            1 => counts.iter_mut().for_each(|count| *count = 1 + *count % 3),
+            2 => counts.iter_mut().for_each(|count| *count <<= rng.u32(20..40)),
+            _ => {}
+        }
+        let (max_len, has_phantom) = (rng.u32(alphabet.ilog2() + 1..=18), rng.bool());
+        let all_ones = if has_phantom { AllOnes::Free } else { AllOnes::Assigned };
+        let mut lengths = vec![0; alphabet];
+        optimal::lengths(&counts, max_len, all_ones, &mut lengths, &mut vec![0; alphabet]).unwrap();
+        assert_eq!(lengths, plain_package_merge(&counts, max_len, has_phantom), "{counts:?}");
+    }
+}

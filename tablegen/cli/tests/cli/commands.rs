@@ -182,3 +182,22 @@ fn try_recommends_a_call() {
     assert_has(&project.run(0, "try noise"), &["store this data as it is"]);
     assert_has(&project.run(1, "try empty"), &["empty"]);
 }
+
+#[test]
+fn freezing_keeps_other_formats_rules() {
+    let project = Project::new(
+        "[huff.Brotli]\ncounts = [0, 5]\nincomplete = 'brotli'\n\
+         [huff.Empty]\ncounts = [0, 0]\nincomplete = 'deflate'\n\
+         [huff.Vorbis]\ncounts = [0, 5]\nassign = 'in_order'\n\
+         [huff.Signed]\ncounts = [9, 1, 3]\nassign = 'longest_first'\nitem_type = 'i8'\nitems = [0, 1, -1]\n",
+    );
+    project.write("frozen.toml", project.run(0, "freeze tables.toml"));
+    let [before, after] = ["tables.toml", "frozen.toml"].map(|spec| project.tables(spec));
+    for table in 0..4 {
+        assert_eq!(before[table]["fingerprint"], after[table]["fingerprint"]);
+    }
+    assert_eq!(after[3]["symbols"][2]["item"], "-1");
+    assert_eq!(after[3]["linked_bytes"]["symbols"], 8);
+    let text = project.run(0, "inspect frozen.toml --svg codes.svg") + &project.read("codes.svg");
+    assert!(!text.contains("NaN") && !text.contains("inf"), "{text}");
+}
