@@ -6,6 +6,7 @@
 //! | [`PivotTable`] | `pivot` |
 //! | [`SingleTable`] | `single` |
 //! | [`AliasTable`] | `alias` |
+//! | [`PhraseTable`] | `phrases` |
 //! | [`FseTable`] | FSE |
 //!
 //! A table starts empty, from a `const fn`, and is rebuilt in place as often as needed. Nothing is
@@ -16,7 +17,7 @@
 //!
 //! | Table | Stack |
 //! |---|---|
-//! | [`HuffTable`] | 48 KiB |
+//! | [`HuffTable`], [`PhraseTable`] | 48 KiB |
 //! | [`PivotTable`] | 64 KiB |
 //! | [`SingleTable`], [`AliasTable`], [`FseTable`] | 48 KiB, and 12 bytes for each of `SYMBOLS` |
 //!
@@ -41,6 +42,7 @@
 //! ```
 
 pub use crate::layouts::fse::dynamic::{FseStates, FseTable};
+pub use crate::layouts::phrases::dynamic::PhraseTable;
 pub use crate::layouts::pivot::dynamic::{PivotTable, Unseen};
 pub use crate::layouts::rans::dynamic::AliasTable;
 pub use crate::layouts::single::dynamic::{Incomplete, SingleTable};

@@ -19,6 +19,7 @@
 //! ```
 //!
 //! - [`huff_table!`] and [`fse_table!`] compile tables, and list their keys.
+//! - [`DecodePhrases`] is for the smallest short strings.
 //! - [`presets`] has the codes of HPACK, DEFLATE, JPEG and Zstandard.
 //! - [`dynamic`] builds tables at run time.
 //! - [`DecodeSymbol::lookup`], [`TableRef`] and [`Items`] fit tables into a codec that has its own reader
@@ -66,6 +67,7 @@ pub use hufftab_core::{BuildError, Symbol};
 pub use items::{Items, WithItems};
 pub use layouts::fse;
 pub use layouts::fse::traits::{Fse, FseValues, FseWeights};
+pub use layouts::phrases::DecodePhrases;
 pub use layouts::pivot::{PivotScratch, WithScratch};
 pub use layouts::single::{
     DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol, Progress, Resumable, StaticTable,
@@ -82,7 +84,7 @@ pub use traits::{Decode, Encode, WriteHeader};
 pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
-        Codewords, Decode, DecodePadded, DecodeSymbol, DecodeValue, Encode, EncodeSymbol, Fse,
-        FseValues, FseWeights, Items, StaticTable, WithScratch, WriteHeader,
+        Codewords, Decode, DecodePadded, DecodePhrases, DecodeSymbol, DecodeValue, Encode,
+        EncodeSymbol, Fse, FseValues, FseWeights, Items, StaticTable, WithScratch, WriteHeader,
     };
 }

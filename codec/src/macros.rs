@@ -37,6 +37,7 @@
 /// | `dht` | JPEG's `{ counts: [..], symbols: [..] }`. |
 /// | `codes` | A list or map of bit strings, such as `"0110"`; or of numbers, with `lengths` beside it. |
 /// | `groups` | A pivot tree: a fork is a list of two trees, a leaf a list of symbols. |
+/// | `phrases` | A file from `hufftab train`, or a map from phrases to counts. See [`DecodePhrases`](crate::DecodePhrases). |
 ///
 /// **Editing a sample or its counts changes the code**, and data encoded before no longer decodes.
 /// Before you store any, run `hufftab freeze` or set `fingerprint`.

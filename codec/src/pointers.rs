@@ -4,8 +4,10 @@ use crate::bits::{BitReader, BitWriter, Padding};
 use crate::items::{Items, WithItems};
 use crate::layouts::fse::table::{Decoder, Encoder};
 use crate::layouts::fse::traits::{Fse, FseValues, FseWeights};
+use crate::layouts::phrases::DecodePhrases;
 use crate::layouts::pivot::{PivotScratch, WithScratch};
 use crate::layouts::single::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol};
+use crate::machine::output::Output;
 use crate::prefix::traits::Codewords;
 use crate::traits::WriteHeader;
 use crate::{Decode, DecodeError, Encode, EncodeError};
@@ -88,6 +90,10 @@ forward! {
         fn max_decoded_len(bytes: usize) -> usize;
         fn decode_padded(src: &[u8], dst: &mut [T::Symbol]) -> Decoded<usize>;
         fn decode_padded_uninit<'a>(src: &[u8], dst: &'a mut [MaybeUninit<T::Symbol>]) -> Decoded<&'a mut [T::Symbol]>;
+    }
+    impl DecodePhrases {
+        fn max_decoded_len(bytes: usize) -> usize;
+        fn __decode_padded<'a>(src: &[u8], dst: Output<'a, u8>) -> Decoded<&'a mut [u8]>;
     }
     impl WithScratch {
         fn decode_with(src: &[u8], dst: &mut [u8], scratch: &mut PivotScratch) -> Decoded<()>;

@@ -51,6 +51,14 @@ pub mod single {
     };
 }
 
+/// `layout: phrases`.
+pub mod phrases {
+    pub use crate::layouts::phrases::{
+        PhraseDecoder, PhraseEncoder, Trie, copy_header, decode_exactly,
+    };
+    pub use hufftab_core::phrases::Measures;
+}
+
 /// `layout: rans` and `layout: alias`.
 pub mod rans {
     pub use crate::layouts::rans::{decode, encode, encoded_len, max_encoded_len};

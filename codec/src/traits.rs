@@ -220,8 +220,8 @@ pub trait Encode: Decode {
     }
 }
 
-/// Writes the header from which a [dynamic](crate::dynamic) table rebuilds the code. FSE and `pivot`
-/// have one, and the stream layouts and `rans` do for bytes with codes of up to 11 bits.
+/// Writes the header from which a [dynamic](crate::dynamic) table rebuilds the code. FSE, `pivot` and
+/// `phrases` have one, and the stream layouts and `rans` do for bytes with codes of up to 11 bits.
 ///
 /// ```
 /// use hufftab::{dynamic::{HuffLayout, HuffTable}, prelude::*};

@@ -10,7 +10,7 @@
 //! # Ok::<(), hufftab_gen::Error>(())
 //! ```
 //!
-//! [`Spec`] and [`TableSpec`] do the same without TOML.
+//! [`Spec`] and [`TableSpec`] do the same without TOML, and [`train_phrases`] learns a code of phrases.
 
 #![forbid(unsafe_code)]
 
@@ -20,16 +20,22 @@ mod error;
 #[cfg(feature = "files")]
 mod files;
 mod input;
+mod phrases;
 mod plan;
 mod presets;
 mod spec;
 mod table;
+#[cfg(feature = "files")]
+mod train;
 
 pub use error::Error;
 #[cfg(feature = "files")]
 pub use files::{Outcome, Spec, build};
 pub use hufftab_core::{Assign, BitOrder, Padding};
+pub use phrases::Phrases;
 pub use spec::{Groups, Incomplete, Layout, Lookup, Source, TableSpec, Unseen};
+#[cfg(feature = "files")]
+pub use train::{Trained, train_phrases};
 
 /// What hufftab's own macros, command and tasks use. It is not part of the API.
 #[doc(hidden)]
@@ -40,10 +46,13 @@ pub mod __private {
     };
     pub use crate::error::Problem;
     #[cfg(feature = "files")]
-    pub use crate::files::{GeneratedFile, render};
+    pub use crate::files::{GeneratedFile, render, replace_file};
     pub use crate::input::{read_text, sample_files};
+    pub use crate::phrases::quote;
     pub use crate::plan::{Arch, Footprint, Plan, Shape, Tables};
     pub use crate::presets::presets;
     pub use crate::spec::{Family, Limits, Value, Word, from_keys};
     pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
+    #[cfg(feature = "files")]
+    pub use crate::train::{MAX_PIECE, Sample};
 }

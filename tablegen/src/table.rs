@@ -84,7 +84,10 @@ impl Table {
             code::check_keys(spec)?;
             let (counts, inputs) = read_counts(&spec.source, context)
                 .map_err(|error| error.or_key(spec.source.key()))?;
-            let code = Code::derive(spec, counts.as_deref())?;
+            let code = match code::derive_phrases(spec, context.root)? {
+                Some(phrases) => Code::Phrases(phrases),
+                None => Code::derive(spec, counts.as_deref())?,
+            };
             check_fingerprint(spec, &code)?;
             let values = values(spec, code.alphabet())?;
             let items = items(spec, &code)?;
@@ -117,6 +120,7 @@ fn read_counts(source: &Source, context: Context<'_>) -> Result<(Option<Vec<u64>
         Source::Sample(paths) => {
             context.count_sample(paths).map(|(counts, files)| (Some(counts), files))
         }
+        Source::PhrasesFile(path) => Ok((None, vec![context.root.join(path)])),
         _ => Ok((None, Vec::new())),
     }
 }

@@ -79,6 +79,14 @@ fn format(code: &Code) -> String {
                 code.weights, code.states
             )
         }
+        Code::Phrases(code) => {
+            let list: String =
+                code.iter().map(|(text, bits)| format!("(&{text:?}[..], {bits}),")).collect();
+            format!(
+                "Format::Phrases(crate::reference::Phrases {{ escape_bits: {}, list: [{list}].iter().map(|&(text, bits): &(&[u8], u8)| (text.into(), bits)).collect() }})",
+                code.book().escape_bits
+            )
+        }
         Code::Pivot(code) => {
             let groups: String = code
                 .tree

@@ -15,6 +15,7 @@ fn kinds() -> Vec<TableSpec> {
         huff("Itemised").items("::core::primitive::i8", 0..10),
         huff("Six").layout(Layout::Streams6).lookup(Lookup::Flat),
         huff("Pivoted").layout(Layout::Pivot),
+        TableSpec::huff("Phrased", Source::PhraseCounts(vec![(vec![0, 1], 1)])),
         huff("Aliased").layout(Layout::Alias),
         TableSpec::fse("Valued", lengths()).accuracy_log(9).base([1]),
     ]

@@ -84,7 +84,24 @@ pub(crate) fn specs() -> Vec<TableSpec> {
     let ladder = (0..31).fold(*leaf(100..200), |rest, rung| {
         Groups::Fork(Box::new(rest), leaf(3 * rung..3 * rung + 1 + rung % 3))
     });
+    // Every string of up to four of these letters, and runs of the first.
+    let strings = (4..1024u32).map(|number| {
+        (0..number.ilog2() / 2)
+            .map(|place| b"ae\0\xff"[(number >> (2 * place) & 3) as usize])
+            .collect()
+    });
+    let strings: std::collections::BTreeSet<Vec<u8>> =
+        strings.chain([9, 15, 16].map(|len| vec![b'a'; len])).collect();
+    let counted = Source::PhraseCounts(
+        strings.into_iter().zip(0..).map(|(text, at)| (text, 1 << (at * 7 % 11))).collect(),
+    );
+    let sparse = "14 escape\n1 \"aaaaaaaaaaaaaaaa\"\n3 \"ab\"\n13 \"b\""
+        .parse()
+        .expect("it is a phrase file");
     specs.extend([
+        huff("UsualPhrases", &counted),
+        huff("DeepPhrases", &counted).max_len(14),
+        huff("SparsePhrases", &Source::Phrases(sparse)),
         huff("Explicit", &Source::Codes(fax.to_vec()))
             .incomplete(Incomplete::Allow)
             .bit_order(BitOrder::Lsb),

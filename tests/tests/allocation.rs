@@ -74,6 +74,10 @@ fn rebuilding_allocates_nothing() {
             )*};
         }
         through_header!(huff: 11, fse: 11, pivot: Unseen::Keep);
+        let mut phrases = PhraseTable::<4096, 2048>::new();
+        let mut description = [0; 2000];
+        hufftab_tests::spread::UsualPhrases.write_header(&mut description).unwrap();
+        phrases.rebuild_from_header(&description).unwrap();
         <AliasTable>::new().rebuild_from_counts(&counts, 24).unwrap();
         SingleTable::<Lsb, u8, 256, Multi>::new(Incomplete::Reject)
             .rebuild_from_counts(&counts, 15)

@@ -101,6 +101,15 @@ pub enum BuildError {
     TruncatedHeader,
     /// A header's compressed weights cannot be decoded.
     CorruptHeader,
+    /// A header's phrases are out of order, over 16 bytes long, or have codewords of no bits.
+    BadPhrases,
+    /// A code's phrases take more bytes than the table has for them.
+    TextTooLong {
+        /// The bytes that they take.
+        len: usize,
+        /// The most that fit.
+        limit: usize,
+    },
 }
 
 impl fmt::Display for BuildError {
@@ -164,6 +173,10 @@ impl fmt::Display for BuildError {
             }
             Self::TruncatedHeader => f.write_str("the table's header ends early"),
             Self::CorruptHeader => f.write_str("the weights in the table's header are corrupt"),
+            Self::BadPhrases => f.write_str("the phrases in the table's header are corrupt"),
+            Self::TextTooLong { len, limit } => {
+                write!(f, "the phrases take {len} bytes, and the table has room for {limit}")
+            }
         }
     }
 }

@@ -27,6 +27,7 @@ pub mod multi;
 pub mod ones;
 pub mod optimal;
 pub mod pairs;
+pub mod phrases;
 pub mod pivot;
 mod symbol;
 pub mod weights;

@@ -1,9 +1,10 @@
 //! `hufftab inspect`.
 
-use crate::summary::Summary;
+use crate::summary::{Row, Summary};
+use crate::train::is_phrase_file;
 use crate::{Progress, Result, svg};
-use hufftab_gen::__private::{Code, Footprint, presets};
-use hufftab_gen::{Spec, TableSpec};
+use hufftab_gen::__private::{Code, Footprint, presets, read_text};
+use hufftab_gen::{Source, Spec, TableSpec};
 use serde_json::{Value, json};
 use std::fmt::{self, Write};
 use std::fs;
@@ -41,6 +42,13 @@ pub(crate) fn run(
 /// A preset's name may be in any case, with any dashes or underscores.
 fn find_spec(target: &Path) -> Result<Spec> {
     let text = target.to_string_lossy();
+    let has_phrases = target.extension().is_some_and(|extension| extension == "phrases")
+        || (target.is_file() && is_phrase_file(&read_text(target)?));
+    if has_phrases {
+        return Ok(
+            Spec::new().table(TableSpec::huff("Phrases", Source::PhrasesFile(target.into())))
+        );
+    }
     if target.is_file() || text.contains(['.', '/', '\\']) {
         return Ok(Spec::from_file(target)?);
     }
@@ -110,6 +118,15 @@ fn to_text(summary: &Summary<'_>) -> std::result::Result<String, fmt::Error> {
             code.tree.groups().len()
         )?;
     }
+    if let Code::Phrases(code) = &table.code {
+        let len = |row: &Row| row.phrase.as_ref().map_or(1, |phrase| phrase.len().max(1)) as f64;
+        writeln!(
+            text,
+            "  phrases      {:.2} bytes a symbol; at worst, a byte takes {} bits",
+            summary.rows.iter().map(|row| row.probability * len(row)).sum::<f64>(),
+            code.book().measures().worst_bits
+        )?;
+    }
     writeln!(text, "  table bytes  {}", table.plan.table_bytes)?;
     if let Some(Footprint { symbols, codewords, handle, .. }) = table.plan.footprint {
         writeln!(
@@ -136,7 +153,8 @@ fn to_text(summary: &Summary<'_>) -> std::result::Result<String, fmt::Error> {
         let value = table.values.get(row.symbol).map_or(String::new(), |value| {
             format!("  base {}, {} extra bits", value.base, value.extra_bits)
         });
-        let item = table.items.get(row.symbol).map_or("", String::as_str).escape_debug();
+        let item = table.items.get(row.symbol).map(|item| item.replace(char::is_control, " "));
+        let item = item.or(row.quoted()).unwrap_or_default();
         let line = format!(
             "  {:6} {character:4} {:10.4}% {:6.2}  {code:10}{value}  {item}",
             row.symbol,
@@ -163,6 +181,7 @@ fn to_json(summary: &Summary<'_>) -> Value {
             "code": row.code,
             "base": value.map(|value| value.base),
             "extra_bits": value.map(|value| value.extra_bits),
+            "phrase": row.quoted(),
             "item": table.items.get(row.symbol),
         })
     });

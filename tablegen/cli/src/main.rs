@@ -7,6 +7,7 @@ mod inspect;
 mod progress;
 mod summary;
 mod svg;
+mod train;
 mod trial;
 
 use anstyle::{AnsiColor, Style};
@@ -27,6 +28,8 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
     after_help = "\
 Examples:
   hufftab try samples/ --message-size 1200   find the layout for your data
+  hufftab train urls.txt --lines -o urls.phrases
+                                             learn phrases for short strings
   hufftab gen                                write the tables of tables.toml
   hufftab inspect hpack --svg hpack.svg      look at a code
   hufftab freeze tables.toml > frozen.toml   stop depending on the samples
@@ -51,6 +54,11 @@ enum Command {
         #[arg(long, value_name = "N", default_value_t = 128 << 10, value_parser = clap::value_parser!(u32).range(1..=16 << 20))]
         message_size: u32,
     },
+    /// Learn the phrases of short messages, and write them as a code for the key `phrases`
+    #[command(
+        after_help = "Examples:\n  hufftab train urls.txt --lines -o urls.phrases\n  hufftab train packets/ --max-table-bytes 8192 -o packets.phrases"
+    )]
+    Train(train::Arguments),
     /// Write a spec's tables to its `output` file, as Rust
     #[command(after_help = "Examples:\n  hufftab gen\n  hufftab gen codecs/tables.toml --check")]
     Gen {
@@ -66,7 +74,7 @@ enum Command {
         after_help = "Examples:\n  hufftab inspect tables.toml --table English --svg english.svg\n  hufftab inspect JpegLumaDc --json"
     )]
     Inspect {
-        /// A TOML spec, or a preset such as Hpack
+        /// A TOML spec, a phrase file, or a preset such as Hpack
         spec_or_preset: PathBuf,
         /// Only the table of this name
         #[arg(long, value_name = "NAME")]
@@ -112,6 +120,7 @@ fn run(command: Command, progress: &Progress) -> Result<String> {
         Command::Try { file_or_folder, message_size } => {
             trial::run(&file_or_folder, message_size as usize, progress)
         }
+        Command::Train(arguments) => train::run(&arguments, progress),
         Command::Gen { spec, check } => generate(&spec, check, progress),
         Command::Inspect { spec_or_preset, table, json, svg } => {
             inspect::run(&spec_or_preset, table.as_deref(), json, svg.as_deref(), progress)

@@ -1,6 +1,6 @@
 //! A compiled table as a list of symbols, whatever its kind.
 
-use hufftab_gen::__private::{Code, Table};
+use hufftab_gen::__private::{Code, Table, quote};
 use hufftab_gen::Layout;
 
 /// One symbol that has a code.
@@ -14,6 +14,8 @@ pub(crate) struct Row {
     pub(crate) code: Option<String>,
     /// How many of those are an index into a pivot group.
     pub(crate) index_bits: usize,
+    /// In a table of phrases, its bytes: none for the escape.
+    pub(crate) phrase: Option<Vec<u8>>,
 }
 
 pub(crate) struct Summary<'a> {
@@ -30,6 +32,7 @@ impl<'a> Summary<'a> {
             bits,
             code,
             index_bits,
+            phrase: None,
         };
         let binary = |bits: u64, len: usize| format!("{:b}", bits | 1 << len)[1..].to_owned();
         let mut rows = Vec::new();
@@ -39,6 +42,14 @@ impl<'a> Summary<'a> {
                     .then(|| binary(word.bits.into(), word.len.into()));
                 row(word.symbol.into(), word.len.into(), bits, 0)
             })),
+            Code::Phrases(code) => {
+                let escape = ((&[][..], code.book().escape_bits), 0);
+                let entries = [escape].into_iter().chain(code.iter().zip(code.book().codewords()));
+                rows.extend(entries.enumerate().map(|(number, ((phrase, len), word))| {
+                    let bits = binary(word.into(), len.into()).chars().rev().collect();
+                    Row { phrase: Some(phrase.into()), ..row(number, len.into(), Some(bits), 0) }
+                }));
+            }
             Code::Fse(code) => {
                 let used = code.weights.iter().enumerate().filter(|(_, weight)| **weight != 0);
                 rows.extend(used.map(|(symbol, weight)| {
@@ -96,10 +107,18 @@ impl<'a> Summary<'a> {
 }
 
 impl Row {
+    /// The phrase as its file has it.
+    pub(crate) fn quoted(&self) -> Option<String> {
+        self.phrase
+            .as_ref()
+            .map(|phrase| if phrase.is_empty() { "escape".into() } else { quote(phrase) })
+    }
+
     /// The symbol as a character, if it is a visible one.
     pub(crate) fn character(&self) -> Option<char> {
         u8::try_from(self.symbol)
             .ok()
+            .filter(|_| self.phrase.is_none())
             .filter(|byte| byte.is_ascii_graphic() || *byte == b' ')
             .map(char::from)
     }

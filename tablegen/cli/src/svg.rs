@@ -151,7 +151,7 @@ impl Canvas {
                 ORANGE,
                 2.5,
             );
-            if pitch >= 9.0 {
+            if pitch >= 9.0 && row.phrase.is_none() {
                 self.text(
                     (x, self.y + 13.0),
                     "middle",
@@ -165,6 +165,13 @@ impl Canvas {
     }
 
     fn tree(&mut self, summary: &Summary<'_>) {
+        if let Code::Phrases(_) = summary.table.code {
+            let mut rows: Vec<_> = summary.rows.iter().collect();
+            rows.sort_by_key(|row| row.bits as u32);
+            let phrases: Vec<_> = rows.iter().take(24).flat_map(|row| row.quoted()).collect();
+            self.caption("The phrases with the shortest codes");
+            return phrases.chunks(6).for_each(|line| self.caption(&line.join(", ")));
+        }
         if summary.rows.iter().any(|row| row.code.is_none()) {
             return self
                 .caption("Symbols have no fixed bit strings in this layout, so there is no tree.");

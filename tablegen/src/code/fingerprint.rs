@@ -33,6 +33,13 @@ impl Code {
                     words.push(format!("{}:{}", group.depth, symbols.join(",")));
                 }
             }
+            Self::Phrases(code) => {
+                words.extend(["phrases".into(), code.book().escape_bits.to_string()]);
+                let hex = |phrase: &[u8]| {
+                    phrase.iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+                };
+                words.extend(code.iter().map(|(phrase, bits)| format!("{}:{bits}", hex(phrase))));
+            }
             Self::Fse(code) => {
                 words.extend(["fse".into(), code.states.to_string()]);
                 let used = code.weights.iter().enumerate().filter(|(_, weight)| **weight != 0);

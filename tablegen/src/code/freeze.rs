@@ -22,6 +22,7 @@ pub(crate) fn frozen_keys(spec: &TableSpec, code: &Code) -> Vec<(&'static str, O
             replace("groups", subtree(&mut code.tree.groups().peekable(), 0));
             keys.extend(code.lists_rare.then(|| ("unseen", Some("\"keep\"".into()))));
         }
+        Code::Phrases(_) => {}
         _ if !spec.source.is_distribution() => {}
         Code::Fse(code) => replace("weights", list(&code.weights, 0)),
         Code::Prefix(code) => {

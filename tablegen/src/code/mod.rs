@@ -3,29 +3,34 @@
 mod fingerprint;
 mod freeze;
 mod fse;
+mod phrases;
 mod pivot;
 mod prefix;
 mod rules;
 
 pub(crate) use freeze::frozen_keys;
 pub use fse::FseCode;
+pub(crate) use phrases::derive_phrases;
 pub use pivot::PivotCode;
 pub use prefix::PrefixCode;
 pub(crate) use rules::check_keys;
 
 use crate::error::{Error, Result};
+use crate::phrases::Phrases;
 use crate::spec::{Family, Layout, Limits, Needs, Source, TableSpec, Unseen, Word};
 use hufftab_core::{BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
 
 /// Symbols to bits, and bits to bytes.
 #[derive(Clone, Debug)]
 pub enum Code {
-    /// Any Huffman layout but `pivot`.
+    /// Any Huffman layout but `pivot` and `phrases`.
     Prefix(PrefixCode),
     /// `pivot`.
     Pivot(Box<PivotCode>),
     /// FSE.
     Fse(FseCode),
+    /// `phrases`.
+    Phrases(Phrases),
 }
 
 impl Code {
@@ -49,7 +54,7 @@ impl Code {
     pub fn alphabet(&self) -> usize {
         match self {
             Self::Prefix(code) => code.alphabet,
-            Self::Pivot(_) => 256,
+            Self::Pivot(_) | Self::Phrases(_) => 256,
             Self::Fse(code) => code.weights.len(),
         }
     }
@@ -58,6 +63,7 @@ impl Code {
     pub(crate) fn used(&self) -> Vec<usize> {
         match self {
             Self::Prefix(code) => code.words.iter().map(|word| word.symbol.into()).collect(),
+            Self::Phrases(_) => (0..256).collect(),
             Self::Pivot(code) if code.lists_rare => (0..256).collect(),
             Self::Pivot(code) => code
                 .tree
@@ -87,6 +93,7 @@ impl Code {
         match self {
             Self::Prefix(code) => code.layout.word().into(),
             Self::Pivot(_) => Layout::Pivot.word().into(),
+            Self::Phrases(_) => Layout::Phrases.word().into(),
             Self::Fse(code) => format!("{}-state FSE", code.states),
         }
     }

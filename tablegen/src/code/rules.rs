@@ -1,7 +1,7 @@
 //! Which keys go together.
 
 use crate::error::{Error, Result, either, quoted};
-use crate::spec::{Limits, Source, TableSpec, Unseen, Word};
+use crate::spec::{Layout, Limits, Source, TableSpec, Unseen, Word};
 use hufftab_core::fse::{MAX_ACCURACY_LOG, MIN_ACCURACY_LOG};
 
 /// Refuses every key that cannot work beside the others.
@@ -24,6 +24,11 @@ type Verdict = std::result::Result<(), String>;
 fn misplaced(key: &str, limits: Limits) -> String {
     let taker = Limits::all().find(|other| other.takes(key)).and_then(|other| other.layout);
     match (limits.layout, taker) {
+        (Some(Layout::Phrases), _) if key == "sample" => {
+            "phrases are learned beforehand: run `hufftab train`, and name its file in `phrases`"
+                .into()
+        }
+        (Some(Layout::Phrases), _) => format!("`{key}` does not work with phrases: remove it"),
         (None, _) => format!("`{key}` is for Huffman tables: remove it, or use `huff_table!`"),
         (_, None) => format!("`{key}` is for FSE tables: remove it, or use `fse_table!`"),
         (Some(layout), Some(taker)) => format!(
@@ -90,6 +95,7 @@ fn check_lookup(spec: &TableSpec, limits: Limits) -> Verdict {
     };
     Err(match limits.layout {
         None => misplaced("lookup", limits),
+        Some(Layout::Phrases) => misplaced("lookup", limits),
         Some(layout) => format!(
             "`{}` cannot be decoded with `{}`: use {}, or `layout: single`",
             layout.word(),

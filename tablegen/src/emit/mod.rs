@@ -8,6 +8,7 @@ mod fse;
 mod items;
 mod literal;
 mod loops;
+mod phrases;
 mod pivot;
 mod prefix;
 mod runtime;
@@ -70,6 +71,7 @@ impl Emitter<'_> {
             Code::Prefix(code) if code.layout == Layout::Alias => self.alias(code),
             Code::Prefix(code) => self.streams(code),
             Code::Pivot(code) => self.pivot(code),
+            Code::Phrases(code) => self.phrases(code),
             Code::Fse(code) => self.fse(code),
         };
         let loops = loops::emit(&format_ident!("Loops"), &TokenStream::new(), table.plan.loops);

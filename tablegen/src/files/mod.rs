@@ -4,7 +4,7 @@ mod names;
 mod output;
 mod toml_spec;
 
-pub use output::{GeneratedFile, Outcome, render};
+pub use output::{GeneratedFile, Outcome, render, replace_file};
 
 use crate::emit::{Declaration, emit_table};
 use crate::error::{Error, Result};
@@ -189,7 +189,7 @@ impl Spec {
     fn watched(&self) -> BTreeSet<PathBuf> {
         let named = self.tables.iter().flat_map(|table| match &table.source {
             Source::Sample(paths) => paths.as_slice(),
-            Source::CountsFile(path) => std::slice::from_ref(path),
+            Source::CountsFile(path) | Source::PhrasesFile(path) => std::slice::from_ref(path),
             _ => &[],
         });
         self.places

@@ -94,7 +94,7 @@ impl GeneratedFile {
         let outcome = self.check()?;
         if outcome == Outcome::Stale {
             let text = format!("{}{}", self.header, self.body);
-            replace(&self.path, &text)
+            replace_file(&self.path, &text)
                 .map_err(|error| self.error(format!("cannot write it: {error}")))?;
         }
         Ok(outcome)
@@ -106,7 +106,11 @@ impl GeneratedFile {
 }
 
 /// Writes beside the file and renames, so that a reader sees the old text or the new.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+///
+/// # Errors
+///
+/// If it cannot be written.
+pub fn replace_file(path: &Path, text: &str) -> io::Result<()> {
     // A link stays a link.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     if let Some(folder) = path.parent() {

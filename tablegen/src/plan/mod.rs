@@ -70,6 +70,11 @@ pub enum Tables {
     Alias,
     /// Cells.
     Fse,
+    /// Entries that lead into the text of the phrases.
+    Phrases {
+        /// The bits that index them.
+        index_bits: u32,
+    },
 }
 
 /// A table of multi-symbol entries.
@@ -105,6 +110,11 @@ impl Plan {
                 Tables::Pivot,
                 code.tree.used() + 15,
                 "shuffles look the symbols up, so they are all the table there is",
+            ),
+            Code::Phrases(code) => only(
+                Tables::Phrases { index_bits: code.entries().ilog2() },
+                code.table_bytes(),
+                "the index covers the longest codeword, so `hufftab train --max-table-bytes` sets the size",
             ),
             Code::Fse(code) => {
                 let cell_bytes =
@@ -144,7 +154,7 @@ impl Plan {
         Ok(Self { tables, table_bytes, footprint, reason, loops: Loops::new(code, tables) })
     }
 
-    /// The main round on each architecture; none for `pivot`, `compare` and the state machine.
+    /// The main round on each architecture; none for `pivot`, `phrases`, `compare` and the state machine.
     #[must_use]
     pub fn rounds(&self) -> Vec<(Arch, Shape)> {
         self.loops.by_arch()
@@ -235,6 +245,9 @@ impl fmt::Display for Tables {
             Self::Single { finder, .. } => finder.fmt(f),
             Self::Pivot => f.write_str("a tree of merges"),
             Self::Alias => f.write_str("an alias table"),
+            Self::Phrases { index_bits } => {
+                write!(f, "flat, {index_bits} index bits, into the phrases' text")
+            }
             Self::Fse => f.write_str("a table of states"),
         }
     }

@@ -108,7 +108,7 @@ pub(crate) enum Loops {
 impl Loops {
     pub(super) fn new(code: &Code, tables: Tables) -> Self {
         let layout = match code {
-            Code::Pivot(_) => return Self::None,
+            Code::Pivot(_) | Code::Phrases(_) => return Self::None,
             Code::Fse(code) => {
                 return Self::fse(code.states, code.accuracy_log);
             }
@@ -128,7 +128,9 @@ impl Loops {
                 by_machine: false,
                 ..
             } => Self::single(root_bits),
-            Tables::Single { .. } | Tables::Pivot | Tables::Fse => Self::None,
+            Tables::Single { .. } | Tables::Pivot | Tables::Fse | Tables::Phrases { .. } => {
+                Self::None
+            }
             Tables::Alias => Self::ALIAS,
         }
     }

@@ -5,7 +5,8 @@ use crate::error::{Error, Result, quoted, suggest};
 use crate::input::Decimal;
 use std::path::PathBuf;
 
-const SOURCES: [&str; 7] = ["sample", "counts", "lengths", "weights", "dht", "codes", "groups"];
+const SOURCES: [&str; 8] =
+    ["sample", "counts", "lengths", "weights", "dht", "codes", "groups", "phrases"];
 
 const OPTIONS: [&str; 19] = [
     "layout",
@@ -87,9 +88,27 @@ fn read_source(key: &str, value: &Value) -> Result<Source> {
                 )
             })
         })?),
+        ("phrases", Value::Text(_)) => Source::PhrasesFile(path(value)?),
+        ("phrases", _) => read_phrase_counts(value)?,
         ("dht", _) => read_dht(value)?,
         _ => Source::Groups(value.groups()?),
     })
+}
+
+fn read_phrase_counts(value: &Value) -> Result<Source> {
+    let Value::Map(entries) = value else {
+        return Err(value.unexpected("the path of a phrase file, or a map from phrases to counts"));
+    };
+    let entry = |(phrase, count): &(Value, Value)| {
+        let phrase = match phrase {
+            Value::Text(text) => text.clone().into_bytes(),
+            Value::Int(_) => vec![phrase.int(0..=u8::MAX)?],
+            Value::List(_) => phrase.list(|byte| byte.int(0..=u8::MAX))?,
+            _ => return Err(phrase.unexpected("a phrase")),
+        };
+        Ok((phrase, count.int(0..=u64::MAX)?))
+    };
+    entries.iter().map(entry).collect::<Result<_>>().map(Source::PhraseCounts)
 }
 
 fn read_codewords(value: &Value, lengths: Vec<u8>) -> Result<Source> {

@@ -5,7 +5,7 @@ use super::{Family, Layout, Lookup, TableSpec, Word};
 use crate::error::{either, quoted};
 use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::fse::MAX_ACCURACY_LOG;
-use hufftab_core::{MAX_CODE_LEN, MAX_SYMBOLS, alias};
+use hufftab_core::{MAX_CODE_LEN, MAX_SYMBOLS, alias, phrases};
 
 /// The limits of one layout, or of FSE.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub struct Limits {
     pub max_len: u32,
     /// The streams that are decoded side by side, where that is how it works.
     pub(crate) streams: Option<usize>,
-    /// The keys that it takes beyond [`Self::COMMON_KEYS`].
+    /// The keys that it takes beyond [`Self::COMMON_KEYS`] and [`Self::SYMBOL_KEYS`].
     keys: &'static [&'static str],
     /// The look-up kinds beyond `auto`.
     lookups: &'static [Lookup],
@@ -77,6 +77,9 @@ impl Layout {
             // Two codes make a step of at most 32 bits.
             Self::Rans => plain(16, &["max_len"], &[Flat]),
             Self::Alias => plain(alias::MAX_LEN, &["max_len"], &[]),
+            Self::Phrases => {
+                Limits { alphabet: 256, ..plain(phrases::MAX_BITS, &["phrases", "max_len"], &[]) }
+            }
         }
     }
 }
@@ -92,19 +95,11 @@ impl Limits {
     };
 
     /// The keys that every table takes.
-    const COMMON_KEYS: [&str; 11] = [
-        "sample",
-        "counts",
-        "lengths",
-        "weights",
-        "unseen",
-        "max_table_bytes",
-        "items",
-        "item_type",
-        "fingerprint",
-        "doc",
-        "visibility",
-    ];
+    const COMMON_KEYS: [&str; 4] = ["max_table_bytes", "fingerprint", "doc", "visibility"];
+
+    /// Those that every table but one of phrases takes.
+    const SYMBOL_KEYS: [&str; 7] =
+        ["sample", "counts", "lengths", "weights", "unseen", "items", "item_type"];
 
     /// Every layout, and then FSE.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -132,6 +127,7 @@ impl Limits {
 
     pub(crate) fn takes(self, key: &str) -> bool {
         Self::COMMON_KEYS.contains(&key)
+            || (Self::SYMBOL_KEYS.contains(&key) && self.layout != Some(Layout::Phrases))
             || self.keys.contains(&key)
             || (key == "layout" && self.layout.is_some())
     }
@@ -171,11 +167,11 @@ impl Limits {
             };
             let keys = list(&mut limits.keys.iter().copied());
             let lookups = list(&mut limits.lookups.iter().map(|lookup| lookup.word()));
-            format!(
-                "| {name} | {} | {} | {longest} | {keys} | {lookups} |\n",
-                limits.alphabet,
-                limits.used()
-            )
+            let used = match limits.layout {
+                Some(Layout::Phrases) => format!("{} phrases", (1 << limits.max_len) - 1),
+                _ => limits.used().to_string(),
+            };
+            format!("| {name} | {} | {used} | {longest} | {keys} | {lookups} |\n", limits.alphabet)
         };
         "| Layout | Alphabet | Used symbols | Longest code | Further keys | Look-up kinds |\n|---|---:|---:|---|---|---|\n"
             .to_owned()

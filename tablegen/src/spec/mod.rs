@@ -11,6 +11,7 @@ pub(crate) use limits::Needs;
 pub use options::{Family, Incomplete, Layout, Lookup, Unseen, Word};
 pub use value::Value;
 
+use crate::phrases::Phrases;
 use hufftab_core::{Assign, BitOrder, Padding};
 use std::path::PathBuf;
 
@@ -46,6 +47,12 @@ pub enum Source {
         /// Its length, with 0 for an unused symbol.
         lengths: Vec<u8>,
     },
+    /// A code of phrases.
+    Phrases(Phrases),
+    /// A file that holds one.
+    PhrasesFile(PathBuf),
+    /// Phrases and their frequencies. The empty phrase stands for every byte that matches none.
+    PhraseCounts(Vec<(Vec<u8>, u64)>),
 }
 
 impl Source {
@@ -63,6 +70,7 @@ impl Source {
             Self::Dht { .. } => "dht",
             Self::Codes(_) | Self::Codewords { .. } => "codes",
             Self::Groups(_) => "groups",
+            Self::Phrases(_) | Self::PhrasesFile(_) | Self::PhraseCounts(_) => "phrases",
         }
     }
 
@@ -224,6 +232,7 @@ impl TableSpec {
     }
 
     pub(crate) fn layout_or_default(&self) -> Layout {
-        self.options.layout.unwrap_or(Layout::Single)
+        let implied = if self.source.key() == "phrases" { Layout::Phrases } else { Layout::Single };
+        self.options.layout.unwrap_or(implied)
     }
 }

@@ -55,6 +55,8 @@ words! {
         Rans = "rans",
         /// As rANS through an alias table.
         Alias = "alias",
+        /// One forward stream of phrases. A source of phrases implies it.
+        Phrases = "phrases",
     }
 
     /// How the decoder finds a code. It never changes the bytes.

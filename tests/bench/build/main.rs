@@ -1,6 +1,7 @@
 //! Gathers the inputs, and compiles every layout's table for each.
 
 mod pairs;
+mod phrases;
 
 use hufftab_gen::{Layout, Lookup, Source, Spec, TableSpec, Unseen};
 use std::error::Error;
@@ -58,6 +59,7 @@ fn main() -> Result<()> {
         list += "] },\n";
     }
     fs::write(out.join("inputs.rs"), list + "];")?;
+    phrases::build(&corpus.join("strings"), &out)?;
     pairs::spec().build("pairs.rs")?;
     Ok(spec.build("tables.rs")?)
 }

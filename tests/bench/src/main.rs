@@ -9,6 +9,7 @@ mod hpack;
 mod http;
 mod inputs;
 mod messages;
+mod phrases;
 mod rans;
 mod report;
 mod timing;
@@ -41,6 +42,7 @@ fn main() -> ExitCode {
     messages::run(&mut report);
     build_times::run(&mut report);
     http::run(&mut report, &corpus);
+    phrases::run(&mut report);
     codecs::run(&mut report);
     formats::run(&mut report, &corpus);
     if report.rows.is_empty() {

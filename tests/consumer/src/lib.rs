@@ -31,6 +31,7 @@ pub mod from_macros {
             lengths: [1, 3, 2, 3],
             items: (u8, i8) = { 0: (0, 0), 1: (0, -1), 2: (1 << 4, 2), 3: (u8::MAX, 0) },
         }
+        pub struct Phrases { phrases: "data/words.phrases" }
     }
 }
 

@@ -14,6 +14,8 @@ fn each_door_reads_the_others_bytes() {
     }
     assert_eq!(from_toml::Skewed::FINGERPRINT, from_macros::Skewed::FINGERPRINT);
     assert_eq!(from_toml::Pasted.lookup_item(0b01 << 62), Some(((16, 2), 2)));
+    assert_eq!(from_toml::Phrases.encode_to_vec(b"of the "), Ok(vec![0b110]));
+    assert_eq!(from_toml::Phrases::FINGERPRINT, from_macros::Phrases::FINGERPRINT);
     assert_eq!(from_toml::Pasted::ITEMS, from_macros::Pasted::ITEMS);
 }
 
@@ -46,6 +48,7 @@ fn a_64_kib_stack_is_enough() {
                 &Rans,
                 &Deep,
                 &HpackCompare,
+                &from_macros::Phrases,
             ] {
                 for symbols in [&symbols[..], &SAMPLE.repeat(300)] {
                     let Ok(packed) = table.encode_to_vec(symbols) else { continue };

@@ -22,6 +22,12 @@ macro_rules! kinds {
                 all_ok &= $table.decode(packed, symbols).is_ok();
             })*
             kinds!(@padded all_ok, packed, symbols, Hpack HpackCompare HpackStateMachine);
+            if const { is_chosen("Phrases") } {
+                if const { KIND.is_none() } {
+                    all_ok &= Words.encode(symbols, packed).is_ok();
+                }
+                all_ok &= Words.decode_padded(packed, symbols).is_ok();
+            }
             if const { is_chosen("FourSymbols") } {
                 all_ok &= Four.lookup(black_box(0)).is_some_and(|(symbol, _)| symbol == black_box(0));
             }
@@ -56,7 +62,10 @@ kinds! {
     Fse8: fse_table { states: 8 }
 }
 
-hufftab::huff_table! { struct Four { lengths: [1, 2, 3, 3] } }
+hufftab::huff_table! {
+    struct Four { lengths: [1, 2, 3, 3] }
+    struct Words { phrases: "../golden/words.phrases" }
+}
 
 const KIND: Option<&str> = option_env!("HUFFTAB_KIND");
 

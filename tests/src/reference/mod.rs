@@ -1,12 +1,14 @@
 //! Plain decoders that follow `docs/formats` a bit at a time, and share nothing with the runtime.
 
 mod fse;
+mod phrases;
 mod pivot;
 mod rans;
 mod single;
 mod streams;
 
 pub use fse::cells as fse_cells;
+pub use phrases::Phrases;
 pub use single::Single;
 
 /// A codeword: its symbol, its bits as a number, and its length.
@@ -23,6 +25,7 @@ pub enum Format {
     Alias { lengths: Vec<u8> },
     Pivot { groups: Vec<(u8, Vec<u8>)>, keep: bool },
     Fse { weights: Vec<i32>, states: usize },
+    Phrases(Phrases),
 }
 
 impl Format {
@@ -49,6 +52,10 @@ impl Format {
             Self::Rans { lengths } => rans::plain(lengths, src, len),
             Self::Alias { lengths } => rans::alias(lengths, src, len),
             Self::Pivot { groups, keep } => pivot::decode(groups, *keep, src, len),
+            Self::Phrases(phrases) => {
+                let message = phrases.decode(src).filter(|message| message.len() == len)?;
+                Some(message.into_iter().map(u16::from).collect())
+            }
             Self::Fse { weights, states } => fse::decode(weights, *states, src, len),
         }
     }
@@ -77,6 +84,12 @@ impl Format {
                         depth(byte).or(keep.then_some(99)).map(|depth| (depth, byte.into()))
                     })
                     .collect()
+            }
+            Self::Phrases(phrases) => {
+                let uses = |byte| {
+                    phrases.list.iter().flat_map(|entry| &entry.0).filter(|&&at| at == byte).count()
+                };
+                (0..=u8::MAX).map(|byte| (-(uses(byte) as i64), byte.into())).collect()
             }
             Self::Fse { weights, .. } => weights
                 .iter()

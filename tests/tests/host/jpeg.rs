@@ -140,10 +140,13 @@ fn with_the_presets() {
 #[test]
 #[ignore = "needs HUFFTAB_SHARED"]
 fn the_example_agrees_with_another_decoder() {
+    let mut zigzag: [usize; 64] = std::array::from_fn(|at| at);
+    zigzag.sort_by_key(|at| (at / 8 + at % 8, [at % 8, at / 8][(at / 8 + at % 8) % 2]));
     for name in ["vectors/fireworks.jpeg", "vectors/fireworks-standard-tables.jpeg"] {
         let mut file = shared::read(name);
         let components = dct_io::read_coefficients(&file).unwrap().components;
-        let expected: Vec<_> = components.into_iter().flat_map(|part| part.blocks).collect();
+        let blocks = components.into_iter().flat_map(|part| part.blocks);
+        let expected: Vec<_> = blocks.map(|by_row| zigzag.map(|at| by_row[at])).collect();
         assert!(expected.len() > 100 && examples::jpeg(&file[..]).unwrap() == expected, "{name}");
         assert!(examples::jpeg(&file[..file.len() / 2]).unwrap_err().contains("ends before"));
 

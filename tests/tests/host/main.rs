@@ -5,4 +5,5 @@ mod corpus;
 mod formats;
 mod jpeg;
 mod libzstd;
+mod phrases;
 mod structure;

@@ -21,14 +21,17 @@ const RUNTIME: &[&str] = &[
     "layouts::rans",
     "layouts::streams",
     "layouts::pivot",
+    "layouts::phrases",
     "items",
     "pointers",
     "standards",
     "dynamic",
 ];
 
-const COMPILER: &[&str] =
-    &["error", "input", "spec", "presets", "code", "plan", "table", "emit", "files"];
+const COMPILER: &[&str] = &[
+    "error", "input", "phrases", "train", "spec", "presets", "code", "plan", "table", "emit",
+    "files",
+];
 
 fn files(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {

@@ -141,7 +141,8 @@ fn references_and_boxes_are_tables() {
         writer.finish(Padding::Zeros).unwrap();
         table.decode_value(&mut BitReader::new(&bytes)).unwrap().1
     }
-    assert_eq!([value(&DeflateDistance), value(Box::new(&DeflateDistance))], [4; 2]);
+    let reference = &DeflateDistance;
+    assert_eq!([value(reference), value(Box::new(reference))], [4; 2]);
 
     let boxed: Box<dyn FseValues<Symbol = u8>> = Box::new(ZstdOffset);
     let mut reader = BackwardReader::new(&[0b1_00000]).unwrap();

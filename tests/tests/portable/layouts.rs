@@ -100,6 +100,11 @@ pub(crate) fn dynamic(format: &Format) -> Box<dyn Encode<Symbol = u16>> {
                 .unwrap();
             Box::new(Widened(table))
         }
+        Format::Phrases(code) => {
+            let mut table = Box::<PhraseTable<16384, 4096>>::default();
+            table.rebuild_from_header(&code.header()).unwrap();
+            Box::new(Widened(table))
+        }
         Format::Fse { weights, states } => {
             let states = [FseStates::One, FseStates::Two, FseStates::Four, FseStates::Eight]
                 [states.ilog2() as usize];

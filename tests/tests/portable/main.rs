@@ -16,6 +16,8 @@ mod items;
 mod layouts;
 mod limits;
 mod macros;
+#[cfg(unix)]
+mod phrases;
 mod random_codes;
 mod single;
 mod stacks;

@@ -31,6 +31,12 @@ fn byte_alphabets() {
             table.set_layout(HuffLayout::Huff0x4).unwrap();
         },
     );
+    let chain: Vec<u8> = [1, 16, 0]
+        .into_iter()
+        .chain([0x55; 8])
+        .chain((0..16).flat_map(|at| [at << 4, b'a']))
+        .collect();
+    within(48, <PhraseTable>::new, |table| _ = table.rebuild_from_header(&chain).unwrap());
     within(64, PivotTable::new, |table| {
         table.rebuild_from_counts(counts, Unseen::Keep).unwrap();
         table.write_header(&mut header).unwrap();

@@ -78,6 +78,7 @@ fn dynamic_table(code: &Code) -> Result<Box<dyn Encode<Symbol = u8>>> {
         }};
     }
     Ok(match code {
+        Code::Phrases(code) => built!(<PhraseTable>::new(), rebuild_from_header(&code.to_header())),
         Code::Fse(code) => {
             let states = [FseStates::One, FseStates::Two, FseStates::Four, FseStates::Eight]
                 [code.states.ilog2() as usize];

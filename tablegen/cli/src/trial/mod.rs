@@ -7,7 +7,7 @@ use crate::summary::Summary;
 use crate::{Progress, Result};
 use excerpt::Excerpt;
 use hufftab_gen::__private::{Context, Limits, MAX_MACRO_SAMPLE_BYTES, Table, sample_files};
-use hufftab_gen::{Source, TableSpec, Unseen};
+use hufftab_gen::{Layout, Source, TableSpec, Unseen};
 use measure::Measurement;
 use std::fmt::Write;
 use std::path::Path;
@@ -35,6 +35,7 @@ pub(crate) fn run(path: &Path, message_size: usize, progress: &Progress) -> Resu
     // The same codes as `sample` gives, without counting again.
     let source = || Source::Counts(counts.clone());
     let kinds_of = |limits: Limits| match limits.layout {
+        Some(Layout::Phrases) => Vec::new(),
         Some(layout) => {
             let (name, spec) = (limits.name(), TableSpec::huff("MyTable", source()).layout(layout));
             vec![(name.to_owned(), "huff_table", format!("layout: {name}"), spec)]

@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod train;
 
 use serde_json::Value;
 use std::fs;
