@@ -197,11 +197,10 @@ impl Search<'_> {
                 starts.get(index + 1).map_or(0, |next| place.key().shared_len(next.key()));
             let (at, shared) = (place.position(), shared_before.max(shared_after));
             open[shared_before + 1..=shared].fill((index, Tally::default()));
-            for len in parse.matched(at) + 1..=shared {
-                open[len].1.add(parse.saving(at, len));
+            for (len, (_, tally)) in (0..=shared).zip(&mut open).skip(parse.matched(at) + 1) {
+                tally.add(parse.saving(at, len));
             }
-            for len in shared_after + 1..=shared {
-                let (first, tally) = open[len];
+            for (len, &(first, tally)) in (0..=shared).zip(&open).skip(shared_after + 1) {
                 let worth = if tally.count > 1 { self.worth(parse, tally, len, ease) } else { 0.0 };
                 if worth > 0.0 {
                     candidates.push((worth, len, first..index + 1));

@@ -89,7 +89,9 @@ impl<const ENTRIES: usize, const TEXT: usize> PhraseTable<ENTRIES, TEXT> {
     }
 
     fn encoder(&self) -> Result<PhraseEncoder<'_>, EncodeError> {
-        self.can_encode.then(|| PhraseEncoder(self.nodes.as_flattened())).ok_or(EncodeError::NoCode)
+        self.can_encode
+            .then_some(PhraseEncoder(self.nodes.as_flattened()))
+            .ok_or(EncodeError::NoCode)
     }
 }
 
