@@ -42,7 +42,7 @@ pub use train::{Trained, train_phrases};
 pub mod __private {
     pub use crate::code::{Code, FseCode, PivotCode, PrefixCode};
     pub use crate::emit::{
-        Attribute, Declaration, Items, emit_table, runtime_loops, runtime_sequences,
+        Attribute, Declaration, Items, emit_table, runtime_loops,
     };
     pub use crate::error::Problem;
     #[cfg(feature = "files")]

@@ -1,7 +1,7 @@
 //! This repository's tasks: `cargo xtask TASK`.
 
 use hufftab_gen::__private::{
-    GeneratedFile, Limits, presets, render, runtime_loops, runtime_sequences,
+    GeneratedFile, Limits, presets, render, runtime_loops,
 };
 use hufftab_gen::{Outcome, Spec};
 use std::error::Error;
@@ -51,10 +51,7 @@ fn main() -> ExitCode {
 
 fn generated_files(root: &Path) -> Result<Vec<GeneratedFile>> {
     let presets = presets().into_iter().fold(Spec::new().runtime("crate"), Spec::table);
-    let standards = [
-        ("standards/presets.rs".into(), presets.to_source()?),
-        ("standards/zstd/generated.rs".into(), render(runtime_sequences())),
-    ];
+    let standards = [("standards/presets.rs".into(), presets.to_source()?)];
     let layouts = runtime_loops()
         .map(|(layout, loops)| (format!("layouts/{layout}/generated.rs"), render(loops)));
     let file = |(path, source): (String, _)| {

@@ -16,8 +16,9 @@ pub(crate) fn run(name: &str, decode: impl FnOnce(&[u8], &mut dyn Write) -> Resu
             return Err("the input is over the limit of 2 GiB".into());
         }
         let mut output = io::stdout().lock();
-        decode(&input, &mut output)?;
-        Ok(output.flush()?)
+        let decoded = decode(&input, &mut output);
+        output.flush()?;
+        decoded
     };
     match filter() {
         Err(error) if error.downcast_ref().map(io::Error::kind) != Some(ErrorKind::BrokenPipe) => {

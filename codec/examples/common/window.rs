@@ -1,21 +1,34 @@
 //! The output of an LZ77 decoder, with the history that its matches reach into.
 
-/// Copies move this many bytes at a time, and may overshoot by as many.
+use std::error::Error;
+
+/// Copies move this many bytes at a time.
 pub(crate) const STRIDE: usize = 16;
+
+/// How far past the room a copy may write.
+const SLACK: usize = 4 * STRIDE;
 
 #[derive(Default)]
 pub(crate) struct Window {
     bytes: Vec<u8>,
+    /// The length of the dictionary, which stays at the front.
+    preset: usize,
+    /// Where the history starts: after the dictionary, once that is out of reach.
+    start: usize,
     len: usize,
 }
 
 impl Window {
+    pub(crate) fn new(dictionary: &[u8]) -> Self {
+        Self { bytes: dictionary.into(), preset: dictionary.len(), start: 0, len: dictionary.len() }
+    }
+
     pub(crate) fn clear(&mut self) {
-        self.len = 0;
+        (self.start, self.len) = (0, self.preset);
     }
 
     /// Makes room for `room` more bytes while keeping at least `history`, lets `fill` append to it,
-    /// and returns what was appended.
+    /// and returns what was appended. All that must be under 4 GiB.
     #[inline(always)]
     pub(crate) fn append<E>(
         &mut self,
@@ -23,59 +36,124 @@ impl Window {
         room: usize,
         fill: impl FnOnce(&mut Cursor<'_>) -> Result<(), E>,
     ) -> Result<&[u8], E> {
-        if self.len > 2 * history + room {
-            self.bytes.copy_within(self.len - history..self.len, 0);
-            self.len = history;
+        if self.len - self.preset > 2 * history + room {
+            self.bytes.copy_within(self.len - history..self.len, self.preset);
+            (self.start, self.len) = (self.preset, self.preset + history);
         }
-        let (start, end) = (self.len, self.len + room + STRIDE);
+        let (old_len, end) = (self.len, self.len + room + SLACK);
         if self.bytes.len() < end {
             self.bytes.resize(end, 0);
         }
-        let mut cursor = Cursor { bytes: &mut self.bytes[..end], at: start };
+        let at = (old_len - self.start) as u32;
+        let mut cursor = Cursor { bytes: &mut self.bytes[self.start..end], at };
         fill(&mut cursor)?;
-        self.len = cursor.at;
-        Ok(&self.bytes[start..self.len])
+        self.len = self.start + cursor.at as usize;
+        Ok(&self.bytes[old_len..self.len])
     }
 }
 
-/// The end of a window. Callers stay within [`room`](Self::room).
+/// The end of a window.
 #[derive(Default)]
 pub(crate) struct Cursor<'a> {
     bytes: &'a mut [u8],
-    at: usize,
+    /// Narrow, so that the compiler can see that sums do not overflow, and drop bounds checks.
+    at: u32,
+}
+
+pub(crate) const NO_ROOM: &str = "a block is larger than its frame allows";
+
+/// Out of line, so that the loops keep nothing for it.
+#[cold]
+#[inline(never)]
+pub(crate) fn damaged(cause: &str) -> Box<dyn Error> {
+    cause.into()
 }
 
 impl Cursor<'_> {
     #[inline(always)]
-    pub(crate) fn room(&self) -> usize {
-        self.bytes.len() - STRIDE - self.at
+    pub(crate) fn has_room(&self, len: u32) -> bool {
+        self.at as usize + len as usize + SLACK <= self.bytes.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_byte(&mut self, byte: u8) {
+        self.bytes[self.at as usize] = byte;
+        self.at += 1;
     }
 
     /// Appends the first `len` of `bytes`.
     #[inline(always)]
-    pub(crate) fn push(&mut self, bytes: &[u8], len: usize) {
-        match bytes.get(..STRIDE) {
-            Some(stride) if len <= STRIDE => {
-                self.bytes[self.at..][..STRIDE].copy_from_slice(stride)
-            }
-            _ => self.bytes[self.at..][..len].copy_from_slice(&bytes[..len]),
+    pub(crate) fn push(&mut self, bytes: &[u8], len: u32) -> Result<(), Box<dyn Error>> {
+        if !self.has_room(len) {
+            return Err(damaged(NO_ROOM));
+        }
+        let (at, size) = (self.at as usize, len as usize);
+        match bytes.first_chunk::<STRIDE>() {
+            Some(&stride) if size <= STRIDE => *self.bytes[at..].first_chunk_mut().expect("there is slack") = stride,
+            _ => copy_exactly(&bytes[..size], &mut self.bytes[at..]),
         }
         self.at += len;
+        Ok(())
     }
 
     /// Appends `len` bytes, each a copy of the one `distance` before it. That is not zero.
     #[inline(always)]
-    pub(crate) fn repeat(&mut self, distance: usize, len: usize) -> Result<(), &'static str> {
-        let start = self.at.checked_sub(distance).ok_or("a match starts before the data does")?;
-        let bytes = &mut self.bytes[start..self.at + len + STRIDE];
-        let (mut from, mut to) = (0, distance);
-        while to < distance + len {
-            bytes.copy_within(from..from + STRIDE, to);
-            // A match that overlaps itself is a pattern, and each copy doubles what there is of it.
-            (from, to) =
-                if to - from < STRIDE { (from, 2 * to) } else { (from + STRIDE, to + STRIDE) };
+    pub(crate) fn repeat(&mut self, distance: u32, len: u32) -> Result<(), Box<dyn Error>> {
+        let from = self.at.checked_sub(distance).ok_or_else(|| damaged("a match starts before the data does"))?;
+        if !self.has_room(len) {
+            return Err(damaged(NO_ROOM));
+        }
+        let (from, to, size) = (from as usize, self.at as usize, len as usize);
+        if distance as usize >= STRIDE {
+            // Two strides cover most matches, with no loop to mispredict.
+            copy_strides::<2>(self.bytes, from, to);
+            let mut done = 2 * STRIDE;
+            while done < size {
+                copy_strides::<4>(self.bytes, from + done, to + done);
+                done += 4 * STRIDE;
+            }
+        } else {
+            repeat_near(&mut self.bytes[from..to + size + SLACK], distance as usize);
         }
         self.at += len;
         Ok(())
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn copy_exactly(from: &[u8], to: &mut [u8]) {
+    to[..from.len()].copy_from_slice(from);
+}
+
+/// `from` is a stride or more before `to`.
+#[inline(always)]
+fn copy_strides<const N: usize>(bytes: &mut [u8], from: usize, to: usize) {
+    let bytes = &mut bytes[..to + N * STRIDE];
+    assert!(from < to);
+    for at in 0..N {
+        let stride: [u8; STRIDE] = *bytes[from + at * STRIDE..].first_chunk().expect("it is before `to`");
+        *bytes[to + at * STRIDE..].first_chunk_mut().expect("it is within `bytes`") = stride;
+    }
+}
+
+/// Fills all but the slack of `bytes` from `distance` on, which is less than a stride. The match is a
+/// pattern, which is spread over a stride in registers.
+#[inline(always)]
+fn repeat_near(bytes: &mut [u8], distance: usize) {
+    /// By distance, the most whole patterns in a stride, in bytes.
+    const STEPS: [u8; STRIDE] = [16, 16, 16, 15, 16, 15, 12, 14, 16, 9, 10, 11, 12, 13, 14, 15];
+
+    let start = u128::from_le_bytes(*bytes.first_chunk().expect("the slack is longer"));
+    let (mut pattern, mut bits) = (start & !(u128::MAX << (8 * distance)), 8 * distance);
+    while bits < 8 * STRIDE {
+        (pattern, bits) = (pattern | pattern << bits, 2 * bits);
+    }
+    let (step, mut rest) = (usize::from(STEPS[distance]), &mut bytes[distance..]);
+    while rest.len() > SLACK {
+        for _ in 0..4 {
+            rest[..STRIDE].copy_from_slice(&pattern.to_le_bytes());
+            rest = &mut rest[step..];
+        }
     }
 }

@@ -26,6 +26,9 @@ pub(crate) fn decode(mut src: &[u8], output: &mut dyn Write) -> Result<()> {
         if rest.iter().all(|&byte| byte == 0) {
             return Ok(());
         }
+        if !rest.starts_with(&[0x1f, 0x8b]) {
+            return Err(format!("{} trailing bytes after the last member are not gzip data", rest.len()).into());
+        }
         src = rest;
     }
 }

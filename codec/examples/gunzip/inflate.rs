@@ -1,6 +1,6 @@
 //! DEFLATE: RFC 1951.
 
-use super::window::{Cursor, Window};
+use super::window::{Cursor, Window, damaged};
 use hufftab::bits::{BitReader, Lsb};
 use hufftab::dynamic::{Incomplete, SingleTable, TwoLevel};
 use hufftab::prelude::*;
@@ -13,14 +13,14 @@ type Sink<'a> = dyn FnMut(&[u8]) -> std::io::Result<()> + 'a;
 
 const HISTORY: usize = 1 << 15;
 const PIECE: usize = 1 << 16;
-const MAX_MATCH: usize = 258;
+const MAX_MATCH: u32 = 258;
 const END_OF_BLOCK: u16 = 256;
 
 pub(crate) struct Inflater {
     window: Window,
     code_lengths: SingleTable<Lsb, u8, 19, TwoLevel<128, 128>>,
-    literals: SingleTable<Lsb, u16, 286>,
-    distances: SingleTable<Lsb, u8, 30, TwoLevel<256, 512>>,
+    literals: SingleTable<Lsb, u16, 286, TwoLevel<2048, { TwoLevel::<2048>::entries_for(286, 15) }>>,
+    distances: SingleTable<Lsb, u8, 32, TwoLevel<256, { TwoLevel::<256>::entries_for(32, 15) }>>,
 }
 
 impl Inflater {
@@ -31,7 +31,7 @@ impl Inflater {
         literals.set_values(DeflateLiteralLength::VALUES)?;
         distances.set_values(DeflateDistance::VALUES)?;
         Ok(Self {
-            window: Window::default(),
+            window: Window::new(&[]),
             code_lengths: SingleTable::new(Incomplete::Reject),
             literals,
             distances,
@@ -79,10 +79,7 @@ impl Inflater {
             .align_to_byte()
             .split_at_checked(len as usize)
             .ok_or("the input ends inside a stored block")?;
-        sink(self.window.append(HISTORY, PIECE, |out| {
-            out.push(bytes, bytes.len());
-            Result::Ok(())
-        })?)?;
+        sink(self.window.append(HISTORY, PIECE, |out| out.push(bytes, len))?)?;
         Ok(Reader::new(rest))
     }
 
@@ -92,6 +89,9 @@ impl Inflater {
 
         let literals = reader.read_bits(5)? as usize + 257;
         let total = literals + reader.read_bits(5)? as usize + 1;
+        if literals > 286 {
+            return Err("a block has more than 286 literal and length codes".into());
+        }
         let mut lengths = [0; 288 + 32];
         for &symbol in &ORDER[..reader.read_bits(4)? as usize + 4] {
             lengths[symbol] = reader.read_bits(3)? as u8;
@@ -155,23 +155,30 @@ fn decode_piece<'a, 'b>(
     distances: &impl DecodeValue<Symbol = u8, Order = Lsb>,
     mut out: Cursor<'b>,
 ) -> Result<(Reader<'a>, Cursor<'b>, bool)> {
-    while out.room() > MAX_MATCH {
-        // A length, a distance and their extra bits take at most 48 bits. After a literal there is
-        // nearly always room for them still, and if not, the reads refill by themselves.
+    // A length, a distance and their extra bits take at most 48 bits. After literals there is nearly always
+    // room for them still, and if not, the reads refill by themselves.
+    while out.has_room(2 + MAX_MATCH) {
         reader.refill();
-        let mut next = literals.decode_value(&mut reader)?;
-        if next.0 < END_OF_BLOCK {
-            out.push(&[next.0 as u8], 1);
-            next = literals.decode_value(&mut reader)?;
+        let (mut symbol, mut len) = literals.decode_value(&mut reader)?;
+        if symbol < END_OF_BLOCK {
+            out.push_byte(symbol as u8);
+            (symbol, len) = literals.decode_value(&mut reader)?;
+            if symbol < END_OF_BLOCK {
+                out.push_byte(symbol as u8);
+                (symbol, len) = literals.decode_value(&mut reader)?;
+                if symbol < END_OF_BLOCK {
+                    out.push_byte(symbol as u8);
+                    continue;
+                }
+            }
         }
-        match next {
-            (literal @ ..END_OF_BLOCK, _) => out.push(&[literal as u8], 1),
-            (END_OF_BLOCK, _) => return Ok((reader, out, true)),
-            (_, 0) => return Err("a block uses length code 286 or 287".into()),
-            (_, len) => match distances.decode_value(&mut reader)? {
-                (_, 0) => return Err("a block uses distance code 30 or 31".into()),
-                (_, distance) => out.repeat(distance as usize, len as usize)?,
+        match (symbol, len) {
+            (_, 1..) => match distances.decode_value(&mut reader)? {
+                (_, 0) => return Err(damaged("a block uses distance code 30 or 31")),
+                (_, distance) => out.repeat(distance, len)?,
             },
+            (END_OF_BLOCK, _) => return Ok((reader, out, true)),
+            _ => return Err(damaged("a block uses length code 286 or 287")),
         }
     }
     Ok((reader, out, false))

@@ -1,7 +1,7 @@
 //! Zstandard's frames and blocks: RFC 8878. hufftab does the entropy stage.
 
-use super::window::{Cursor, STRIDE, Window};
-use hufftab::zstd::{LiteralsDecoder, SequencesDecoder};
+use super::window::{Cursor, NO_ROOM, STRIDE, Window, damaged};
+use hufftab::zstd::{Dictionary, LiteralsDecoder, SequencesDecoder};
 use std::hash::Hasher;
 use std::io::Write;
 use twox_hash::XxHash64;
@@ -15,7 +15,8 @@ const MAX_BLOCK: usize = 128 << 10;
 /// The limit that libzstd sets by default.
 const MAX_WINDOW: u64 = 128 << 20;
 
-pub(crate) struct Decoder {
+pub(crate) struct Decoder<'a> {
+    dictionary: Option<&'a Dictionary<'a>>,
     window: Window,
     literals: LiteralsDecoder,
     sequences: SequencesDecoder,
@@ -23,16 +24,18 @@ pub(crate) struct Decoder {
 }
 
 struct Header {
+    dictionary: u32,
     window: usize,
     content_size: Option<u64>,
     has_checksum: bool,
 }
 
-impl Decoder {
-    pub(crate) fn new() -> Self {
+impl<'a> Decoder<'a> {
+    pub(crate) fn new(dictionary: Option<&'a Dictionary<'a>>) -> Self {
         let (literals, sequences) = (LiteralsDecoder::new(), SequencesDecoder::new());
         Self {
-            window: Window::default(),
+            dictionary,
+            window: Window::new(dictionary.map_or(&[], Dictionary::content)),
             literals,
             sequences,
             literal_bytes: vec![0; MAX_BLOCK + STRIDE],
@@ -56,9 +59,23 @@ impl Decoder {
         }
     }
 
+    /// A frame need not name its dictionary.
+    fn dictionary_for(&self, wanted: u32) -> Result<&'a Dictionary<'a>> {
+        static NONE: Dictionary<'_> = Dictionary::raw(&[]);
+        let given = match self.dictionary {
+            _ if wanted == 0 => return Ok(self.dictionary.unwrap_or(&NONE)),
+            Some(given) if given.id() == wanted => return Ok(given),
+            Some(given) if given.id() == 0 => "but the one given is raw content, with no ID".into(),
+            Some(given) => format!("but the one given is {}", given.id()),
+            None => "so pass it with `-D FILE`".into(),
+        };
+        Err(format!("the frame needs dictionary {wanted}, {given}").into())
+    }
+
     fn decode_frame(&mut self, src: &mut &[u8], output: &mut dyn Write) -> Result<()> {
         let header = read_header(src)?;
-        let Self { window, literals, sequences, literal_bytes } = self;
+        let dictionary = self.dictionary_for(header.dictionary)?;
+        let Self { window, literals, sequences, literal_bytes, .. } = self;
         window.clear();
         literals.reset();
         sequences.reset();
@@ -68,28 +85,19 @@ impl Decoder {
             let block = number(src, 3)? as usize;
             let (is_last, kind, size) = (block & 1 == 1, block >> 1 & 3, block >> 3);
             let bytes = window.append(header.window, room, |out| match kind {
-                0 => push(out, take(src, size)?, size),
+                0 => out.push(take(src, size)?, size as u32),
+                1 if size == 0 => take(src, 1).map(drop),
                 1 => {
-                    push(out, take(src, 1)?, size.min(1))?;
-                    if size > 1 { repeat(out, 1, size - 1) } else { Ok(()) }
+                    out.push_byte(take(src, 1)?[0]);
+                    out.repeat(1, size as u32 - 1)
                 }
                 2 if size <= room => {
                     let block = take(src, size)?;
-                    let section = literals.decode(block, &mut literal_bytes[..room])?;
-                    // What lies beyond the literals lets short copies move a whole stride.
-                    let mut unused = &literal_bytes[..section.written + STRIDE];
-                    sequences.decode(&block[section.read..], |sequence| {
-                        let len = sequence.literal_len as usize;
-                        if len + STRIDE > unused.len() {
-                            return Err("a block's sequences use more literals than it has".into());
-                        }
-                        push(out, unused, len)?;
-                        unused = &unused[len..];
-                        repeat(out, sequence.offset as usize, sequence.match_len as usize)
-                    })?;
-                    push(out, unused, unused.len() - STRIDE)
+                    let section = literals.decode_with(dictionary, block, &mut literal_bytes[..room])?;
+                    let literals = &literal_bytes[..section.written + STRIDE];
+                    execute(sequences, dictionary, &block[section.read..], literals, out)
                 }
-                2 => Err(TOO_LARGE.into()),
+                2 => Err(NO_ROOM.into()),
                 _ => Err("a block has the reserved type 3".into()),
             })?;
             if header.has_checksum {
@@ -118,13 +126,7 @@ fn read_header(src: &mut &[u8]) -> Result<Header> {
         return Err("the frame header sets a reserved bit".into());
     }
     let descriptor = number(src, usize::from(!is_one_segment))?;
-    let dictionary = number(src, [0, 1, 2, 4][flags & 3])?;
-    if dictionary != 0 {
-        return Err(format!(
-            "the frame needs dictionary {dictionary}, and dictionaries are not supported"
-        )
-        .into());
-    }
+    let dictionary = number(src, [0, 1, 2, 4][flags & 3])? as u32;
     let content_size = match [usize::from(is_one_segment), 2, 4, 8][flags >> 6] {
         0 => None,
         2 => Some(number(src, 2)? + 256),
@@ -138,23 +140,37 @@ fn read_header(src: &mut &[u8]) -> Result<Header> {
             format!("the frame's window of {window} bytes is over the limit of 128 MiB").into()
         );
     }
-    Ok(Header { window: window as usize, content_size, has_checksum: flags & 0x04 != 0 })
+    Ok(Header { dictionary, window: window as usize, content_size, has_checksum: flags & 0x04 != 0 })
 }
 
-const TOO_LARGE: &str = "a block is larger than its frame allows";
-
-#[inline(always)]
-fn push(out: &mut Cursor<'_>, bytes: &[u8], len: usize) -> Result<()> {
-    if len > out.room() {
-        return Err(TOO_LARGE.into());
-    }
-    out.push(bytes, len);
-    Ok(())
-}
-
-#[inline(always)]
-fn repeat(out: &mut Cursor<'_>, distance: usize, len: usize) -> Result<()> {
-    if len > out.room() { Err(TOO_LARGE.into()) } else { Ok(out.repeat(distance, len)?) }
+/// Copies a block's literals and matches. A stride of anything follows the `literals`, so that short
+/// copies can move a whole one.
+#[inline(never)]
+fn execute(
+    sequences: &mut SequencesDecoder,
+    dictionary: &Dictionary<'_>,
+    section: &[u8],
+    mut literals: &[u8],
+    cursor: &mut Cursor<'_>,
+) -> Result<()> {
+    // As a local, it can live in registers.
+    let mut out = std::mem::take(cursor);
+    sequences.decode_with(
+        dictionary,
+        section,
+        #[inline(always)]
+        |sequence| {
+            let len = sequence.literal_len as usize;
+            if len + STRIDE > literals.len() {
+                return Err(damaged("a block's sequences use more literals than it has"));
+            }
+            out.push(literals, sequence.literal_len)?;
+            literals = &literals[len..];
+            out.repeat(sequence.offset, sequence.match_len)
+        },
+    )?;
+    *cursor = out;
+    cursor.push(literals, (literals.len() - STRIDE) as u32)
 }
 
 fn take<'a>(src: &mut &'a [u8], len: usize) -> Result<&'a [u8]> {

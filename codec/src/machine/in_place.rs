@@ -63,6 +63,33 @@ pub(crate) fn low_index<const SIZE: usize>(bmi2: Bmi2, word: usize) -> usize {
     word % SIZE
 }
 
+/// Lowers `held` by `bits`, which are fewer than 32, and returns that many bits of `word` from there up.
+#[cfg(feature = "presets")]
+#[inline(always)]
+pub(crate) fn take_below(bmi2: Bmi2, word: u64, held: &mut i64, bits: u8) -> u64 {
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+    if bmi2.is_on() {
+        let field;
+        // SAFETY: the CPU has BMI2, and the instructions touch only their operands and flags.
+        unsafe {
+            core::arch::asm!(
+                "sub {held}, {bits}",
+                "shrx {field}, {word}, {held}",
+                "bzhi {field}, {field}, {bits}",
+                held = inout(reg) *held,
+                bits = in(reg) u64::from(bits),
+                word = in(reg) word,
+                field = out(reg) field,
+                options(nomem, nostack),
+            );
+        }
+        return field;
+    }
+    _ = bmi2;
+    *held -= i64::from(bits);
+    word.wrapping_shr(*held as u32) & !u64::MAX.wrapping_shl(bits.into())
+}
+
 /// A value that a round uses too seldom to deserve a register. On x86-64 it stays in memory, so
 /// that nothing on a critical path is spilled in its place.
 pub(crate) struct Seldom<T>(T);

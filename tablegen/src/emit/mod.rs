@@ -16,7 +16,7 @@ mod single;
 
 pub use declaration::{Attribute, Declaration};
 pub use items::Items;
-pub use runtime::{runtime_loops, runtime_sequences};
+pub use runtime::runtime_loops;
 
 use crate::code::Code;
 use crate::spec::Layout;

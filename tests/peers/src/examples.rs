@@ -13,6 +13,7 @@ mod reader;
 #[path = "../../../codec/examples/common/window.rs"]
 mod window;
 
+use hufftab::zstd::Dictionary;
 use std::collections::BTreeMap;
 use std::io::{Read, Write};
 
@@ -32,7 +33,14 @@ pub fn inflater() -> impl FnMut(&[u8], &mut dyn Write) -> Result<usize, String> 
 
 /// A decoder of Zstandard frames.
 pub fn unzstd() -> impl FnMut(&[u8], &mut dyn Write) -> Result<(), String> {
-    let mut decoder = frame::Decoder::new();
+    unzstd_with(None)
+}
+
+/// The same, for frames that may have a dictionary.
+pub fn unzstd_with<'a>(
+    dictionary: Option<&'a Dictionary<'a>>,
+) -> impl FnMut(&[u8], &mut dyn Write) -> Result<(), String> + use<'a> {
+    let mut decoder = frame::Decoder::new(dictionary);
     move |src, output| decoder.decode(src, output).map_err(|error| error.to_string())
 }
 

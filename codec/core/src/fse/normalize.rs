@@ -11,15 +11,18 @@ use crate::{BuildError, ceil_log2, rescale, total};
 const FRACTION: u32 = 40;
 
 /// A scale that overfills the largest table.
-const SCALE_LIMIT: u64 = 1 << 26;
+const SCALE_LIMIT: u32 = 1 << 26;
+
+const AIMED_TRIES: u32 = 8;
 
 /// Writes weights that add up to 2^`accuracy_log`, or to 1 if a single symbol is used.
 ///
 /// `weights` must be as long as `counts`.
+#[inline(always)]
 pub fn normalize(counts: &[u64], accuracy_log: u32, weights: &mut [i32]) -> Result<(), BuildError> {
     check_accuracy(accuracy_log, MAX_ACCURACY_LOG)?;
     let used = counts.iter().filter(|&&count| count != 0).count();
-    let size = match used {
+    let size: u32 = match used {
         0 => return Err(BuildError::NoSymbols),
         1 => 1,
         _ if used > 1 << accuracy_log => {
@@ -29,26 +32,37 @@ pub fn normalize(counts: &[u64], accuracy_log: u32, weights: &mut [i32]) -> Resu
     };
     let total = total(counts);
     let rescaled = rescale(total);
-    let cells = |count: u64, scale: u64| {
-        let share = (rescaled(count) * scale + (1 << (FRACTION - 1))) >> FRACTION;
-        share.max(u64::from(count != 0))
+    // Until they are known, the weights hold the rescaled counts: 32 bits, so that sums vectorise. A count
+    // of one in place of zero gets the same one cell.
+    let weights = &mut weights[..counts.len()];
+    for (weight, &count) in weights.iter_mut().zip(counts) {
+        *weight = rescaled(count).max((count != 0).into()) as i32;
+    }
+    let cells = |count: i32, scale: u32| {
+        let share = (u64::from(count as u32) * u64::from(scale) + (1 << (FRACTION - 1))) >> FRACTION;
+        share as u32 + u32::from(share as u32 == 0 && count != 0)
     };
-    let filled = |scale| counts.iter().map(|&count| cells(count, scale)).sum::<u64>();
 
+    // Every scale that fills the table gives the same weights, so the search may take any path. It aims
+    // by the shortfall at first, and then bisects.
+    let cell_scale = ((1 << FRACTION) / (total << (total.leading_zeros()) >> 96)) as i64;
     let (mut fits, mut overfills) = (0, SCALE_LIMIT >> (MAX_ACCURACY_LOG - accuracy_log));
-    let mut spare = size - used as u64;
+    let (mut spare, mut aim, mut tries) = (size - used as u32, i64::from(size) * cell_scale, 0);
     while spare != 0 && overfills - fits > 1 {
-        let scale = fits.midpoint(overfills);
-        match size.checked_sub(filled(scale)) {
+        let is_aimed = tries < AIMED_TRIES && i64::from(fits) < aim && aim < overfills.into();
+        let scale = if is_aimed { aim as u32 } else { fits.midpoint(overfills) };
+        let filled: u32 = weights.iter().map(|&count| cells(count, scale)).sum();
+        match size.checked_sub(filled) {
             Some(left) => (fits, spare) = (scale, left),
             None => overfills = scale,
         }
+        (aim, tries) = (i64::from(scale) + (i64::from(size) - i64::from(filled)) * cell_scale, tries + 1);
     }
 
     for (weight, &count) in weights.iter_mut().zip(counts) {
-        let mut share = cells(count, fits);
+        let mut share = cells(*weight, fits);
         // Symbols that tie for the last cells take them in alphabet order.
-        if spare != 0 && cells(count, fits + 1) > share {
+        if spare != 0 && cells(*weight, fits + 1) > share {
             (share, spare) = (share + 1, spare - 1);
         }
         let below_one_cell = share == 1 && u128::from(count) * u128::from(size) < total;

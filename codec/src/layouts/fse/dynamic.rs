@@ -104,7 +104,10 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
         fse::check_accuracy(accuracy_log, CELLS.ilog2())?;
         let counts = within_alphabet(counts, SYMBOLS)?;
         let weights = &mut [0; SYMBOLS][..counts.len()];
-        fse::normalize(counts, accuracy_log, weights)?;
+        cpu::dispatch(
+            #[inline(always)]
+            |_| fse::normalize(counts, accuracy_log, weights),
+        )?;
         self.rebuild_from_weights(weights)
     }
 

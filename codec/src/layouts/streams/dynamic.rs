@@ -1,6 +1,9 @@
 //! Run-time tables for the layouts of byte codes of up to 11 bits.
 
+use super::direction::Direction;
 use super::generated;
+use super::lookup::Lookup;
+use crate::machine::round::Loops;
 use super::header;
 use super::{Backward, Forward, MultiLookup, Streams};
 use crate::layouts::rans;
@@ -283,6 +286,37 @@ impl HuffTable {
         if self.max_len == 0 { Err(EncodeError::NoCode) } else { header::write(&self.lengths, dst) }
     }
 
+    /// Decodes one or four streams, with a table that was built for either.
+    #[inline]
+    pub(crate) fn decode_huff0<'a>(&self, has_four: bool, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
+        if has_four {
+            self.decode_streams::<Backward, 4, _>(generated::FourStreams, |table| &table.flat, src, dst)
+        } else {
+            self.decode_streams::<Backward, 1, _>(generated::OneStream, |table| &table.flat, src, dst)
+        }
+    }
+
+    /// `short` serves short blocks beside `multi`. `flat` can only where it needs no reversal.
+    #[inline]
+    fn decode_streams<'a, 't, D: Direction, const STREAMS: usize, U: Lookup<Symbol = u8>>(
+        &'t self,
+        loops: impl Loops,
+        short: impl FnOnce(&'t Self) -> U,
+        src: &[u8],
+        dst: Output<'a, u8>,
+    ) -> Result<&'a mut [u8], DecodeError> {
+        if self.has_multi {
+            Streams::<D, STREAMS>::decode(loops, || (self.multi(), short(self)), src, dst)
+        } else {
+            Streams::<D, STREAMS>::decode(loops, || (&self.flat, &self.flat), src, dst)
+        }
+    }
+
+    #[inline(always)]
+    fn multi(&self) -> impl Lookup<Symbol = u8> {
+        MultiLookup(&self.multi, &self.lengths)
+    }
+
     fn encode_in_groups<'a, const GROUP: usize>(
         &self,
         src: &[u8],
@@ -306,23 +340,12 @@ impl Decode for HuffTable {
 
     #[inline]
     fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
-        let (flat, multi) = (|| &self.flat, || MultiLookup(&self.multi, &self.lengths));
-        // `$short` serves short blocks beside `multi`. `flat` can only where it needs no reversal.
-        macro_rules! streams {
-            ($direction:ty, $streams:literal, $loops:expr, $short:expr) => {
-                if self.has_multi {
-                    Streams::<$direction, $streams>::decode($loops, || (multi(), $short), src, dst)
-                } else {
-                    Streams::<$direction, $streams>::decode($loops, || (flat(), flat()), src, dst)
-                }
-            };
-        }
         match self.layout {
             _ if self.max_len == 0 => Err(DecodeError::NoCode),
-            HuffLayout::Huff0x1 => streams!(Backward, 1, generated::OneStream, flat()),
-            HuffLayout::Huff0x4 => streams!(Backward, 4, generated::FourStreams, flat()),
-            HuffLayout::Streams3 => streams!(Forward, 3, generated::ThreeStreams, multi()),
-            HuffLayout::Streams6 => streams!(Forward, 6, generated::SixStreams, multi()),
+            HuffLayout::Huff0x1 => self.decode_huff0(false, src, dst),
+            HuffLayout::Huff0x4 => self.decode_huff0(true, src, dst),
+            HuffLayout::Streams3 => self.decode_streams::<Forward, 3, _>(generated::ThreeStreams, Self::multi, src, dst),
+            HuffLayout::Streams6 => self.decode_streams::<Forward, 6, _>(generated::SixStreams, Self::multi, src, dst),
             HuffLayout::Rans => rans::decode(rans::generated::Rans, || &self.flat, src, dst),
         }
     }

@@ -17,6 +17,10 @@ pub enum Error {
     ReservedBits,
     /// A repeated offset, less one, is zero.
     ZeroOffset,
+    /// A dictionary is cut short, or one of its tables is invalid.
+    Dictionary(BuildError),
+    /// One of a dictionary's recent offsets is zero, or beyond its content.
+    DictionaryOffset,
 }
 
 impl From<BuildError> for Error {
@@ -41,6 +45,8 @@ impl fmt::Display for Error {
             }
             Self::ReservedBits => f.write_str("a sequences section sets reserved bits"),
             Self::ZeroOffset => f.write_str("a match has an offset of zero"),
+            Self::Dictionary(error) => write!(f, "the dictionary is damaged: {error}"),
+            Self::DictionaryOffset => f.write_str("the dictionary is damaged: a recent offset lies outside its content"),
         }
     }
 }

@@ -3,7 +3,8 @@
 use super::Error;
 use crate::bits::{BitReader, Lsb};
 use crate::layouts::streams::dynamic::{HuffLayout, HuffLookup, HuffTable};
-use crate::{Decode, DecodeError};
+use crate::DecodeError;
+use crate::machine::output::Output;
 
 /// Below this many literals, a multi-symbol table takes longer to build than it saves.
 const MULTI_MIN_LITERALS: usize = 4096;
@@ -50,6 +51,22 @@ impl LiteralsDecoder {
     /// If it is invalid or has more literals than `dst` holds. No valid one has over 128 KiB.
     #[inline]
     pub fn decode(&mut self, block: &[u8], dst: &mut [u8]) -> Result<Literals, Error> {
+        self.decode_from(None, block, dst)
+    }
+
+    /// [`decode`](Self::decode), in a frame that has a dictionary. Pass the same one with each of its blocks.
+    ///
+    /// # Errors
+    ///
+    /// As [`decode`](Self::decode).
+    #[cfg(feature = "presets")]
+    #[inline]
+    pub fn decode_with(&mut self, dictionary: &super::Dictionary<'_>, block: &[u8], dst: &mut [u8]) -> Result<Literals, Error> {
+        self.decode_from(dictionary.trained.as_ref().map(|trained| &trained.literals), block, dst)
+    }
+
+    #[inline]
+    fn decode_from(&mut self, inherited: Option<&HuffTable>, block: &[u8], dst: &mut [u8]) -> Result<Literals, Error> {
         const RAW: u32 = 0;
         const RLE: u32 = 1;
         const COMPRESSED: u32 = 2;
@@ -86,14 +103,11 @@ impl LiteralsDecoder {
                     src = &src[self.table.rebuild_from_header(src)?..];
                     self.has_table = true;
                 }
-                if !self.has_table {
-                    return Err(Error::NoTableToRepeat);
-                }
+                let table = self.has_table.then_some(&self.table).or(inherited).ok_or(Error::NoTableToRepeat)?;
                 if dst.is_empty() && layout == HuffLayout::Huff0x4 {
                     return Err(DecodeError::TooFewSymbols.into());
                 }
-                self.table.set_layout(layout)?;
-                self.table.decode(src, dst)?;
+                table.decode_huff0(layout == HuffLayout::Huff0x4, src, Output::new(dst))?;
             }
         }
         Ok(Literals { read: block.len() - rest.len(), written: dst.len() })

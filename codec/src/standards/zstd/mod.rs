@@ -1,6 +1,7 @@
 //! Zstandard's entropy stage: the two sections of a compressed block, as RFC 8878 defines them.
 //!
-//! Frames, blocks and copying matches are the caller's; the `unzstd` example adds them.
+//! Frames, blocks and copying matches are the caller's; the `unzstd` example adds them. For a frame
+//! that has a [`Dictionary`], call `decode_with`.
 //!
 //! ```
 //! use hufftab::zstd::{Error, LiteralsDecoder, SequencesDecoder};
@@ -20,14 +21,19 @@
 //! # Ok::<(), Error>(())
 //! ```
 
-mod error;
 #[cfg(feature = "presets")]
-#[rustfmt::skip]
-mod generated;
+mod dictionary;
+mod error;
 mod literals;
 #[cfg(feature = "presets")]
 mod sequences;
+#[cfg(feature = "presets")]
+mod stream;
+#[cfg(feature = "presets")]
+mod tables;
 
+#[cfg(feature = "presets")]
+pub use dictionary::Dictionary;
 pub use error::Error;
 pub use literals::{Literals, LiteralsDecoder};
 #[cfg(feature = "presets")]
