@@ -46,7 +46,7 @@ pub use crate::layouts::phrases::dynamic::PhraseTable;
 pub use crate::layouts::pivot::dynamic::{PivotTable, Unseen};
 pub use crate::layouts::rans::dynamic::AliasTable;
 pub use crate::layouts::single::dynamic::{Incomplete, SingleTable};
-pub use crate::layouts::single::kinds::{Compare, Lookup, Multi, TwoLevel};
+pub use crate::layouts::single::kinds::{Compare, ForValues, Lookup, Multi, TwoLevel};
 pub use crate::layouts::streams::dynamic::{HuffLayout, HuffLookup, HuffTable};
 pub use hufftab_core::Assign;
 pub use hufftab_core::canonical::Codeword;

@@ -88,7 +88,7 @@ pub enum EncodeError {
     TooFewSymbols,
     /// The input overflows the layout's framing, or the memory that a `Vec` can get.
     InputTooLarge,
-    /// Zstandard's header cannot describe this table.
+    /// No header is written for this table: it has a single symbol, or saves nothing.
     NoHeader,
     /// The dynamic table holds no code yet, or was built for decoding only.
     NoCode,
@@ -113,7 +113,7 @@ impl fmt::Display for EncodeError {
             Self::OutputTooSmall => "the output is too small: size it with `max_encoded_len`",
             Self::TooFewSymbols => TOO_FEW_SYMBOLS,
             Self::InputTooLarge => "the input is too large for one block: split it",
-            Self::NoHeader => "no header describes this table: store the data raw or as a run",
+            Self::NoHeader => "this table is not given a header: store the data raw or as a run",
             Self::NoCode => {
                 "the table holds no code to encode with: rebuild it, and not for decoding only"
             }

@@ -35,7 +35,7 @@
 //! | `std` | The choice of [`CpuPath`] at run time, conversions to `io::Error`, and `alloc` |
 //! | `alloc` | The methods that work on a `Vec`, such as [`Encode::encode_to_vec`], and tables in a `Box` |
 //! | `macros` | [`huff_table!`] and [`fse_table!`] |
-//! | `presets` | [`presets`] and [`zstd::SequencesDecoder`] |
+//! | `presets` | [`presets`], [`zstd::SequencesDecoder`] and [`zstd::Dictionary`] |
 
 #![no_std]
 

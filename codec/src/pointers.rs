@@ -66,6 +66,7 @@ forward! {
         fn decode_symbol(reader: &mut BitReader<'_, T::Order>) -> Decoded<T::Symbol>;
         fn __resolve(window: u64) -> Entry;
         fn __probe(window: u64) -> Entry;
+        fn __value_len(window: u64, entry: Entry) -> u32;
         fn __max_len() -> u32;
         fn __padding() -> Padding;
     }

@@ -41,9 +41,7 @@ pub use train::{Trained, train_phrases};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::code::{Code, FseCode, PivotCode, PrefixCode};
-    pub use crate::emit::{
-        Attribute, Declaration, Items, emit_table, runtime_loops,
-    };
+    pub use crate::emit::{Attribute, Declaration, Items, emit_table, runtime_loops};
     pub use crate::error::Problem;
     #[cfg(feature = "files")]
     pub use crate::files::{GeneratedFile, render, replace_file};

@@ -4,6 +4,7 @@ pub mod data;
 #[cfg(unix)]
 pub mod guard;
 pub mod reference;
+pub mod sequences;
 pub mod shared;
 
 use hufftab::dynamic::HuffLayout;

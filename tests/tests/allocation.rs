@@ -5,7 +5,9 @@ use hufftab::Symbol;
 use hufftab::bits::Lsb;
 use hufftab::dynamic::*;
 use hufftab::prelude::*;
+use hufftab::zstd::{Dictionary, Error, SequencesDecoder};
 use hufftab_tests::data::message;
+use hufftab_tests::sequences::{Mode, Tables};
 use hufftab_tests::{Case, for_each_table};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -84,4 +86,20 @@ fn rebuilding_allocates_nothing() {
             .unwrap();
     };
     assert_eq!(allocations(rebuild), 0);
+}
+
+#[test]
+fn dictionaries_and_sequences_allocate_nothing() {
+    let mut rng = Rng::with_seed(2);
+    let tables = Tables::new(&mut rng);
+    let (section, _) =
+        tables.section(&mut rng, [Mode::Predefined, Mode::Described, Mode::Repeated], 999);
+    let bytes = tables.dictionary();
+    let decode = || {
+        let dictionary = Dictionary::parse(&bytes).unwrap();
+        SequencesDecoder::new()
+            .decode_with(&dictionary, &section, |_| Ok::<(), Error>(()))
+            .unwrap();
+    };
+    assert_eq!(allocations(decode), 0);
 }

@@ -1,8 +1,6 @@
 //! This repository's tasks: `cargo xtask TASK`.
 
-use hufftab_gen::__private::{
-    GeneratedFile, Limits, presets, render, runtime_loops,
-};
+use hufftab_gen::__private::{GeneratedFile, Limits, presets, render, runtime_loops};
 use hufftab_gen::{Outcome, Spec};
 use std::error::Error;
 use std::path::Path;

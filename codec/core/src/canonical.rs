@@ -287,7 +287,7 @@ pub fn require_distinct(words: &[Codeword], seen: &mut [bool]) -> Result<(), Bui
 
 /// How many of `values`, none of which is above 32, there are of each.
 #[inline(always)]
-pub(crate) fn tally(values: &[u8]) -> [u32; LENGTHS] {
+pub fn tally(values: &[u8]) -> [u32; LENGTHS] {
     // Neighbours are often equal, so they go to separate counters.
     let mut tallies = [[0u32; 64]; 2];
     let (pairs, last) = values.arrays();

@@ -58,3 +58,39 @@ pub fn reverse<T>(table: &mut [T]) {
         }
     }
 }
+
+/// [`fill`], LSB-first, for a code from short to long. The table is kept only as large as the longest code
+/// so far needs, so that a codeword is one store.
+#[inline(always)]
+pub fn fill_reversed<const N: usize>(code: Sorted<'_>, lens: &mut [u8; N], symbols: &mut [u8; N]) {
+    if code.words.len() == 1 {
+        return fill(code, lens, symbols);
+    }
+    let mut size = 1 << code.words[0].len;
+    for class in code.classes() {
+        let len = class[0].len;
+        grow([lens, symbols], &mut size, 1 << len);
+        for word in class {
+            let index = (reversed(word.bits) >> (32 - len)) as usize % N;
+            (lens[index], symbols[index]) = (len, word.symbol as u8);
+        }
+    }
+    grow([lens, symbols], &mut size, N);
+}
+
+/// Doubles the first `size` entries of each array until there are `wanted`.
+#[inline(always)]
+fn grow<const N: usize>(mut arrays: [&mut [u8; N]; 2], size: &mut usize, wanted: usize) {
+    /// A copy of constant length is no call. What it writes too much is overwritten later.
+    const SMALL: usize = 32;
+    while *size < wanted {
+        for array in &mut arrays {
+            if *size <= SMALL {
+                array.copy_within(..SMALL, *size);
+            } else {
+                array.copy_within(..*size, *size);
+            }
+        }
+        *size *= 2;
+    }
+}

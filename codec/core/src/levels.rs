@@ -68,6 +68,12 @@ impl Entry {
         self.0 as u8 as u32
     }
 
+    /// The same with its extra bits.
+    #[inline(always)]
+    pub const fn value_len(self) -> u32 {
+        self.code_len() + self.value().extra_bits as u32
+    }
+
     /// The symbol.
     #[inline(always)]
     pub const fn symbol(self) -> u16 {

@@ -35,7 +35,7 @@ pub mod weights;
 pub use assign::Assign;
 use compat::Arrays;
 pub use error::BuildError;
-pub use symbol::Symbol;
+pub use symbol::{ByWidth, Symbol};
 
 /// The largest alphabet.
 pub const MAX_SYMBOLS: usize = 1 << 16;

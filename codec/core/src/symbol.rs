@@ -13,6 +13,17 @@ pub trait Symbol:
     /// The low bits of `value`.
     #[doc(hidden)]
     fn truncate(value: u64) -> Self;
+    #[doc(hidden)]
+    fn by_width(symbols: &[Self]) -> ByWidth<'_>;
+}
+
+/// Symbols of either type, for code that is not generic.
+#[derive(Clone, Copy, Debug)]
+pub enum ByWidth<'a> {
+    /// `u8`.
+    Narrow(&'a [u8]),
+    /// `u16`.
+    Wide(&'a [u16]),
 }
 
 mod sealed {
@@ -20,7 +31,7 @@ mod sealed {
 }
 
 macro_rules! symbol {
-    ($($int:ty),*) => {$(
+    ($($int:ty: $width:ident),*) => {$(
         impl sealed::Sealed for $int {}
         impl Symbol for $int {
             const ZERO: Self = 0;
@@ -29,7 +40,11 @@ macro_rules! symbol {
             fn truncate(value: u64) -> Self {
                 value as $int
             }
+            #[inline(always)]
+            fn by_width(symbols: &[Self]) -> ByWidth<'_> {
+                ByWidth::$width(symbols)
+            }
         }
     )*};
 }
-symbol!(u8, u16);
+symbol!(u8: Narrow, u16: Wide);

@@ -1,6 +1,6 @@
 //! The output of an LZ77 decoder, with the history that its matches reach into.
 
-use std::error::Error;
+#![allow(dead_code, reason = "each example uses a part")]
 
 /// Copies move this many bytes at a time.
 pub(crate) const STRIDE: usize = 16;
@@ -60,14 +60,10 @@ pub(crate) struct Cursor<'a> {
     at: u32,
 }
 
-pub(crate) const NO_ROOM: &str = "a block is larger than its frame allows";
+/// What is wrong with the input.
+pub(crate) type Damage = &'static str;
 
-/// Out of line, so that the loops keep nothing for it.
-#[cold]
-#[inline(never)]
-pub(crate) fn damaged(cause: &str) -> Box<dyn Error> {
-    cause.into()
-}
+pub(crate) const NO_ROOM: Damage = "a block is larger than its frame allows";
 
 impl Cursor<'_> {
     #[inline(always)]
@@ -83,41 +79,69 @@ impl Cursor<'_> {
 
     /// Appends the first `len` of `bytes`.
     #[inline(always)]
-    pub(crate) fn push(&mut self, bytes: &[u8], len: u32) -> Result<(), Box<dyn Error>> {
-        if !self.has_room(len) {
-            return Err(damaged(NO_ROOM));
-        }
-        let (at, size) = (self.at as usize, len as usize);
-        match bytes.first_chunk::<STRIDE>() {
-            Some(&stride) if size <= STRIDE => *self.bytes[at..].first_chunk_mut().expect("there is slack") = stride,
-            _ => copy_exactly(&bytes[..size], &mut self.bytes[at..]),
-        }
-        self.at += len;
+    pub(crate) fn push(&mut self, bytes: &[u8], len: u32) -> Result<(), Damage> {
+        let at = self.take(len as usize)?;
+        copy_literals(bytes, &mut self.bytes[at..], len as usize);
         Ok(())
     }
 
     /// Appends `len` bytes, each a copy of the one `distance` before it. That is not zero.
     #[inline(always)]
-    pub(crate) fn repeat(&mut self, distance: u32, len: u32) -> Result<(), Box<dyn Error>> {
-        let from = self.at.checked_sub(distance).ok_or_else(|| damaged("a match starts before the data does"))?;
-        if !self.has_room(len) {
-            return Err(damaged(NO_ROOM));
-        }
-        let (from, to, size) = (from as usize, self.at as usize, len as usize);
-        if distance as usize >= STRIDE {
-            // Two strides cover most matches, with no loop to mispredict.
-            copy_strides::<2>(self.bytes, from, to);
-            let mut done = 2 * STRIDE;
-            while done < size {
-                copy_strides::<4>(self.bytes, from + done, to + done);
-                done += 4 * STRIDE;
-            }
-        } else {
-            repeat_near(&mut self.bytes[from..to + size + SLACK], distance as usize);
-        }
-        self.at += len;
-        Ok(())
+    pub(crate) fn repeat(&mut self, distance: u32, len: u32) -> Result<(), Damage> {
+        let at = self.take(len as usize)?;
+        copy_match(self.bytes, at, distance as usize, len as usize)
     }
+
+    /// Both, with one test for room.
+    #[inline(always)]
+    pub(crate) fn push_and_repeat(
+        &mut self,
+        bytes: &[u8],
+        pushed: u32,
+        distance: u32,
+        len: u32,
+    ) -> Result<(), Damage> {
+        let (pushed, len) = (pushed as usize, len as usize);
+        let at = self.take(pushed + len)?;
+        copy_literals(bytes, &mut self.bytes[at..], pushed);
+        copy_match(self.bytes, at + pushed, distance as usize, len)
+    }
+
+    /// Moves on by `len` bytes, and returns where they start.
+    #[inline(always)]
+    fn take(&mut self, len: usize) -> Result<usize, Damage> {
+        let at = self.at as usize;
+        if at + len + SLACK > self.bytes.len() {
+            return Err(NO_ROOM);
+        }
+        self.at = (at + len) as u32;
+        Ok(at)
+    }
+}
+
+#[inline(always)]
+fn copy_literals(from: &[u8], to: &mut [u8], len: usize) {
+    match from.first_chunk::<STRIDE>() {
+        Some(&stride) if len <= STRIDE => *to.first_chunk_mut().expect("there is slack") = stride,
+        _ => copy_exactly(&from[..len], to),
+    }
+}
+
+#[inline(always)]
+fn copy_match(bytes: &mut [u8], to: usize, distance: usize, len: usize) -> Result<(), Damage> {
+    let from = to.checked_sub(distance).ok_or("a match starts before the data does")?;
+    if distance >= STRIDE {
+        // Two strides cover most matches, with no loop to mispredict.
+        copy_strides::<2>(bytes, from, to);
+        let mut done = 2 * STRIDE;
+        while done < len {
+            copy_strides::<4>(bytes, from + done, to + done);
+            done += 4 * STRIDE;
+        }
+    } else {
+        repeat_near(&mut bytes[from..to + len + SLACK], distance);
+    }
+    Ok(())
 }
 
 #[cold]
@@ -132,7 +156,8 @@ fn copy_strides<const N: usize>(bytes: &mut [u8], from: usize, to: usize) {
     let bytes = &mut bytes[..to + N * STRIDE];
     assert!(from < to);
     for at in 0..N {
-        let stride: [u8; STRIDE] = *bytes[from + at * STRIDE..].first_chunk().expect("it is before `to`");
+        let stride: [u8; STRIDE] =
+            *bytes[from + at * STRIDE..].first_chunk().expect("it is before `to`");
         *bytes[to + at * STRIDE..].first_chunk_mut().expect("it is within `bytes`") = stride;
     }
 }
@@ -141,15 +166,21 @@ fn copy_strides<const N: usize>(bytes: &mut [u8], from: usize, to: usize) {
 /// pattern, which is spread over a stride in registers.
 #[inline(always)]
 fn repeat_near(bytes: &mut [u8], distance: usize) {
-    /// By distance, the most whole patterns in a stride, in bytes.
-    const STEPS: [u8; STRIDE] = [16, 16, 16, 15, 16, 15, 12, 14, 16, 9, 10, 11, 12, 13, 14, 15];
+    /// By distance: the mask of one pattern, the factor that repeats it, and the bytes of the whole ones.
+    const SPREADS: [(u128, u128, usize); STRIDE] = {
+        let (mut spreads, mut distance) = ([(0, 0, STRIDE); STRIDE], 1);
+        while distance < STRIDE {
+            let (mask, whole) = ((1 << (8 * distance)) - 1, STRIDE - STRIDE % distance);
+            let ones = (u128::MAX >> (8 * (STRIDE - whole))) / mask;
+            spreads[distance] = (mask, ones << (8 * distance) | 1, whole);
+            distance += 1;
+        }
+        spreads
+    };
 
+    let (mask, factor, step) = SPREADS[distance];
     let start = u128::from_le_bytes(*bytes.first_chunk().expect("the slack is longer"));
-    let (mut pattern, mut bits) = (start & !(u128::MAX << (8 * distance)), 8 * distance);
-    while bits < 8 * STRIDE {
-        (pattern, bits) = (pattern | pattern << bits, 2 * bits);
-    }
-    let (step, mut rest) = (usize::from(STEPS[distance]), &mut bytes[distance..]);
+    let (pattern, mut rest) = ((start & mask).wrapping_mul(factor), &mut bytes[distance..]);
     while rest.len() > SLACK {
         for _ in 0..4 {
             rest[..STRIDE].copy_from_slice(&pattern.to_le_bytes());

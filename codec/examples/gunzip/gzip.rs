@@ -27,7 +27,11 @@ pub(crate) fn decode(mut src: &[u8], output: &mut dyn Write) -> Result<()> {
             return Ok(());
         }
         if !rest.starts_with(&[0x1f, 0x8b]) {
-            return Err(format!("{} trailing bytes after the last member are not gzip data", rest.len()).into());
+            return Err(format!(
+                "{} trailing bytes after the last member are not gzip data",
+                rest.len()
+            )
+            .into());
         }
         src = rest;
     }

@@ -1,8 +1,8 @@
 //! DEFLATE: RFC 1951.
 
-use super::window::{Cursor, Window, damaged};
+use super::window::{Cursor, Window};
 use hufftab::bits::{BitReader, Lsb};
-use hufftab::dynamic::{Incomplete, SingleTable, TwoLevel};
+use hufftab::dynamic::{ForValues, Incomplete, SingleTable, TwoLevel};
 use hufftab::prelude::*;
 use hufftab::presets::{DeflateDistance, DeflateLiteralLength};
 
@@ -19,8 +19,9 @@ const END_OF_BLOCK: u16 = 256;
 pub(crate) struct Inflater {
     window: Window,
     code_lengths: SingleTable<Lsb, u8, 19, TwoLevel<128, 128>>,
-    literals: SingleTable<Lsb, u16, 286, TwoLevel<2048, { TwoLevel::<2048>::entries_for(286, 15) }>>,
-    distances: SingleTable<Lsb, u8, 32, TwoLevel<256, { TwoLevel::<256>::entries_for(32, 15) }>>,
+    literals:
+        SingleTable<Lsb, u16, 286, ForValues<2048, { TwoLevel::<2048>::entries_for(286, 15) }>>,
+    distances: SingleTable<Lsb, u8, 32, ForValues<256, { TwoLevel::<256>::entries_for(32, 15) }>>,
 }
 
 impl Inflater {
@@ -174,11 +175,11 @@ fn decode_piece<'a, 'b>(
         }
         match (symbol, len) {
             (_, 1..) => match distances.decode_value(&mut reader)? {
-                (_, 0) => return Err(damaged("a block uses distance code 30 or 31")),
+                (_, 0) => return Err("a block uses distance code 30 or 31".into()),
                 (_, distance) => out.repeat(distance, len)?,
             },
             (END_OF_BLOCK, _) => return Ok((reader, out, true)),
-            _ => return Err(damaged("a block uses length code 286 or 287")),
+            _ => return Err("a block uses length code 286 or 287".into()),
         }
     }
     Ok((reader, out, false))

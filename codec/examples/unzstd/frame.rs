@@ -1,7 +1,7 @@
 //! Zstandard's frames and blocks: RFC 8878. hufftab does the entropy stage.
 
-use super::window::{Cursor, NO_ROOM, STRIDE, Window, damaged};
-use hufftab::zstd::{Dictionary, LiteralsDecoder, SequencesDecoder};
+use super::window::{Cursor, Damage, NO_ROOM, STRIDE, Window};
+use hufftab::zstd::{self, Dictionary, LiteralsDecoder, Sequence, SequencesDecoder};
 use std::hash::Hasher;
 use std::io::Write;
 use twox_hash::XxHash64;
@@ -85,15 +85,16 @@ impl<'a> Decoder<'a> {
             let block = number(src, 3)? as usize;
             let (is_last, kind, size) = (block & 1 == 1, block >> 1 & 3, block >> 3);
             let bytes = window.append(header.window, room, |out| match kind {
-                0 => out.push(take(src, size)?, size as u32),
+                0 => Ok(out.push(take(src, size)?, size as u32)?),
                 1 if size == 0 => take(src, 1).map(drop),
                 1 => {
                     out.push_byte(take(src, 1)?[0]);
-                    out.repeat(1, size as u32 - 1)
+                    Ok(out.repeat(1, size as u32 - 1)?)
                 }
                 2 if size <= room => {
                     let block = take(src, size)?;
-                    let section = literals.decode_with(dictionary, block, &mut literal_bytes[..room])?;
+                    let section =
+                        literals.decode_with(dictionary, block, &mut literal_bytes[..room])?;
                     let literals = &literal_bytes[..section.written + STRIDE];
                     execute(sequences, dictionary, &block[section.read..], literals, out)
                 }
@@ -140,7 +141,12 @@ fn read_header(src: &mut &[u8]) -> Result<Header> {
             format!("the frame's window of {window} bytes is over the limit of 128 MiB").into()
         );
     }
-    Ok(Header { dictionary, window: window as usize, content_size, has_checksum: flags & 0x04 != 0 })
+    Ok(Header {
+        dictionary,
+        window: window as usize,
+        content_size,
+        has_checksum: flags & 0x04 != 0,
+    })
 }
 
 /// Copies a block's literals and matches. A stride of anything follows the `literals`, so that short
@@ -150,27 +156,51 @@ fn execute(
     sequences: &mut SequencesDecoder,
     dictionary: &Dictionary<'_>,
     section: &[u8],
-    mut literals: &[u8],
+    literals: &[u8],
     cursor: &mut Cursor<'_>,
 ) -> Result<()> {
-    // As a local, it can live in registers.
-    let mut out = std::mem::take(cursor);
-    sequences.decode_with(
-        dictionary,
-        section,
-        #[inline(always)]
-        |sequence| {
-            let len = sequence.literal_len as usize;
-            if len + STRIDE > literals.len() {
-                return Err(damaged("a block's sequences use more literals than it has"));
-            }
-            out.push(literals, sequence.literal_len)?;
-            literals = &literals[len..];
-            out.repeat(sequence.offset, sequence.match_len)
-        },
-    )?;
-    *cursor = out;
-    cursor.push(literals, (literals.len() - STRIDE) as u32)
+    // Together, they cost the loop one pointer.
+    let both = &mut (std::mem::take(cursor), literals);
+    sequences
+        .decode_with(
+            dictionary,
+            section,
+            #[inline(always)]
+            |Sequence { literal_len, offset, match_len, .. }| {
+                let (out, literals) = &mut *both;
+                let all = *literals;
+                if literal_len as usize + STRIDE > all.len() {
+                    return Err(Fault::Copy("a block's sequences use more literals than it has"));
+                }
+                *literals = &all[literal_len as usize..];
+                out.push_and_repeat(all, literal_len, offset, match_len).map_err(Fault::Copy)
+            },
+        )
+        .map_err(Fault::boxed)?;
+    let literals;
+    (*cursor, literals) = std::mem::take(both);
+    Ok(cursor.push(literals, (literals.len() - STRIDE) as u32)?)
+}
+
+/// A plain value, so that the loop keeps nothing for making a box.
+enum Fault {
+    Section(zstd::Error),
+    Copy(Damage),
+}
+
+impl From<zstd::Error> for Fault {
+    fn from(error: zstd::Error) -> Self {
+        Self::Section(error)
+    }
+}
+
+impl Fault {
+    fn boxed(self) -> Box<dyn std::error::Error> {
+        match self {
+            Self::Section(error) => error.into(),
+            Self::Copy(damage) => damage.into(),
+        }
+    }
 }
 
 fn take<'a>(src: &mut &'a [u8], len: usize) -> Result<&'a [u8]> {

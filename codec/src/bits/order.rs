@@ -38,6 +38,15 @@ pub trait Window {
     /// The first 32 bits with the first of them on top, which is how codewords compare.
     fn code_space(window: u64) -> u32;
 
+    /// The bits from `start` up to `end` as a number.
+    #[inline(always)]
+    fn between(window: u64, start: u32, end: u32) -> u64 {
+        match Self::ORDER {
+            BitOrder::Msb => Self::front(Self::advance(window, start), end - start),
+            BitOrder::Lsb => Self::advance(Self::front(window, end), start),
+        }
+    }
+
     /// The first bits as an index into a table of `size` entries, a power of two above 1.
     #[inline(always)]
     fn index(window: u64, size: usize) -> usize {

@@ -39,6 +39,9 @@ in_place! {
     fn set_sum(target: usize, a: usize, b: usize) = a.wrapping_add(b), "lea {}, [{} + {}]";
     /// `target + bytes`, wrapping.
     fn advance<T>(target: *mut T, bytes: usize) = target.wrapping_byte_add(bytes), "add {}, {}";
+    /// `target + 8 * eights` bytes, wrapping.
+    #[cfg(feature = "presets")]
+    fn advance_eights<T>(target: *mut T, eights: usize) = target.wrapping_byte_add(eights.wrapping_mul(8)), "lea {0}, [{0} + 8 * {1}]";
     /// `target - bytes`, wrapping.
     fn retreat<T>(target: *mut T, bytes: usize) = target.wrapping_byte_sub(bytes), "sub {}, {}";
     /// `target - subtrahend`, wrapping.

@@ -125,10 +125,9 @@ impl Multi<u8, u16, { pairs::ENTRIES }> {
 }
 
 impl Flat<u8, { pairs::ENTRIES }> {
-    /// Makes the table LSB-first.
-    #[inline]
-    pub(crate) fn reverse(&mut self) {
-        reverse_bytes(&mut self.lens);
-        reverse_bytes(&mut self.symbols);
+    /// Builds it LSB-first.
+    #[inline(always)]
+    pub(crate) fn rebuild_reversed(&mut self, code: Sorted<'_>) {
+        flat::fill_reversed(code, &mut self.lens, &mut self.symbols);
     }
 }

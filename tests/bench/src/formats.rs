@@ -87,15 +87,21 @@ pub fn run(report: &mut Report, corpus: &Path) {
 
 /// The dictionary is trained on every other KiB, and the frames hold the rest.
 fn with_dictionary(data: &[u8]) -> Outcome {
-    let [training, pieces] = [0, 1].map(|first| data.chunks(1024).skip(first).step_by(2).collect::<Vec<_>>());
+    let [training, pieces] =
+        [0, 1].map(|first| data.chunks(1024).skip(first).step_by(2).collect::<Vec<_>>());
     let bytes = zstd::dict::from_samples(&training, 16 << 10).unwrap();
     let mut compressor = zstd::bulk::Compressor::with_dictionary(3, &bytes).unwrap();
-    let packed: Vec<u8> = pieces.iter().flat_map(|piece| compressor.compress(piece).unwrap()).collect();
+    let packed: Vec<u8> =
+        pieces.iter().flat_map(|piece| compressor.compress(piece).unwrap()).collect();
     let (data, dictionary) = (pieces.concat(), Dictionary::parse(&bytes).unwrap());
     let mut ours = examples::unzstd_with(Some(&dictionary));
     let mut libzstd = zstd::bulk::Decompressor::with_dictionary(&bytes).unwrap();
     let peer = Runner::new(&data, |out| _ = libzstd.decompress_to_buffer(&packed, out).unwrap());
-    Outcome::of(Some(data.len()), Runner::new(&data, |mut out| ours(&packed, &mut out).unwrap()), [peer])
+    Outcome::of(
+        Some(data.len()),
+        Runner::new(&data, |mut out| ours(&packed, &mut out).unwrap()),
+        [peer],
+    )
 }
 
 /// Every sequences section of a frame, tables included, with a callback that only adds up. Times are for a
@@ -104,7 +110,8 @@ fn sequences_alone(data: &[u8]) -> Outcome {
     let packed = zstd::bulk::compress(data, 3).unwrap();
     let flags = usize::from(packed[4]);
     let header = 5 + [1, 2, 4, 8][flags >> 6] + usize::from(flags & 0x20 == 0);
-    let (mut rest, mut sections, mut literals) = (&packed[header..], Vec::new(), LiteralsDecoder::new());
+    let (mut rest, mut sections, mut literals) =
+        (&packed[header..], Vec::new(), LiteralsDecoder::new());
     while let [low, middle, high, after @ ..] = rest {
         let block = u32::from_le_bytes([*low, *middle, *high, 0]) as usize;
         let body;
@@ -118,7 +125,9 @@ fn sequences_alone(data: &[u8]) -> Outcome {
     let thousands = f64::from(add_up(&mut decoder, &sections, |_| 1)) / 1000.0;
     let fields = |sequence: Sequence| sequence.literal_len + sequence.match_len + sequence.offset;
     let expected = add_up(&mut decoder, &sections, fields).to_le_bytes();
-    let ours = Runner::new(&expected, |out| out.copy_from_slice(&add_up(&mut decoder, &sections, fields).to_le_bytes()));
+    let ours = Runner::new(&expected, |out| {
+        out.copy_from_slice(&add_up(&mut decoder, &sections, fields).to_le_bytes())
+    });
     let mut libzstd = zstd::bulk::Decompressor::new().unwrap();
     let peer = Runner::new(data, |out| _ = libzstd.decompress_to_buffer(&packed, out).unwrap());
     let outcome = Outcome::of(None, ours, [peer]);

@@ -123,6 +123,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             };
             exercise(&table, built, data);
         }
+        4 if option % 2 == 0 => {
+            single::<Lsb, ForValues<16, 300>>([source, option], spec, &counts, data)
+        }
         4 => single::<Msb, TwoLevel<16, 300>>([source, option], spec, &counts, data),
         5 => single::<Lsb, Multi>([source, option], spec, &counts, data),
         6 => single::<Msb, Multi<u8, Compare>>([source, option], spec, &counts, data),

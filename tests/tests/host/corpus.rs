@@ -55,6 +55,27 @@ fn zstd_frames() {
     }
 }
 
+#[test]
+#[ignore = "needs HUFFTAB_SHARED"]
+fn row_11_a_frame_with_256_codes_of_8_bits() {
+    let frame = shared::read("cases/256-codes-of-8-bits.zst");
+    assert_eq!(unzstd(&frame), Ok(zstd::decode_all(&frame[..]).unwrap()));
+}
+
+#[test]
+#[ignore = "needs HUFFTAB_SHARED"]
+fn row_40_the_ends_of_gzip_alphabets_and_files() {
+    let case = |name: &str| shared::read(&format!("cases/{name}.gz"));
+    assert_eq!(gunzip(&case("32-distance-codes")), Ok(b"aaaa".into()));
+    assert!(gunzip(&case("288-literal-codes")).unwrap_err().contains("more than 286"));
+
+    let (member, mut ours, mut theirs) = (case("trailing-bytes"), Vec::new(), [0; 999]);
+    let error = hufftab_peers::examples::gunzip(&member, &mut ours).unwrap_err();
+    assert!(error.contains("trailing bytes"), "{error}");
+    let len = libdeflater::Decompressor::new().gzip_decompress(&member, &mut theirs).unwrap();
+    assert!(len > 0 && ours == theirs[..len]);
+}
+
 /// The string of bits that `symbol` is encoded as.
 fn codeword(table: &impl EncodeSymbol<Symbol = u8, Order = Msb>, symbol: u8) -> String {
     let mut bytes = [0; 4];

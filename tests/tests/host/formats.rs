@@ -129,7 +129,7 @@ fn refusals_name_their_cause() {
     refuses(gunzip(&flipped(gzip(b"text", 6), 5)), "checksum");
     refuses(gunzip(&flipped(gzip(b"text", 6), 1)), "length");
     refuses(gunzip(&[0x78, 0xbb, 0, 0, 0, 1]), "dictionary");
-    refuses(gunzip(&[gzip(b"text", 6), b"more".into()].concat()), "magic");
+    refuses(gunzip(&[gzip(b"text", 6), b"more".into()].concat()), "trailing");
 }
 
 #[test]

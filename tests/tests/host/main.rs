@@ -2,6 +2,7 @@
 
 mod compiler;
 mod corpus;
+mod dictionaries;
 mod formats;
 mod jpeg;
 mod libzstd;

@@ -101,6 +101,9 @@ fn row_11_no_header_for_256_codes_of_8_bits() {
     let mut table = HuffTable::new(HuffLayout::Huff0x4);
     table.rebuild_from_lengths(&[8; 256]).unwrap();
     assert_eq!(table.write_header(&mut [0; 256]), Err(EncodeError::NoHeader));
+    let mut read = HuffTable::new(HuffLayout::Huff0x4);
+    assert_eq!(read.rebuild_from_header(&[0x05, 0x00, 0x7e, 0x00, 0x62, 0x04]), Ok(6));
+    assert!((0..=u8::MAX).all(|symbol| read.code_len(symbol) == Some(8)));
 
     // Equal weights are no obstacle as such.
     let (lengths, mut header) = ([&[8; 192][..], &[2]].concat(), [0; 128]);

@@ -19,5 +19,7 @@ mod macros;
 #[cfg(unix)]
 mod phrases;
 mod random_codes;
+#[cfg(unix)]
+mod sequences;
 mod single;
 mod stacks;

@@ -169,6 +169,7 @@ fn dynamic_tables() {
     check::<Lsb, u8, Multi>(true);
     check::<Msb, u16, Multi<u16, Compare<u16>>>(false);
     check::<Lsb, u8, Compare>(true);
+    check::<Lsb, u16, ForValues<64, 2000>>(true);
 }
 
 #[test]
@@ -216,6 +217,10 @@ fn values_of_every_width() {
     dynamic.rebuild_from_lengths(&[1, 32, 32]).unwrap();
     assert_eq!(ByTable::VALUES, VALUES);
     check(&dynamic);
+    let mut quick = SingleTable::<Msb, u8, 3, ForValues>::new(Incomplete::Allow);
+    quick.set_values(&VALUES).unwrap();
+    quick.rebuild_from_lengths(&[1, 32, 32]).unwrap();
+    check(&quick);
     check(&ByTable);
     check(&ByCompare);
 }

@@ -39,7 +39,8 @@ pub fn normalize(counts: &[u64], accuracy_log: u32, weights: &mut [i32]) -> Resu
         *weight = rescaled(count).max((count != 0).into()) as i32;
     }
     let cells = |count: i32, scale: u32| {
-        let share = (u64::from(count as u32) * u64::from(scale) + (1 << (FRACTION - 1))) >> FRACTION;
+        let share =
+            (u64::from(count as u32) * u64::from(scale) + (1 << (FRACTION - 1))) >> FRACTION;
         share as u32 + u32::from(share as u32 == 0 && count != 0)
     };
 
@@ -56,7 +57,8 @@ pub fn normalize(counts: &[u64], accuracy_log: u32, weights: &mut [i32]) -> Resu
             Some(left) => (fits, spare) = (scale, left),
             None => overfills = scale,
         }
-        (aim, tries) = (i64::from(scale) + (i64::from(size) - i64::from(filled)) * cell_scale, tries + 1);
+        (aim, tries) =
+            (i64::from(scale) + (i64::from(size) - i64::from(filled)) * cell_scale, tries + 1);
     }
 
     for (weight, &count) in weights.iter_mut().zip(counts) {

@@ -40,30 +40,59 @@ pub(super) fn solve(counts: &[u64], order: &mut [u16], phantoms: usize, max_len:
         joined[pair] = next_pair(&leaves, &joined, pair, &mut leaf);
         huffman[pair + 1] = leaf as u16;
     }
-    unwind(symbols, max_len, |_, pairs| huffman[pairs]).unwrap_or_else(|| {
-        let (mut tallies, mut settled) = ([NO_PAIRS; MAX_LEN], [0; MAX_LEN]);
+    let unlimited = Unlimited { leaves: &leaves, symbols, joined: &joined, tally: &huffman };
+    // The longest codes go to leaves of about this weight, so the first list is seldom needed far beyond it.
+    let usual =
+        leaves.partition_point(|&leaf| leaf <= joined[symbols - 2] >> max_len.saturating_sub(2));
+    unwind(symbols, max_len, |_, pairs| Some(huffman[pairs]))
+        .or_else(|| unlimited.limit(max_len, (usual / 2 + 2).min(symbols / 2)))
+        .or_else(|| unlimited.limit(max_len, symbols / 2))
+        .expect("whole lists hold the solution")
+}
+
+/// Huffman's order.
+struct Unlimited<'a> {
+    leaves: &'a [u64; ROOM],
+    symbols: usize,
+    joined: &'a [u64; ROOM],
+    tally: &'a [u16; ROOM],
+}
+
+impl Unlimited<'_> {
+    /// Makes `first_pairs` of the first list, and as much of each further one as follows from those. `None`
+    /// if that is too little.
+    fn limit(&self, max_len: usize, first_pairs: usize) -> Option<Reach> {
+        let Self { leaves, symbols, joined, tally: huffman } = *self;
+        let (mut tallies, mut known) = ([NO_PAIRS; MAX_LEN], [const { 0..0 }; MAX_LEN]);
         let [mut packages, mut next] = [&mut [NOTHING; ROOM], &mut [NOTHING; ROOM]];
-        let (mut pairs, mut first) = (0, 0);
-        for (tally, settled) in tallies.iter_mut().zip(&mut settled).take(max_len) {
+        let (mut pairs, mut made, mut settled) = (0, 0, 0);
+        for list in 0..max_len {
             // The next node above the lightest leaf is too tall for this list.
-            let tall = first;
-            while first < symbols - 1 && 2 * (first + 1) - usize::from(huffman[first + 1]) <= tall {
-                first += 1;
+            let tall = settled;
+            while settled < symbols - 1
+                && 2 * (settled + 1) - usize::from(huffman[settled + 1]) <= tall
+            {
+                settled += 1;
             }
-            next[..first].copy_from_slice(&joined[..first]);
-            let mut leaf = huffman[first].into();
-            (pairs, *settled) = ((symbols + pairs) / 2, first);
-            for pair in first..pairs {
-                next[pair] = next_pair(&leaves, packages, pair, &mut leaf);
-                tally[pair + 1] = leaf as u16;
+            next[..settled].copy_from_slice(&joined[..settled]);
+            let packages_end = if made == pairs { usize::MAX } else { made };
+            pairs = (symbols + pairs) / 2;
+            let (end, mut leaf) =
+                (if list == 0 { first_pairs } else { pairs }, usize::from(huffman[settled]));
+            made = settled;
+            while made < end && 2 * made + 1 - leaf < packages_end {
+                next[made] = next_pair(leaves, packages, made, &mut leaf);
+                made += 1;
+                tallies[list][made] = leaf as u16;
             }
+            known[list] = settled + 1..made + 1;
             (packages, next) = (next, packages);
         }
-        let leaves_in = |list: usize, pairs: usize| {
-            if pairs <= settled[list] { huffman[pairs] } else { tallies[list][pairs] }
-        };
-        unwind(symbols, max_len, leaves_in).expect("the first list has no package")
-    })
+        unwind(symbols, max_len, |list, pairs| match &known[list] {
+            own if pairs < own.start => Some(huffman[pairs]),
+            own => own.contains(&pairs).then(|| tallies[list][pairs]),
+        })
+    }
 }
 
 #[inline(always)]
@@ -91,10 +120,14 @@ fn next_pair(leaves: &[u64; ROOM], packages: &[u64; ROOM], pair: usize, leaf: &m
 
 /// Follows the solution down from the last list. `None` if it needs more lists than there are.
 #[inline(always)]
-fn unwind(symbols: usize, lists: usize, leaves_in: impl Fn(usize, usize) -> u16) -> Option<Reach> {
+fn unwind(
+    symbols: usize,
+    lists: usize,
+    leaves_in: impl Fn(usize, usize) -> Option<u16>,
+) -> Option<Reach> {
     let (mut reach, mut pairs) = ([0; MAX_CODE_LEN as usize], symbols - 1);
     for (reach, list) in reach.iter_mut().zip((0..lists).rev()) {
-        *reach = leaves_in(list, pairs).into();
+        *reach = leaves_in(list, pairs)?.into();
         pairs = 2 * pairs - *reach as usize;
     }
     (pairs == 0).then_some(reach)

@@ -4,14 +4,15 @@ use super::block::FseBlock;
 use super::generated;
 use super::header;
 use super::table::{Decoder, Encoder, Table};
-use super::traits::{Fse, FseWeights};
+use super::traits::{Fse, FseValues, FseWeights};
 use crate::machine::cpu;
 use crate::machine::output::Output;
 use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Symbol};
 use core::fmt;
 use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
-use hufftab_core::fse::{self, Transform};
+use hufftab_core::fse::{self, Transform, ValueCell};
+use hufftab_core::levels::{self, Value};
 
 /// How many states an [`FseTable`] interleaves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -54,6 +55,7 @@ pub struct FseTable<S = u8, const SYMBOLS: usize = 256, const CELLS: usize = 409
     weights: [i32; SYMBOLS],
     /// The length of the weights in use: zero while there is no code.
     alphabet: usize,
+    values: &'static [Value],
     states: FseStates,
     can_encode: bool,
     decode_only: bool,
@@ -73,6 +75,7 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
             transforms: [Transform::ABSENT; SYMBOLS],
             weights: [0; SYMBOLS],
             alphabet: 0,
+            values: &[],
             states,
             can_encode: false,
             decode_only: false,
@@ -83,6 +86,29 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
     /// Encoding is then an error.
     pub const fn set_decode_only(&mut self, decode_only: bool) {
         self.decode_only = decode_only;
+    }
+
+    /// Gives the symbols values, for [`ValueState`](crate::fse::ValueState). They outlast rebuilds, and
+    /// symbols beyond the list have the value 0.
+    ///
+    /// ```
+    /// use hufftab::dynamic::{FseStates, FseTable, Value};
+    /// use hufftab::{bits::BackwardReader, fse::ValueState};
+    ///
+    /// let mut table: FseTable = FseTable::new(FseStates::One);
+    /// table.set_values(&[Value { base: 1, extra_bits: 0 }, Value { base: 8, extra_bits: 3 }])?;
+    /// table.rebuild_from_weights(&[0, 1])?;
+    ///
+    /// let mut reader = BackwardReader::new(&[0b1_101])?;
+    /// assert_eq!(ValueState::new(&table, &mut reader)?.read_value(&mut reader)?, 8 + 5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a base and its extra bits can overflow 32 bits.
+    pub fn set_values(&mut self, values: &'static [Value]) -> Result<(), BuildError> {
+        levels::check_values(values).map(|()| self.values = values)
     }
 
     /// The normalised counts, in which -1 stands for less than one cell.
@@ -253,6 +279,18 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Fse for FseTable<S, SY
             next_states: &self.next_states,
             accuracy_log: self.accuracy_log(),
         }
+    }
+}
+
+impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseValues
+    for FseTable<S, SYMBOLS, CELLS>
+{
+    fn __value_cells(&self) -> &[ValueCell] {
+        &[]
+    }
+
+    fn __values(&self) -> &[Value] {
+        self.values
     }
 }
 

@@ -1,6 +1,6 @@
 //! States that advance one symbol at a time.
 
-use super::table::{Cell, Decoder, Encoder};
+use super::table::{Cell, Decoder, Encoder, ValueDecoder};
 use super::traits::{Fse, FseValues};
 use crate::bits::{BackwardReader, BitWriter, Lsb};
 use crate::{DecodeError, EncodeError, Symbol};
@@ -51,7 +51,7 @@ impl<'t, S: Symbol> DecoderState<'t, S> {
     }
 }
 
-/// A decoder's place in an FSE table with `base` or `extra_bits`.
+/// A decoder's place in an FSE table whose symbols have [values](FseValues).
 ///
 /// ```
 /// use hufftab::{bits::BackwardReader, fse::ValueState, presets::ZstdMatchLength};
@@ -63,7 +63,7 @@ impl<'t, S: Symbol> DecoderState<'t, S> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct ValueState<'t> {
-    cells: &'t [ValueCell],
+    table: ValueDecoder<'t>,
     cell: ValueCell,
 }
 
@@ -72,14 +72,19 @@ impl<'t> ValueState<'t> {
     ///
     /// # Errors
     ///
-    /// If the stream is too short.
+    /// If the stream is too short, or a dynamic table holds no code.
     #[inline]
     pub fn new(
         table: &'t (impl FseValues + ?Sized),
         reader: &mut BackwardReader<'_>,
     ) -> Result<Self, DecodeError> {
-        let cells = table.__value_cells();
-        Ok(Self { cells, cell: cells[reader.read_bits(table.accuracy_log())? as usize] })
+        let accuracy_log = table.accuracy_log();
+        let table = match table.__value_cells() {
+            [] if !table.__decoder().has_code() => return Err(DecodeError::NoCode),
+            [] => ValueDecoder::apart(table.__decoder(), table.__values()),
+            cells => ValueDecoder::Folded(cells),
+        };
+        Ok(Self { cell: table.cell(reader.read_bits(accuracy_log)? as usize), table })
     }
 
     /// Reads the extra bits of this state's symbol and adds its base.
@@ -99,8 +104,8 @@ impl<'t> ValueState<'t> {
     /// If the stream is too short.
     #[inline(always)]
     pub fn advance(&mut self, reader: &mut BackwardReader<'_>) -> Result<(), DecodeError> {
-        self.cell = self.cells
-            [usize::from(self.cell.next) + reader.read_bits(self.cell.bits.into())? as usize];
+        let step = reader.read_bits(self.cell.bits.into())? as usize;
+        self.cell = self.table.cell(usize::from(self.cell.next) + step);
         Ok(())
     }
 }

@@ -1,7 +1,9 @@
 //! FSE tables, and the views through which checked code reads them.
 
 use crate::{EncodeError, Symbol};
-use hufftab_core::fse::{Cells, Transform};
+use hufftab_core::ByWidth;
+use hufftab_core::fse::{Cells, Transform, ValueCell};
+use hufftab_core::levels::Value;
 
 /// A decode table of up to `N` cells, laid out by [`hufftab_core::fse::Cells`].
 ///
@@ -126,6 +128,42 @@ impl<S: Symbol> Decoder<'_, S> {
             bits: self.bits[state].into(),
             base: self.bases[state].into(),
             symbol: self.symbols[state],
+        }
+    }
+}
+
+/// A decode table whose symbols have values.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum ValueDecoder<'a> {
+    /// A compiled table has them in its cells.
+    Folded(&'a [ValueCell]),
+    /// A dynamic one looks them up, and so needs no room for them.
+    Apart { bits: &'a [u8], symbols: ByWidth<'a>, bases: &'a [u16], values: &'a [Value] },
+}
+
+impl<'a> ValueDecoder<'a> {
+    #[inline(always)]
+    pub(super) fn apart<S: Symbol>(table: Decoder<'a, S>, values: &'a [Value]) -> Self {
+        Self::Apart {
+            bits: table.bits,
+            symbols: S::by_width(table.symbols),
+            bases: table.bases,
+            values,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn cell(&self, state: usize) -> ValueCell {
+        match *self {
+            Self::Folded(cells) => cells[state],
+            Self::Apart { bits, symbols, bases, values } => {
+                let symbol: usize = match symbols {
+                    ByWidth::Narrow(symbols) => symbols[state].into(),
+                    ByWidth::Wide(symbols) => symbols[state].into(),
+                };
+                let value = values.get(symbol).copied().unwrap_or_default();
+                ValueCell::new(bases[state], bits[state], value.extra_bits, value.base)
+            }
         }
     }
 }

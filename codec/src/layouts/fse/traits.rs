@@ -33,9 +33,11 @@ pub trait FseWeights: Fse {
     fn weights(&self) -> &[i32];
 }
 
-/// An FSE table with `base` or `extra_bits`, which [`ValueState`](super::ValueState) reads. Only
+/// An FSE table with `base` or `extra_bits`, or a dynamic one after
+/// [`set_values`](crate::dynamic::FseTable::set_values). [`ValueState`](super::ValueState) reads it. Only
 /// hufftab implements it.
 pub trait FseValues: Fse {
+    /// Empty in a dynamic table.
     #[doc(hidden)]
     fn __value_cells(&self) -> &[ValueCell];
 

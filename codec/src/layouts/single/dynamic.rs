@@ -272,6 +272,11 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> DecodeSymbol
         self.lookup.probe::<O>(window)
     }
 
+    #[inline(always)]
+    fn __value_len(&self, window: u64, entry: Entry) -> u32 {
+        self.lookup.value_len::<O>(window, entry)
+    }
+
     fn __max_len(&self) -> u32 {
         self.max_lens.0.into()
     }

@@ -13,7 +13,7 @@ use hufftab_core::canonical::Codeword;
 use hufftab_core::levels::{self, Entry, SUBTABLE_BITS, Value};
 use hufftab_core::{MAX_CODE_LEN, compare};
 
-/// [`TwoLevel`], [`Multi`] or [`Compare`].
+/// [`TwoLevel`], [`ForValues`], [`Multi`] or [`Compare`].
 pub trait Lookup<S: Symbol>: Kind<S> {}
 
 /// What a look-up kind does. `words` is in ascending order, and `values` is by symbol.
@@ -32,6 +32,11 @@ pub trait Kind<S: Symbol>: Clone {
     #[inline(always)]
     fn probe<O: Order>(&self, window: u64) -> Entry {
         self.resolve::<O>(window)
+    }
+
+    #[inline(always)]
+    fn value_len<O: Order>(&self, _window: u64, entry: Entry) -> u32 {
+        entry.value_len()
     }
 
     /// For a handle: the entries and their root's bits, if there are any.
@@ -149,6 +154,54 @@ impl<S: Symbol, const ROOT: usize, const ENTRIES: usize> Kind<S> for TwoLevel<RO
     #[inline]
     fn levels(&self) -> (&[u64], u32) {
         (&self.0, ROOT.ilog2())
+    }
+}
+
+/// [`TwoLevel`], and a further `ROOT` bytes that make [`decode_value`](crate::DecodeValue::decode_value) as
+/// quick as `decode_symbol`.
+#[derive(Clone, Debug)]
+pub struct ForValues<const ROOT: usize = 1024, const ENTRIES: usize = 1536> {
+    /// Each root entry's length with its extra bits, so that the next look-up waits for one load only.
+    value_lens: [u8; ROOT],
+    levels: TwoLevel<ROOT, ENTRIES>,
+}
+
+impl<S: Symbol, const ROOT: usize, const ENTRIES: usize> Lookup<S> for ForValues<ROOT, ENTRIES> {}
+
+impl<S: Symbol, const ROOT: usize, const ENTRIES: usize> Kind<S> for ForValues<ROOT, ENTRIES> {
+    const EMPTY: Self =
+        Self { value_lens: [u8::MAX; ROOT], levels: <TwoLevel<ROOT, ENTRIES> as Kind<S>>::EMPTY };
+
+    fn rebuild<O: Order>(
+        &mut self,
+        words: &[Codeword],
+        values: &'static [Value],
+    ) -> Result<(), BuildError> {
+        Kind::<S>::rebuild::<O>(&mut self.levels, words, values)?;
+        for (len, &entry) in self.value_lens.iter_mut().zip(&self.levels.0) {
+            *len = Entry(entry).value_len().min(u8::MAX.into()) as u8;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn resolve<O: Order>(&self, window: u64) -> Entry {
+        Kind::<S>::resolve::<O>(&self.levels, window)
+    }
+
+    #[inline(always)]
+    fn probe<O: Order>(&self, window: u64) -> Entry {
+        Kind::<S>::probe::<O>(&self.levels, window)
+    }
+
+    #[inline(always)]
+    fn value_len<O: Order>(&self, window: u64, _: Entry) -> u32 {
+        self.value_lens[O::index(window, ROOT)].into()
+    }
+
+    #[inline]
+    fn levels(&self) -> (&[u64], u32) {
+        Kind::<S>::levels(&self.levels)
     }
 }
 

@@ -72,10 +72,10 @@ pub(crate) fn read_value<T: DecodeSymbol + ?Sized>(
 ) -> Result<(T::Symbol, u32), DecodeError> {
     let window = reader.window();
     let mut entry = table.__probe(window);
-    let extra_bits = u32::from(entry.value().extra_bits);
-    let extra = if entry.code_len() + extra_bits <= reader.held() {
-        reader.consume(entry.code_len() + extra_bits);
-        T::Order::front(T::Order::advance(window, entry.code_len()), extra_bits) as u32
+    let value_len = table.__value_len(window, entry);
+    let extra = if value_len <= reader.held() {
+        reader.consume(value_len);
+        T::Order::between(window, entry.code_len(), value_len) as u32
     } else {
         cold_path();
         entry = read_entry(table, reader)?;

@@ -81,6 +81,13 @@ pub trait DecodeSymbol: Decode {
         self.__resolve(window)
     }
 
+    /// The bits of the code and its extra bits, for the `entry` that `__probe` gave.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __value_len(&self, _window: u64, entry: Entry) -> u32 {
+        entry.value_len()
+    }
+
     #[doc(hidden)]
     fn __max_len(&self) -> u32;
 

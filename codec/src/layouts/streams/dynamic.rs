@@ -2,13 +2,13 @@
 
 use super::direction::Direction;
 use super::generated;
-use super::lookup::Lookup;
-use crate::machine::round::Loops;
 use super::header;
+use super::lookup::Lookup;
 use super::{Backward, Forward, MultiLookup, Streams};
 use crate::layouts::rans;
 use crate::machine::cpu;
 use crate::machine::output::Output;
+use crate::machine::round::Loops;
 use crate::prefix::codebook::Codebook;
 use crate::prefix::optimal_lengths;
 use crate::prefix::table::{Flat, Multi};
@@ -262,16 +262,17 @@ impl HuffTable {
         if self.can_encode {
             codebook::fill(words, order, &mut self.codebook);
         }
-        self.flat.rebuild(Sorted { words, census });
-        if self.has_multi {
-            self.multi.rebuild_pairs(Sorted { words, census }, &self.flat);
+        let code = Sorted { words, census };
+        if order == BitOrder::Lsb && !self.has_multi {
+            return self.flat.rebuild_reversed(code);
         }
-        // Only the table that decodes is reversed. Beside an LSB-first `multi`, `flat` was just the
-        // way to build it, and stays MSB-first.
-        match (order, self.has_multi) {
-            (BitOrder::Msb, _) => {}
-            (BitOrder::Lsb, true) => self.multi.reverse(),
-            (BitOrder::Lsb, false) => self.flat.reverse(),
+        self.flat.rebuild(code);
+        if self.has_multi {
+            self.multi.rebuild_pairs(code, &self.flat);
+            // Beside an LSB-first `multi`, `flat` was just the way to build it, and stays MSB-first.
+            if order == BitOrder::Lsb {
+                self.multi.reverse();
+            }
         }
     }
 
@@ -279,8 +280,8 @@ impl HuffTable {
     ///
     /// # Errors
     ///
-    /// If `dst` is too small, or the code has one symbol or 256 of eight bits: no header describes
-    /// those.
+    /// If `dst` is too small, or the code has one symbol, which no header describes, or 256 of eight bits,
+    /// which save nothing.
     #[inline]
     pub fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
         if self.max_len == 0 { Err(EncodeError::NoCode) } else { header::write(&self.lengths, dst) }
@@ -288,11 +289,26 @@ impl HuffTable {
 
     /// Decodes one or four streams, with a table that was built for either.
     #[inline]
-    pub(crate) fn decode_huff0<'a>(&self, has_four: bool, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
+    pub(crate) fn decode_huff0<'a>(
+        &self,
+        has_four: bool,
+        src: &[u8],
+        dst: Output<'a, u8>,
+    ) -> Result<&'a mut [u8], DecodeError> {
         if has_four {
-            self.decode_streams::<Backward, 4, _>(generated::FourStreams, |table| &table.flat, src, dst)
+            self.decode_streams::<Backward, 4, _>(
+                generated::FourStreams,
+                |table| &table.flat,
+                src,
+                dst,
+            )
         } else {
-            self.decode_streams::<Backward, 1, _>(generated::OneStream, |table| &table.flat, src, dst)
+            self.decode_streams::<Backward, 1, _>(
+                generated::OneStream,
+                |table| &table.flat,
+                src,
+                dst,
+            )
         }
     }
 
@@ -344,8 +360,12 @@ impl Decode for HuffTable {
             _ if self.max_len == 0 => Err(DecodeError::NoCode),
             HuffLayout::Huff0x1 => self.decode_huff0(false, src, dst),
             HuffLayout::Huff0x4 => self.decode_huff0(true, src, dst),
-            HuffLayout::Streams3 => self.decode_streams::<Forward, 3, _>(generated::ThreeStreams, Self::multi, src, dst),
-            HuffLayout::Streams6 => self.decode_streams::<Forward, 6, _>(generated::SixStreams, Self::multi, src, dst),
+            HuffLayout::Streams3 => {
+                self.decode_streams::<Forward, 3, _>(generated::ThreeStreams, Self::multi, src, dst)
+            }
+            HuffLayout::Streams6 => {
+                self.decode_streams::<Forward, 6, _>(generated::SixStreams, Self::multi, src, dst)
+            }
             HuffLayout::Rans => rans::decode(rans::generated::Rans, || &self.flat, src, dst),
         }
     }

@@ -6,10 +6,11 @@ use crate::bits::BackwardReader;
 use crate::layouts::fse::block::FseBlock;
 use crate::layouts::fse::header as fse_header;
 use crate::layouts::fse::table::Table;
+use crate::machine::cpu;
 use crate::machine::output::Output;
 use crate::prefix::traits::Codewords;
 use crate::{BuildError, EncodeError};
-use hufftab_core::canonical::STREAM_MAX_LEN;
+use hufftab_core::canonical::{STREAM_MAX_LEN, tally};
 use hufftab_core::compat::Arrays;
 use hufftab_core::fse::{self, Transform};
 
@@ -98,12 +99,23 @@ pub fn write_huff_header(
 /// Writes the description of `lengths`, in whichever form is shorter.
 #[inline]
 pub(super) fn write(lengths: &[u8; 256], dst: &mut [u8]) -> Result<usize, EncodeError> {
+    cpu::dispatch(
+        #[inline(always)]
+        |_| describe(lengths, dst),
+    )
+}
+
+#[inline(always)]
+fn describe(lengths: &[u8; 256], dst: &mut [u8]) -> Result<usize, EncodeError> {
     let max_len = lengths.iter().copied().fold(0, u8::max);
-    let used = lengths.iter().filter(|&&len| len != 0).count();
+    let mut weights = *lengths;
+    weights
+        .iter_mut()
+        .for_each(|len| *len = if *len == 0 { 0 } else { (max_len + 1).wrapping_sub(*len) });
+    let used: u16 = lengths.iter().map(|&len| u16::from(len != 0)).sum();
     if used < 2 || (used == 256 && max_len == 8) {
         return Err(EncodeError::NoHeader);
     }
-    let weights = lengths.map(|len| if len == 0 { 0 } else { max_len + 1 - len });
     let listed = &weights[..lengths.iter().rposition(|&len| len != 0).unwrap_or(0)];
 
     let mut header = [0; MAX_LEN];
@@ -126,11 +138,11 @@ pub(super) fn write(lengths: &[u8; 256], dst: &mut [u8]) -> Result<usize, Encode
     Ok(1 + len)
 }
 
-#[inline]
+#[inline(always)]
 fn compress(weights: &[u8], dst: &mut [u8]) -> Option<usize> {
     let [first, _, ..] = *weights else { return None };
-    let mut counts = [0; WEIGHTS];
-    weights.iter().for_each(|&weight| counts[usize::from(weight)] += 1);
+    let tally = tally(weights);
+    let mut counts: [u64; WEIGHTS] = core::array::from_fn(|weight| tally[weight].into());
     // With a single weight, states would read no bits and the reader could never run out.
     if counts[usize::from(first)] == weights.len() as u64 {
         counts[usize::from(first == 0)] = 1;

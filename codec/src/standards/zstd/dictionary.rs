@@ -52,7 +52,8 @@ impl<'a> Dictionary<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         let Some(mut rest) = bytes.strip_prefix(&MAGIC) else { return Ok(Self::raw(bytes)) };
         let number = |rest: &mut &[u8]| {
-            let (&bytes, after) = rest.split_first_chunk().ok_or(Error::Dictionary(BuildError::TruncatedHeader))?;
+            let (&bytes, after) =
+                rest.split_first_chunk().ok_or(Error::Dictionary(BuildError::TruncatedHeader))?;
             *rest = after;
             Ok::<_, Error>(u32::from_le_bytes(bytes))
         };

@@ -1,9 +1,9 @@
 //! The literals section: RFC 8878, section 3.1.1.3.1.
 
 use super::Error;
+use crate::DecodeError;
 use crate::bits::{BitReader, Lsb};
 use crate::layouts::streams::dynamic::{HuffLayout, HuffLookup, HuffTable};
-use crate::DecodeError;
 use crate::machine::output::Output;
 
 /// Below this many literals, a multi-symbol table takes longer to build than it saves.
@@ -61,12 +61,22 @@ impl LiteralsDecoder {
     /// As [`decode`](Self::decode).
     #[cfg(feature = "presets")]
     #[inline]
-    pub fn decode_with(&mut self, dictionary: &super::Dictionary<'_>, block: &[u8], dst: &mut [u8]) -> Result<Literals, Error> {
+    pub fn decode_with(
+        &mut self,
+        dictionary: &super::Dictionary<'_>,
+        block: &[u8],
+        dst: &mut [u8],
+    ) -> Result<Literals, Error> {
         self.decode_from(dictionary.trained.as_ref().map(|trained| &trained.literals), block, dst)
     }
 
     #[inline]
-    fn decode_from(&mut self, inherited: Option<&HuffTable>, block: &[u8], dst: &mut [u8]) -> Result<Literals, Error> {
+    fn decode_from(
+        &mut self,
+        inherited: Option<&HuffTable>,
+        block: &[u8],
+        dst: &mut [u8],
+    ) -> Result<Literals, Error> {
         const RAW: u32 = 0;
         const RLE: u32 = 1;
         const COMPRESSED: u32 = 2;
@@ -103,7 +113,11 @@ impl LiteralsDecoder {
                     src = &src[self.table.rebuild_from_header(src)?..];
                     self.has_table = true;
                 }
-                let table = self.has_table.then_some(&self.table).or(inherited).ok_or(Error::NoTableToRepeat)?;
+                let table = self
+                    .has_table
+                    .then_some(&self.table)
+                    .or(inherited)
+                    .ok_or(Error::NoTableToRepeat)?;
                 if dst.is_empty() && layout == HuffLayout::Huff0x4 {
                     return Err(DecodeError::TooFewSymbols.into());
                 }

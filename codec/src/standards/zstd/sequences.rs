@@ -1,16 +1,13 @@
 //! The sequences section: RFC 8878, section 3.1.1.3.2.
 
-use super::dictionary::{Dictionary, Trained};
 use super::Error;
-use super::stream::{Fields, Stream};
+use super::dictionary::{Dictionary, Trained};
+use super::stream::Stream;
 use super::tables::{Role, Table};
 use crate::DecodeError;
 use crate::error::check_end;
 
 const FIRST_OFFSETS: [u32; 3] = [1, 4, 8];
-
-/// The sequences that are read at a time.
-const BATCH: usize = 128;
 
 /// Copy `literal_len` literals, then `match_len` bytes from `offset` bytes back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +31,6 @@ pub struct SequencesDecoder {
     in_use: [InUse; 3],
     /// `None` until the frame has had a sequence.
     recent_offsets: Option<[u32; 3]>,
-    batch: [Fields; BATCH],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +46,7 @@ impl SequencesDecoder {
     #[inline]
     #[must_use]
     pub const fn new() -> Self {
-        Self { tables: [Table::EMPTY; 3], in_use: [InUse::Inherited; 3], recent_offsets: None, batch: [[0; 3]; BATCH] }
+        Self { tables: [Table::EMPTY; 3], in_use: [InUse::Inherited; 3], recent_offsets: None }
     }
 
     /// Forgets the tables and offsets, for the start of another frame.
@@ -60,7 +56,7 @@ impl SequencesDecoder {
     }
 
     /// Decodes `section`, the rest of a block after its literals, and passes each sequence to
-    /// `execute`, which is compiled into the loop.
+    /// `execute`, which is compiled into the loop if you mark it `#[inline(always)]`.
     ///
     /// # Errors
     ///
@@ -95,9 +91,11 @@ impl SequencesDecoder {
         &mut self,
         trained: Option<&Trained>,
         section: &[u8],
-        mut execute: impl FnMut(Sequence) -> Result<(), E>,
+        execute: impl FnMut(Sequence) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Some((mut left, src)) = self.read_header(section, trained.is_some())? else { return Ok(()) };
+        let Some((count, src)) = self.read_header(section, trained.is_some())? else {
+            return Ok(());
+        };
         let table = |role: Role| match (self.in_use[role as usize], trained) {
             (InUse::Own, _) => self.tables[role as usize].cells(),
             (InUse::Inherited, Some(trained)) => trained.tables[role as usize].cells(),
@@ -105,25 +103,18 @@ impl SequencesDecoder {
         };
         let tables = (self.in_use != [InUse::Predefined; 3]).then(|| Role::ALL.map(table));
         let offsets = self.recent_offsets.or(trained.map(|trained| trained.offsets));
-        let mut stream = Stream::new(src, tables, offsets.unwrap_or(FIRST_OFFSETS)).map_err(Error::from)?;
-        while left > 0 {
-            let batch = &mut self.batch[..left.min(BATCH)];
-            stream.read(batch);
-            left -= batch.len();
-            for &[literal_len, match_len, offset] in &*batch {
-                if offset == 0 {
-                    return Err(Error::ZeroOffset.into());
-                }
-                execute(Sequence { literal_len, match_len, offset })?;
-            }
-        }
-        self.recent_offsets = Some(stream.recent_offsets);
-        Ok(check_end(stream.bits_left).map_err(Error::from)?)
+        let stream = Stream { src, count, recent_offsets: offsets.unwrap_or(FIRST_OFFSETS) };
+        self.recent_offsets = Some(stream.decode(tables, execute)?);
+        Ok(())
     }
 
     /// Sets the tables up. Returns the number of sequences and their bits, if there are any.
     #[inline]
-    fn read_header<'a>(&mut self, section: &'a [u8], can_inherit: bool) -> Result<Option<(usize, &'a [u8])>, Error> {
+    fn read_header<'a>(
+        &mut self,
+        section: &'a [u8],
+        can_inherit: bool,
+    ) -> Result<Option<(usize, &'a [u8])>, Error> {
         let (count, rest) = match *section {
             [count @ ..=127, ref rest @ ..] => (count.into(), rest),
             [high @ 128..=254, low, ref rest @ ..] => {
@@ -142,12 +133,16 @@ impl SequencesDecoder {
         if modes & 3 != 0 {
             return Err(Error::ReservedBits);
         }
-        for ((role, table), in_use) in Role::ALL.into_iter().zip(&mut self.tables).zip(&mut self.in_use) {
+        for ((role, table), in_use) in
+            Role::ALL.into_iter().zip(&mut self.tables).zip(&mut self.in_use)
+        {
             (*in_use, rest) = match modes >> (6 - 2 * role as u8) & 3 {
                 0 => (InUse::Predefined, rest),
                 1 => (InUse::Own, table.read_rle(role, rest)?),
                 2 => (InUse::Own, table.read(role, rest)?),
-                _ if *in_use == InUse::Inherited && !can_inherit => return Err(Error::NoTableToRepeat),
+                _ if *in_use == InUse::Inherited && !can_inherit => {
+                    return Err(Error::NoTableToRepeat);
+                }
                 _ => (*in_use, rest),
             };
         }

@@ -1,132 +1,156 @@
 //! The bits of a sequences section.
-//!
-//! Sequences are read in batches, apart from the code that executes them. Each loop then has the registers
-//! to itself, and a mispredicted copy does not wait on the states.
 
 use super::tables::{Cells, Role};
-use crate::DecodeError;
+use super::{Error, Sequence};
 use crate::bits::{BackwardReader, first_eight};
+use crate::error::check_end;
 use crate::machine::cpu::{self, Bmi2};
-use crate::machine::in_place::take_below;
+use crate::machine::in_place::{self, Seldom};
 use hufftab_core::compat::{cold_path, select};
 use hufftab_core::fse::ValueCell;
 
-/// The most extra bits of a literal length.
-const LITERAL_BITS: i64 = 16;
-
-/// A literal length, a match length and an offset.
-pub(super) type Fields = [u32; 3];
-
+/// A section after its header.
 pub(super) struct Stream<'a> {
-    src: &'a [u8],
-    /// `None` for the predefined ones.
-    tables: Option<[Cells<'a>; 3]>,
-    cells: [&'a ValueCell; 3],
-    /// The bits left: fewer than `src` has, and negative once it is overrun.
-    position: i64,
-    /// The same before the last states were read, which a section's last sequence does not have.
-    pub(super) bits_left: i64,
+    pub(super) src: &'a [u8],
+    pub(super) count: usize,
     pub(super) recent_offsets: [u32; 3],
 }
 
-impl<'a> Stream<'a> {
-    #[inline]
-    pub(super) fn new(src: &'a [u8], tables: Option<[Cells<'a>; 3]>, recent_offsets: [u32; 3]) -> Result<Self, DecodeError> {
-        let mut reader = BackwardReader::new(src)?;
-        let mut first = |table: Cells<'a>| Ok(&table.as_slice()[reader.read_bits(table.accuracy_log())? as usize]);
-        let [literals, offsets, matches] = tables.unwrap_or(Role::ALL.map(Role::predefined));
-        let cells = [first(literals)?, first(offsets)?, first(matches)?];
-        let position = reader.balance();
-        Ok(Self { src, tables, cells, position, bits_left: position, recent_offsets })
-    }
-
-    /// Fills `batch`. Past the start of the stream it reads anything, and `bits_left` tells.
-    #[inline]
-    pub(super) fn read(&mut self, batch: &mut [Fields]) {
-        match self.tables {
+impl Stream<'_> {
+    /// Passes on every sequence, and returns the recent offsets after the last. `tables` is `None` if all
+    /// three are predefined.
+    #[inline(always)]
+    pub(super) fn decode<E: From<Error>>(
+        self,
+        tables: Option<[Cells<'_>; 3]>,
+        execute: impl FnMut(Sequence) -> Result<(), E>,
+    ) -> Result<[u32; 3], E> {
+        match tables {
             Some(tables) => cpu::dispatch(
                 #[inline(always)]
-                move |bmi2| self.read_with(bmi2, tables, batch),
+                move |bmi2| self.run(bmi2, tables, execute),
             ),
             // In this copy of the loop, the tables and their bit counts are constants.
             None => cpu::dispatch(
                 #[inline(always)]
-                move |bmi2| self.read_with(bmi2, Role::ALL.map(Role::predefined), batch),
+                move |bmi2| self.run(bmi2, Role::ALL.map(Role::predefined), execute),
             ),
         }
     }
 
     #[inline(always)]
-    fn read_with(&mut self, bmi2: Bmi2, tables: [Cells<'a>; 3], batch: &mut [Fields]) {
+    fn run<E: From<Error>>(
+        self,
+        bmi2: Bmi2,
+        tables: [Cells<'_>; 3],
+        mut execute: impl FnMut(Sequence) -> Result<(), E>,
+    ) -> Result<[u32; 3], E> {
+        let position = BackwardReader::new(self.src).map_err(Error::from)?.balance();
         let short = first_eight(self.src);
-        let words = if self.src.len() < 8 { &short } else { self.src };
-        let mut bits = Bits { bmi2, words, word: 0, below: 0, held: self.position };
+        let mut bits =
+            Bits::new(bmi2, if self.src.len() < 8 { &short } else { self.src }, position);
+        let [literal_table, offset_table, match_table] = tables;
+        let mut literals = bits.first_cell(literal_table);
+        let mut offsets = bits.first_cell(offset_table);
+        let mut matches = bits.first_cell(match_table);
+        check_end(bits.position().min(0)).map_err(Error::from)?;
+
         let state_bits = tables.iter().map(|table| i64::from(table.accuracy_log())).sum();
-        let ([mut literals, mut offsets, mut matches], mut recent) = (self.cells, self.recent_offsets);
-        let mut bits_left = self.bits_left;
-        for fields in batch {
-            // A refill covers the first two fields at their longest, and nearly always all six.
+        let (mut recent, mut before_states) = (self.recent_offsets, Seldom::new(bits.held));
+        for _ in 0..self.count {
             bits.refill();
             let offset_code = bits.value(offsets);
             let match_len = bits.value(matches);
-            bits.refill_for(LITERAL_BITS);
-            let literal_len = bits.value(literals);
-            bits.refill_for(state_bits);
-            bits_left = bits.below + bits.held;
-            literals = bits.next_cell(tables[Role::LiteralLength as usize], literals);
-            matches = bits.next_cell(tables[Role::MatchLength as usize], matches);
-            offsets = bits.next_cell(tables[Role::Offset as usize], offsets);
+            let mut literal_len = bits.value(literals);
+            // A refill covers the first two fields at their longest, and nearly always all six.
+            if bits.held < state_bits {
+                cold_path();
+                bits.held += i64::from(literals.extra_bits);
+                bits.refill();
+                literal_len = bits.value(literals);
+            }
+            before_states.set(bits.held);
+            literals = bits.next_cell(literal_table, literals);
+            matches = bits.next_cell(match_table, matches);
+            offsets = bits.next_cell(offset_table, offsets);
+
             recent = resolve_offset(offset_code, literal_len, recent);
-            *fields = [literal_len, match_len, recent[0]];
+            if recent[0] == 0 {
+                return Err(Error::ZeroOffset.into());
+            }
+            execute(Sequence { literal_len, match_len, offset: recent[0] })?;
         }
-        (self.cells, self.recent_offsets) = ([literals, offsets, matches], recent);
-        (self.position, self.bits_left) = (bits.below + bits.held, bits_left);
+        // No states follow the last sequence.
+        bits.held = before_states.get();
+        check_end(bits.position()).map_err(Error::from)?;
+        Ok(recent)
     }
 }
 
-/// A backward reader with no checks.
+/// A backward reader whose reads have no checks. Past the start of the stream it reads anything, and its
+/// position tells.
 struct Bits<'a> {
     bmi2: Bmi2,
     /// The stream, with zeros after it to make at least eight bytes.
-    words: &'a [u8],
+    bytes: &'a [u8],
+    /// Where `word` is from.
+    at: usize,
     word: u64,
-    /// The stream's bits below `word`, and the unread ones at its bottom. Their sum only falls.
-    below: i64,
+    /// The unread bits at the bottom of `word`.
     held: i64,
 }
 
-impl Bits<'_> {
-    /// Holds 56 bits or more, or all that are left.
+impl<'a> Bits<'a> {
     #[inline(always)]
-    fn refill(&mut self) {
-        let position = self.below + self.held;
-        self.below = ((position - 56) & !7).max(0);
-        self.held = position - self.below;
-        let at = (self.below >> 3) as usize;
-        // SAFETY: this is the first word, or it ends in the byte of the position, which is within the stream.
-        unsafe { core::hint::assert_unchecked(at < self.words.len() && 8 <= self.words.len() - at) };
-        self.word = u64::from_le_bytes(*self.words[at..].first_chunk().expect("eight are left"));
+    fn new(bmi2: Bmi2, bytes: &'a [u8], position: i64) -> Self {
+        assert!(bytes.len() >= 8);
+        let mut bits =
+            Self { bmi2, bytes, at: (position / 8) as usize, word: 0, held: position % 8 };
+        bits.refill();
+        bits
     }
 
     #[inline(always)]
-    fn refill_for(&mut self, bits: i64) {
-        if self.held < bits {
+    fn position(&self) -> i64 {
+        8 * self.at as i64 + self.held
+    }
+
+    /// Holds 56 bits or more, or all that are left.
+    #[inline(always)]
+    fn refill(&mut self) {
+        let at = (self.at as i64 - 7 + (self.held >> 3)) as u64;
+        if at <= (self.bytes.len() - 8) as u64 {
+            (self.at, self.held) = (at as usize, self.held | 56);
+        } else {
             cold_path();
-            self.refill();
+            (self.at, self.held) = (0, self.position());
         }
+        // SAFETY: `at` was just checked, or is zero.
+        self.word = u64::from_le_bytes(unsafe { *self.bytes.as_ptr().add(self.at).cast() });
+    }
+
+    #[inline(always)]
+    fn take(&mut self, bits: u8) -> u64 {
+        in_place::take_below(self.bmi2, self.word, &mut self.held, bits)
     }
 
     #[inline(always)]
     fn value(&mut self, cell: &ValueCell) -> u32 {
-        cell.base.wrapping_add(take_below(self.bmi2, self.word, &mut self.held, cell.extra_bits) as u32)
+        cell.base.wrapping_add(self.take(cell.extra_bits) as u32)
+    }
+
+    #[inline(always)]
+    fn first_cell<'t>(&mut self, table: Cells<'t>) -> &'t ValueCell {
+        &table.as_slice()[self.take(table.accuracy_log() as u8) as usize]
     }
 
     /// `cell` is one of `table`'s.
     #[inline(always)]
     fn next_cell<'t>(&mut self, table: Cells<'t>, cell: &ValueCell) -> &'t ValueCell {
-        let step = take_below(self.bmi2, self.word, &mut self.held, cell.bits) as usize;
+        let mut next = table.as_slice().as_ptr().wrapping_add(cell.next.into()).cast_mut();
+        in_place::advance_eights(self.bmi2, &mut next, self.take(cell.bits) as usize);
         // SAFETY: the invariant of `Cells`, whatever the bits are.
-        unsafe { table.as_slice().get_unchecked(usize::from(cell.next) + step) }
+        unsafe { &*next }
     }
 }
 
@@ -135,7 +159,11 @@ impl Bits<'_> {
 #[inline(always)]
 fn resolve_offset(code: u32, literal_len: u32, [first, second, third]: [u32; 3]) -> [u32; 3] {
     let choice = u64::from(code) + u64::from(literal_len == 0);
-    let earlier = select(choice < 2, first, second);
-    let later = select(choice == 3, third, select(code > 3, code.wrapping_sub(3), first.wrapping_sub(1)));
-    [select(choice < 3, earlier, later), select(choice < 2, second, first), select(choice < 3, third, second)]
+    let other = select(code > 3, code.wrapping_sub(3), first.wrapping_sub(1));
+    let other = select(choice < 3, second, select(choice == 3, third, other));
+    [
+        select(choice < 2, first, other),
+        select(choice < 2, second, first),
+        select(choice < 3, third, second),
+    ]
 }

@@ -78,9 +78,16 @@ impl Table {
 
     /// Reads the one symbol of RLE mode, and returns what follows it.
     #[inline]
-    pub(super) fn read_rle<'a>(&mut self, role: Role, src: &'a [u8]) -> Result<&'a [u8], BuildError> {
-        let (values, (&symbol, rest)) = (role.limits().0, src.split_first().ok_or(BuildError::TruncatedHeader)?);
-        let value = values.get(usize::from(symbol)).ok_or(BuildError::AlphabetTooLarge { limit: values.len() })?;
+    pub(super) fn read_rle<'a>(
+        &mut self,
+        role: Role,
+        src: &'a [u8],
+    ) -> Result<&'a [u8], BuildError> {
+        let (values, (&symbol, rest)) =
+            (role.limits().0, src.split_first().ok_or(BuildError::TruncatedHeader)?);
+        let value = values
+            .get(usize::from(symbol))
+            .ok_or(BuildError::AlphabetTooLarge { limit: values.len() })?;
         (self.cells[0], self.len) = (ValueCell::new(0, 0, value.extra_bits, value.base), 1);
         Ok(rest)
     }

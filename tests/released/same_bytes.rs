@@ -1,0 +1,71 @@
+//! Codes derived from counts are part of the format, so ties must come out as they did.
+
+use fastrand::Rng;
+
+/// Counts with many ties, or steep enough to need a limit, and a message of their symbols.
+fn case(seed: u64) -> (Vec<u64>, Vec<u8>) {
+    let mut rng = Rng::with_seed(seed);
+    let (shape, spread, gaps) = (rng.u8(..4), rng.u32(1..40), rng.u8(..3));
+    let mut counts: Vec<u64> = (0..rng.u64(2..=256))
+        .map(|rank| match shape {
+            _ if rng.u8(..3) < gaps => 0,
+            0 => rng.u64(1..=spread.into()),
+            1 => 1 << rng.u32(..spread),
+            2 => rng.u64(1..=u64::MAX) >> rng.u32(64 - spread..64),
+            _ => 1 + (1 << spread) / (rank + 1).pow(2),
+        })
+        .collect();
+    counts[..2].iter_mut().for_each(|count| *count += 1);
+    let used: Vec<u8> =
+        (0..=u8::MAX).filter(|&symbol| counts.get(usize::from(symbol)) > Some(&0)).collect();
+    let more: Vec<u8> = (0..rng.usize(6..600)).map(|_| used[rng.usize(..used.len())]).collect();
+    (counts, [used, more].concat())
+}
+
+/// Builds `$table` with both versions, from the same counts, and compares its header and a message's bytes.
+macro_rules! compare {
+    ($cases:expr, |$seed:ident| $table:expr, $limit:expr, $has_header:tt) => {
+        let mut built = 0;
+        for $seed in 0..$cases {
+            let (counts, message) = case($seed);
+            let expected = compare!(@bytes released, counts, message, $table, $limit, $has_header);
+            built += u64::from(expected.is_some());
+            assert_eq!(compare!(@bytes today, counts, message, $table, $limit, $has_header), expected, "{}", $seed);
+        }
+        assert!(built > $cases / 2);
+    };
+    (@bytes $version:ident, $counts:ident, $message:ident, $table:expr, $limit:expr, $has_header:tt) => {{
+        use $version::{dynamic::*, prelude::*};
+        let mut table = $table;
+        table.rebuild_from_counts(&$counts, $limit).ok().map(|()| {
+            (table.encode_to_vec(&$message).unwrap(), compare!(@header table, $has_header))
+        })
+    }};
+    (@header $table:ident, true) => {{
+        let mut header = [0; 700];
+        $table.write_header(&mut header).ok().map(|len| header[..len].to_vec())
+    }};
+    (@header $table:ident, false) => { () };
+}
+
+#[test]
+fn huffman() {
+    compare!(60_000, |seed| HuffTable::new(HuffLayout::Huff0x4), 6 + seed as u32 % 6, true);
+    compare!(5_000, |seed| HuffTable::new(HuffLayout::Streams6), 6 + seed as u32 % 6, true);
+    compare!(20_000, |seed| <AliasTable>::new(), 8 + seed as u32 % 17, false);
+}
+
+#[test]
+fn fse() {
+    compare!(40_000, |seed| <FseTable>::new(FseStates::Two), 5 + seed as u32 % 8, true);
+}
+
+#[test]
+fn pivot() {
+    compare!(
+        3_000,
+        |seed| PivotTable::new(),
+        [Unseen::Keep, Unseen::Reject][seed as usize % 2],
+        true
+    );
+}
