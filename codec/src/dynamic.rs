@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`HuffTable`] | `huff0_1`, `huff0_4`, `streams3`, `streams6`, `rans` |
 //! | [`PivotTable`] | `pivot` |
+//! | [`PivotFseTable`] | `pivot_fse` |
 //! | [`SingleTable`] | `single` |
 //! | [`AliasTable`] | `alias` |
 //! | [`PhraseTable`] | `phrases` |
@@ -18,7 +19,7 @@
 //! | Table | Stack |
 //! |---|---|
 //! | [`HuffTable`], [`PhraseTable`] | 48 KiB |
-//! | [`PivotTable`] | 64 KiB |
+//! | [`PivotTable`], [`PivotFseTable`] | 64 KiB |
 //! | [`SingleTable`], [`AliasTable`], [`FseTable`] | 48 KiB, and 12 bytes for each of `SYMBOLS` |
 //!
 //! ```
@@ -44,6 +45,7 @@
 pub use crate::layouts::fse::dynamic::{FseStates, FseTable};
 pub use crate::layouts::phrases::dynamic::PhraseTable;
 pub use crate::layouts::pivot::dynamic::{PivotTable, Unseen};
+pub use crate::layouts::pivot_fse::dynamic::PivotFseTable;
 pub use crate::layouts::rans::dynamic::AliasTable;
 pub use crate::layouts::single::dynamic::{Incomplete, SingleTable};
 pub use crate::layouts::single::kinds::{Compare, ForValues, Lookup, Multi, TwoLevel};

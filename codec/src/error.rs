@@ -32,6 +32,8 @@ pub enum DecodeError {
     NoCode,
     /// A `Vec` cannot get memory for so many symbols.
     OutputTooLarge,
+    /// The FSE states of `pivot_fse` do not end where an encoder starts them.
+    BadState,
 }
 
 /// What the formats cannot tell apart.
@@ -56,6 +58,7 @@ impl fmt::Display for DecodeError {
             Self::BadFraming => {
                 concat!("a length or position in the framing lies outside the data", likely!())
             }
+            Self::BadState => concat!("the FSE stream does not end in its last states", likely!()),
             Self::TooFewSymbols => TOO_FEW_SYMBOLS,
             Self::OutputTooSmall => "the output is too small for the decoded symbols",
             Self::NoCode => "the table holds no code: rebuild it first",

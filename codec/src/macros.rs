@@ -44,13 +44,14 @@
 ///
 /// | Option | Values, the default first |
 /// |---|---|
-/// | `layout` | `single`, `huff0_1`, `huff0_4`, `streams3`, `streams6`, `pivot`, `rans`, `alias` |
+/// | `layout` | `single`, `huff0_1`, `huff0_4`, `streams3`, `streams6`, `pivot`, `pivot_fse`, `rans`, `alias` |
 /// | `bit_order` | `msb`, `lsb`; for `single` |
 /// | `padding` | `zeros`, `ones`; for `single` |
 /// | `assign` | `shortest_first`, `longest_first`, `in_order`; for `single`. See [`Assign`](crate::dynamic::Assign). |
 /// | `max_len` | 11 for bytes; `single`, `alias` and `rans` allow more |
 /// | `unseen` | `keep` for `sample`, `reject` for the rest |
-/// | `size_loss` | 1: the percent of size that `pivot` may trade for speed |
+/// | `size_loss` | 1: the percent of size that `pivot` may trade for speed; 2 for `pivot_fse` |
+/// | `odds` | Beside `groups`, the coded forks of `pivot_fse`, as `hufftab freeze` writes them |
 /// | `incomplete` | `reject`, `allow`, `deflate`, `brotli`; for `single`. See [`Incomplete`](crate::dynamic::Incomplete). |
 /// | `lookup` | `auto`, `flat`, `two_level`, `multi`, `compare`, `state_machine` |
 /// | `max_table_bytes` | A budget for the decoder's tables |

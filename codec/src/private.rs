@@ -10,6 +10,8 @@ pub use crate::layouts::fse::table::{
 pub use crate::layouts::pivot::PivotScratch;
 pub use crate::layouts::pivot::dynamic::write_pivot_header;
 pub use crate::layouts::pivot::{PivotDecoder, PivotEncoder};
+pub use crate::layouts::pivot_fse::dynamic::write_pivot_fse_header;
+pub use crate::layouts::pivot_fse::{PivotFseDecoder, PivotFseEncoder, PlaneEncoder};
 pub use crate::layouts::rans::{AliasDecoder, AliasEncoder};
 pub use crate::layouts::streams::{Backward, Forward, MultiLookup, Streams, write_huff_header};
 #[cfg(feature = "std")]
@@ -29,7 +31,7 @@ pub use hufftab_core::codebook::codeword;
 pub use hufftab_core::compat::{cold_path, select};
 pub use hufftab_core::fse::{Transform, ValueCell};
 pub use hufftab_core::levels::{Entry, Value};
-pub use hufftab_core::pivot::Node;
+pub use hufftab_core::pivot::{CodedFork, Node};
 #[cfg(feature = "macros")]
 pub use hufftab_macros::{fse_table, huff_table};
 

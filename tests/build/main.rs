@@ -93,7 +93,14 @@ fn format(code: &Code) -> String {
                 .groups()
                 .map(|group| format!("({}, vec!{:?}),", group.depth, group.symbols))
                 .collect();
-            format!("Format::Pivot {{ groups: vec![{groups}], keep: {} }}", code.lists_rare)
+            let odds = (code.layout == Layout::PivotFse)
+                .then(|| format!("odds: vec!{:?},", code.odds.list()));
+            format!(
+                "Format::{:?} {{ groups: vec![{groups}], {} keep: {} }}",
+                code.layout,
+                odds.unwrap_or_default(),
+                code.lists_rare
+            )
         }
         Code::Prefix(code) if code.layout == Layout::Single => {
             let words: Vec<_> =

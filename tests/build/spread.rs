@@ -27,7 +27,7 @@ pub(crate) fn specs() -> Vec<TableSpec> {
         ("Even", counts(256, 256, 0.995)),
         ("Wide", counts(700, 1000, 0.99)),
     ];
-    let [_, _, (_, steep), (_, text), (_, even), (_, wide)] = &shapes;
+    let [(_, lone), (_, two), (_, steep), (_, text), (_, even), (_, wide)] = &shapes;
 
     let layouts = [
         Layout::Single,
@@ -135,7 +135,16 @@ pub(crate) fn specs() -> Vec<TableSpec> {
         huff("KeepingPivot", text).layout(Layout::Pivot).unseen(Unseen::Keep),
         huff("HastyPivot", even).layout(Layout::Pivot).size_loss(30.0),
         huff("LopsidedPivot", &Source::Groups(lopsided)).layout(Layout::Pivot),
-        huff("LadderPivot", &Source::Groups(ladder)).layout(Layout::Pivot).unseen(Unseen::Keep),
+        huff("LadderPivot", &Source::Groups(ladder.clone()))
+            .layout(Layout::Pivot)
+            .unseen(Unseen::Keep),
+        huff("LonePivotFse", lone).layout(Layout::PivotFse),
+        huff("TwoPivotFse", two).layout(Layout::PivotFse),
+        huff("SteepPivotFse", steep).layout(Layout::PivotFse).size_loss(0.5).unseen(Unseen::Keep),
+        huff("LadderPivotFse", &Source::Groups(ladder))
+            .layout(Layout::PivotFse)
+            .odds([1, 0, 4095, 1, 0, 2048])
+            .unseen(Unseen::Keep),
         TableSpec::fse("CoarseFse", steep.clone()).accuracy_log(5).states(8),
         TableSpec::fse("BrimfulFse", steep.clone()).accuracy_log(7).states(4),
         TableSpec::fse("FinestFse", text.clone()).accuracy_log(15).states(2),

@@ -16,7 +16,7 @@ fn print_rows<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
     }
     let mut rng = fastrand::Rng::with_seed(case.fingerprint);
     // Long enough for a second pivot block.
-    let long = (case.name == "Pivot").then_some(16_500);
+    let long = ["Pivot", "PivotFse"].contains(&case.name).then_some(16_500);
     for len in [0, 1, 6, 37, 800].into_iter().chain(long).filter(|&len| case.format.holds(len)) {
         let symbols: Vec<S> = message(&mut rng, &case.format.alphabet(), len);
         let input: Vec<u8> = symbols

@@ -1,7 +1,6 @@
 //! Buffers that touch an unmapped page, so that one byte too far is a crash.
 
 use hufftab::Symbol;
-use std::{ptr, slice};
 
 /// The side of a buffer that its guard page is on.
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +16,14 @@ pub enum Flush {
 pub struct Guarded(&'static mut [u8]);
 
 impl Guarded {
+    /// Where there are no guard pages, the results can still be checked.
+    #[cfg(not(unix))]
+    pub fn new(len: usize) -> Self {
+        Self(vec![0; len].leak())
+    }
+
     /// Room for at least `len` bytes.
+    #[cfg(unix)]
     pub fn new(len: usize) -> Self {
         // A multiple of any page size.
         const GUARD: usize = 1 << 16;
@@ -25,7 +31,7 @@ impl Guarded {
         // SAFETY: the mapping is new, and the slice is exactly the part of it that is made accessible.
         unsafe {
             let map = libc::mmap(
-                ptr::null_mut(),
+                std::ptr::null_mut(),
                 len + 2 * GUARD,
                 libc::PROT_NONE,
                 libc::MAP_PRIVATE | libc::MAP_ANON,
@@ -35,7 +41,7 @@ impl Guarded {
             assert_ne!(map, libc::MAP_FAILED);
             let inner = map.byte_add(GUARD);
             assert_eq!(libc::mprotect(inner, len, libc::PROT_READ | libc::PROT_WRITE), 0);
-            Self(slice::from_raw_parts_mut(inner.cast(), len))
+            Self(std::slice::from_raw_parts_mut(inner.cast(), len))
         }
     }
 

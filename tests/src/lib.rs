@@ -1,7 +1,6 @@
 //! What the test suites share.
 
 pub mod data;
-#[cfg(unix)]
 pub mod guard;
 pub mod reference;
 pub mod sequences;

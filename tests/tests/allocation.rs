@@ -75,7 +75,10 @@ fn rebuilding_allocates_nothing() {
                 $table.rebuild_from_header(&header).unwrap();
             )*};
         }
-        through_header!(huff: 11, fse: 11, pivot: Unseen::Keep);
+        let mut coded = PivotFseTable::new();
+        through_header!(huff: 11, fse: 11, pivot: Unseen::Keep, coded: Unseen::Keep);
+        pivot.rebuild_quickly(&counts, Unseen::Keep).unwrap();
+        coded.rebuild_from_counts(&[99, 9, 1], Unseen::Keep).unwrap();
         let mut phrases = PhraseTable::<4096, 2048>::new();
         let mut description = [0; 2000];
         hufftab_tests::spread::UsualPhrases.write_header(&mut description).unwrap();

@@ -97,6 +97,8 @@ pub enum BuildError {
     },
     /// Pivot groups do not form a tree of at most 32 non-empty leaves.
     BadTree,
+    /// The odds of a tree's forks are too many or too high.
+    BadOdds,
     /// A header ends early.
     TruncatedHeader,
     /// A header's compressed weights cannot be decoded.
@@ -171,6 +173,9 @@ impl fmt::Display for BuildError {
             Self::BadTree => {
                 f.write_str("the groups do not form a tree of 1 to 32 non-empty leaves")
             }
+            Self::BadOdds => f.write_str(
+                "the odds must be below 4096, at most one for each fork, and zero for all but four",
+            ),
             Self::TruncatedHeader => f.write_str("the table's header ends early"),
             Self::CorruptHeader => f.write_str("the weights in the table's header are corrupt"),
             Self::BadPhrases => f.write_str("the phrases in the table's header are corrupt"),

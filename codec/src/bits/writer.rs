@@ -82,6 +82,12 @@ impl<'a, O: Order> BitWriter<'a, O> {
         Ok(self.capacity - self.rest.len() + usize::from(self.held != 0))
     }
 
+    /// Stops, and returns the whole bytes written, and the rest to [`put`](Self::put) in the next writer.
+    #[inline(always)]
+    pub(crate) fn suspend(self) -> (usize, (u64, u32)) {
+        (self.capacity - self.rest.len(), (self.window, self.held))
+    }
+
     /// Writes a window of `n` bits, at most 56, and then zeros.
     #[inline(always)]
     pub(crate) fn put(&mut self, bits: u64, n: u32) -> Result<(), EncodeError> {

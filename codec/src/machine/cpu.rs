@@ -15,12 +15,14 @@ use core::fmt;
 pub enum CpuPath {
     /// No instruction beyond the target's baseline.
     Baseline,
-    /// x86-64 with SSSE3 and POPCNT.
+    /// x86 or x86-64 with SSSE3 and POPCNT.
     Ssse3,
-    /// x86-64 with AVX2, BMI1, BMI2, LZCNT and POPCNT.
+    /// x86 or x86-64 with AVX2, BMI1, BMI2, LZCNT and POPCNT.
     Avx2,
     /// Little-endian aarch64 with NEON.
     Neon,
+    /// 32-bit WebAssembly, compiled with `-C target-feature=+simd128`.
+    Simd128,
 }
 
 impl CpuPath {
@@ -47,7 +49,7 @@ impl CpuPath {
     /// Whether this CPU can run the path.
     #[inline]
     fn is_supported(self) -> bool {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
         macro_rules! has {
             ($($feature:tt),*) => {{
                 #[cfg(feature = "std")]
@@ -59,22 +61,26 @@ impl CpuPath {
         }
         match self {
             Self::Baseline => true,
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
             Self::Ssse3 => has!("ssse3", "popcnt"),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
             Self::Avx2 => has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt"),
             Self::Neon => cfg!(all(
                 target_arch = "aarch64",
                 target_feature = "neon",
                 target_endian = "little"
             )),
-            #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+            Self::Simd128 => cfg!(all(target_arch = "wasm32", target_feature = "simd128")),
+            #[cfg(not(all(
+                any(target_arch = "x86", target_arch = "x86_64"),
+                target_feature = "sse2"
+            )))]
             Self::Ssse3 | Self::Avx2 => false,
         }
     }
 
     /// From worst to best, in the order of the discriminants.
-    const ALL: [Self; 4] = [Self::Baseline, Self::Ssse3, Self::Avx2, Self::Neon];
+    const ALL: [Self; 5] = [Self::Baseline, Self::Ssse3, Self::Avx2, Self::Neon, Self::Simd128];
 
     #[inline]
     fn best() -> Self {
@@ -85,6 +91,9 @@ impl CpuPath {
 impl fmt::Display for CpuPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
+            Self::Avx2 if cfg!(target_arch = "x86") => "x86 with AVX2",
+            Self::Ssse3 if cfg!(target_arch = "x86") => "x86 with SSSE3",
+            Self::Simd128 => "WebAssembly with SIMD128",
             Self::Avx2 => "x86-64 with AVX2 and BMI2",
             Self::Ssse3 => "x86-64 with SSSE3",
             Self::Neon => "aarch64 with NEON",
@@ -110,6 +119,7 @@ pub(crate) mod chosen {
             1 => CpuPath::Ssse3,
             2 => CpuPath::Avx2,
             3 => CpuPath::Neon,
+            4 => CpuPath::Simd128,
             _ => choose(),
         }
     }
@@ -136,7 +146,7 @@ pub(crate) mod chosen {
     }
 }
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
 pub(crate) mod x86 {
     use super::CpuPath;
 
@@ -166,6 +176,7 @@ pub(crate) mod x86 {
         }
 
         /// The same, with two slices in registers.
+        #[cfg(target_arch = "x86_64")]
         #[inline(always)]
         pub(crate) fn run_io<A, B, R>(
             self,

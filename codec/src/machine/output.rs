@@ -11,7 +11,8 @@ impl<T: Copy> Slot<T> {
     /// Initialised memory, as places to write.
     #[inline(always)]
     pub(crate) const fn over(values: &mut [T]) -> &mut [Self] {
-        // SAFETY: the layouts agree, and slots only ever receive values: this crate never moves one.
+        // SAFETY: the layouts agree, and slots only ever receive values: this crate moves them only
+        // within one buffer.
         unsafe { &mut *(&raw mut *values as *mut [Self]) }
     }
 
@@ -33,6 +34,10 @@ pub(crate) trait Slots<T> {
     fn set_from(&mut self, values: &[T]);
     /// Returns the slots as values.
     fn set_all(&mut self, value: T) -> &mut [T];
+    /// Copies the first `len` slots to the end.
+    fn copy_to_end(&mut self, len: usize);
+    /// Copies the last `len` slots to the front.
+    fn copy_to_front(&mut self, len: usize);
 }
 
 impl<T: Copy> Slots<T> for [Slot<T>] {
@@ -49,6 +54,25 @@ impl<T: Copy> Slots<T> for [Slot<T>] {
         // SAFETY: all were just written.
         unsafe { Output(self).written() }
     }
+
+    #[inline(always)]
+    fn copy_to_end(&mut self, len: usize) {
+        let to = self.len() - len;
+        places(self).copy_within(..len, to);
+    }
+
+    #[inline(always)]
+    fn copy_to_front(&mut self, len: usize) {
+        let from = self.len() - len;
+        places(self).copy_within(from.., 0);
+    }
+}
+
+/// Only for moving them among themselves.
+#[inline(always)]
+fn places<T>(slots: &mut [Slot<T>]) -> &mut [MaybeUninit<T>] {
+    // SAFETY: a slot is a `MaybeUninit`. Where all hold values, they still do after such a move.
+    unsafe { &mut *(&raw mut *slots as *mut [MaybeUninit<T>]) }
 }
 
 /// The caller's buffer, initialised or not.

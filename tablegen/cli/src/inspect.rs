@@ -109,7 +109,10 @@ fn to_text(summary: &Summary<'_>) -> std::result::Result<String, fmt::Error> {
         let merges: f64 = summary
             .rows
             .iter()
-            .map(|row| row.probability * (row.bits - row.index_bits as f64))
+            .map(|row| {
+                row.probability
+                    * row.code.as_ref().map_or(0, |code| code.len() - row.index_bits) as f64
+            })
             .sum();
         let rare = if code.lists_rare { "; other bytes are listed apart" } else { "" };
         writeln!(
@@ -117,6 +120,12 @@ fn to_text(summary: &Summary<'_>) -> std::result::Result<String, fmt::Error> {
             "  tree         {} groups, {merges:.2} merges a symbol{rare}",
             code.tree.groups().len()
         )?;
+        for (number, &odds) in code.odds.list().iter().enumerate().filter(|(_, odds)| **odds != 0) {
+            writeln!(
+                text,
+                "               fork {number} is coded, and goes right {odds} times in 4096"
+            )?;
+        }
     }
     if let Code::Phrases(code) = &table.code {
         let len = |row: &Row| row.phrase.as_ref().map_or(1, |phrase| phrase.len().max(1)) as f64;
@@ -195,6 +204,7 @@ fn to_json(summary: &Summary<'_>) -> Value {
         "linked_bytes": table.plan.footprint.map(|linked| {
             json!({ "symbols": linked.symbols, "codewords": linked.codewords, "handle": linked.handle })
         }),
+        "odds": if let Code::Pivot(code) = &table.code { Some(code.odds.list()) } else { None },
         "plan": { "tables": table.plan.tables.to_string(), "reason": table.plan.reason, "rounds": rounds.collect::<Vec<_>>() },
         "symbols": symbols.collect::<Vec<_>>(),
     })

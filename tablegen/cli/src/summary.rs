@@ -63,7 +63,7 @@ impl<'a> Summary<'a> {
             }
             Code::Pivot(code) => {
                 let mut space = 0u64;
-                for group in code.tree.groups() {
+                for (group, path_bits) in code.tree.groups().zip(code.path_bits()) {
                     let (depth, index_bits) =
                         (usize::from(group.depth), group.index_bits() as usize);
                     let path = binary(space >> (32 - depth), depth);
@@ -73,7 +73,7 @@ impl<'a> Summary<'a> {
                             binary(if index_bits == 8 { symbol.into() } else { index }, index_bits);
                         rows.push(row(
                             symbol.into(),
-                            (depth + index_bits) as f64,
+                            path_bits + index_bits as f64,
                             Some(path.clone() + &index),
                             index_bits,
                         ));

@@ -26,12 +26,14 @@ impl Code {
             }
             Self::Pivot(code) => {
                 words.extend(
-                    ["pivot", if code.lists_rare { "keep" } else { "reject" }].map(String::from),
+                    [code.layout.word(), if code.lists_rare { "keep" } else { "reject" }]
+                        .map(String::from),
                 );
                 for group in code.tree.groups() {
                     let symbols: Vec<_> = group.symbols.iter().map(u8::to_string).collect();
                     words.push(format!("{}:{}", group.depth, symbols.join(",")));
                 }
+                words.extend(code.odds.list().iter().map(u16::to_string));
             }
             Self::Phrases(code) => {
                 words.extend(["phrases".into(), code.book().escape_bits.to_string()]);

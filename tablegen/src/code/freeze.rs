@@ -20,6 +20,8 @@ pub(crate) fn frozen_keys(spec: &TableSpec, code: &Code) -> Vec<(&'static str, O
     match code {
         Code::Pivot(code) => {
             replace("groups", subtree(&mut code.tree.groups().peekable(), 0));
+            let odds = code.odds.list();
+            keys.extend((!odds.is_empty()).then(|| ("odds", Some(list(odds, 0)))));
             keys.extend(code.lists_rare.then(|| ("unseen", Some("\"keep\"".into()))));
         }
         Code::Phrases(_) => {}

@@ -23,9 +23,9 @@ use hufftab_core::{BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
 /// Symbols to bits, and bits to bytes.
 #[derive(Clone, Debug)]
 pub enum Code {
-    /// Any Huffman layout but `pivot` and `phrases`.
+    /// Any Huffman layout but those below.
     Prefix(PrefixCode),
-    /// `pivot`.
+    /// `pivot` or `pivot_fse`.
     Pivot(Box<PivotCode>),
     /// FSE.
     Fse(FseCode),
@@ -42,7 +42,7 @@ impl Code {
         }
         Ok(match (spec.family, spec.options.layout) {
             (Family::Fse, _) => Self::Fse(FseCode::derive(spec, counts)?),
-            (Family::Huff, Some(Layout::Pivot)) => {
+            (Family::Huff, Some(Layout::Pivot | Layout::PivotFse)) => {
                 Self::Pivot(PivotCode::derive(spec, counts)?.into())
             }
             (Family::Huff, _) => Self::Prefix(PrefixCode::derive(spec, counts)?),
@@ -92,7 +92,7 @@ impl Code {
     pub fn layout_name(&self) -> String {
         match self {
             Self::Prefix(code) => code.layout.word().into(),
-            Self::Pivot(_) => Layout::Pivot.word().into(),
+            Self::Pivot(code) => code.layout.word().into(),
             Self::Phrases(_) => Layout::Phrases.word().into(),
             Self::Fse(code) => format!("{}-state FSE", code.states),
         }
@@ -187,6 +187,7 @@ fn explain(spec: &TableSpec, error: BuildError) -> Error {
         BuildError::BadWeights { .. } | BuildError::BadAccuracy { .. } => {
             (source, "make them add up to 32, 64, .. or 32768, or use `counts`".into())
         }
+        BuildError::BadOdds => return Error::at_key("odds", error),
         _ => return Error::at_key(source, error),
     };
     Error::at_key(key, format!("{error}; {remedy}"))

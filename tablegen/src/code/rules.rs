@@ -69,6 +69,9 @@ fn check_value(key: &str, spec: &TableSpec, limits: Limits) -> Verdict {
             }
             _ => return Ok(()),
         },
+        "odds" if !is_tree => {
+            "`odds` describes the forks of `groups`: remove it, and the compiler chooses".into()
+        }
         "size_loss" if is_tree => {
             "`groups` fixes the tree, so there is nothing to trade: remove `size_loss`".into()
         }

@@ -3,18 +3,24 @@
 use super::literal::{Array, number};
 use super::{Bodies, Emitter};
 use crate::code::FseCode;
-
 use hufftab_core::fse::{Cells, Transform, ValueCell};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-impl Emitter<'_> {
-    pub(super) fn fse(&self, code: &FseCode) -> (TokenStream, Bodies) {
-        let Self { name, symbol, table } = self;
-        let size = 1 << code.accuracy_log;
-        let (mut symbols, mut bits, mut bases) = (vec![0u16; size], vec![0; size], vec![0; size]);
-        let (mut next_states, mut transforms) =
-            (vec![0; size], vec![Transform::ABSENT; self.indexed_len()]);
+/// The contents of a table.
+pub(super) struct FseArrays {
+    symbols: Vec<u16>,
+    bits: Vec<u8>,
+    bases: Vec<u16>,
+    next_states: Vec<u16>,
+    transforms: Vec<Transform>,
+}
+
+impl FseArrays {
+    pub(super) fn new(weights: &[i32], accuracy_log: u32, alphabet: usize) -> Self {
+        let size = 1 << accuracy_log;
+        let (mut symbols, mut bits, mut bases) = (vec![0; size], vec![0; size], vec![0; size]);
+        let (mut next_states, mut transforms) = (vec![0; size], vec![Transform::ABSENT; alphabet]);
         Cells {
             symbols: &mut symbols,
             bits: &mut bits,
@@ -22,11 +28,35 @@ impl Emitter<'_> {
             next_states: &mut next_states,
             transforms: &mut transforms,
         }
-        .fill(&code.weights, true);
+        .fill(weights, true);
+        Self { symbols, bits, bases, next_states, transforms }
+    }
+
+    pub(super) fn decoder(&self) -> TokenStream {
+        let (bits, symbols, bases) =
+            (Array::new(&self.bits), Array::new(&self.symbols), Array::new(&self.bases));
+        quote!(rt::FseTable::new(#bits, #symbols, #bases))
+    }
+
+    /// The transforms and the next states.
+    pub(super) fn encoder(&self) -> [Array; 2] {
+        let transform = |transform: &Transform| match *transform {
+            Transform::ABSENT => "rt::Transform::ABSENT".into(),
+            Transform { bits, next } => format!("rt::Transform::new({bits:#x}, {next:#x})"),
+        };
+        [Array::new(self.transforms.iter().map(transform)), Array::new(&self.next_states)]
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn fse(&self, code: &FseCode) -> (TokenStream, Bodies) {
+        let Self { name, symbol, table } = self;
+        let arrays = FseArrays::new(&code.weights, code.accuracy_log, self.indexed_len());
+        let size = 1 << code.accuracy_log;
 
         let valued = (!table.values.is_empty()).then(|| {
             let mut cells = vec![ValueCell::new(0, 0, 0, 0); size];
-            ValueCell::fill(&symbols, &mut code.weights.clone(), &table.values, &mut cells);
+            ValueCell::fill(&arrays.symbols, &mut code.weights.clone(), &table.values, &mut cells);
             let cell = |ValueCell { next, bits, extra_bits, base }| {
                 format!("rt::ValueCell::new({next}, {bits}, {extra_bits}, {base})")
             };
@@ -50,14 +80,9 @@ impl Emitter<'_> {
         });
 
         let (size, accuracy_log) = (number(size), number(code.accuracy_log as usize));
-        let (bits, symbols, bases) = (Array::new(bits), Array::new(symbols), Array::new(bases));
-        let transform = |transform: &Transform| match *transform {
-            Transform::ABSENT => "rt::Transform::ABSENT".into(),
-            Transform { bits, next } => format!("rt::Transform::new({bits:#x}, {next:#x})"),
-        };
-        let transforms = Array::new(transforms.iter().map(transform))
-            .to_static("TRANSFORMS", quote!(rt::Transform));
-        let next_states = Array::new(next_states).to_static("NEXT_STATES", quote!(u16));
+        let (cells, [transforms, next_states]) = (arrays.decoder(), arrays.encoder());
+        let transforms = transforms.to_static("TRANSFORMS", quote!(rt::Transform));
+        let next_states = next_states.to_static("NEXT_STATES", quote!(u16));
         let (weights, header) =
             (Array::new(&code.weights), self.write_header(quote!(rt::write_fse_header(self, dst))));
         let items = quote! {
@@ -87,7 +112,7 @@ impl Emitter<'_> {
 
             #header
             #valued
-            static CELLS: rt::FseTable<#symbol, #size> = rt::FseTable::new(#bits, #symbols, #bases);
+            static CELLS: rt::FseTable<#symbol, #size> = #cells;
             #transforms
             #next_states
         };

@@ -1,15 +1,17 @@
-//! `layout: pivot`.
+//! `layout: pivot` and `layout: pivot_fse`.
 
-use super::literal::{Array, hex};
+use super::fse::FseArrays;
+use super::literal::{Array, hex, number};
 use super::{Bodies, Emitter};
 use crate::code::PivotCode;
-use hufftab_core::pivot::Kernels;
+use crate::spec::Layout;
+use hufftab_core::pivot::{CodedFork, Kernels, PLANE_ACCURACY_LOG, PLANE_CELLS};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 impl Emitter<'_> {
     pub(super) fn pivot(&self, code: &PivotCode) -> (TokenStream, Bodies) {
-        let (name, PivotCode { tree, lists_rare }) = (&self.name, code);
+        let (name, PivotCode { layout, tree, odds, lists_rare }) = (&self.name, code);
         let kernels = hex(Kernels::of(tree.nodes()).into());
         let nodes = Array::new(tree.nodes().iter().map(|node| format!("rt::Node::{node:?}")));
         let nodes = nodes.to_static("NODES", quote!(rt::Node));
@@ -19,7 +21,31 @@ impl Emitter<'_> {
 
         let leaves = tree.groups().map(|group| format!("({}, &{:?})", group.depth, group.symbols));
         let leaves = Array::new(leaves);
-        let header = self.write_header(quote!(rt::write_pivot_header(&#leaves, #lists_rare, dst)));
+        let odds = Array::new(odds.list());
+        let header = self.write_header(match layout {
+            Layout::PivotFse => {
+                quote!(rt::write_pivot_fse_header(&#leaves, #lists_rare, &#odds, dst))
+            }
+            _ => quote!(rt::write_pivot_header(&#leaves, #lists_rare, dst)),
+        });
+        let decoder =
+            quote!(rt::PivotDecoder { nodes: &NODES, symbols: &GROUPS, lists_rare: #lists_rare, });
+        let encoder = quote! {
+            rt::PivotEncoder { nodes: &NODES, ranks: &#ranks, symbols: &#symbols, is_full: #is_full, lists_rare: #lists_rare, }
+        };
+        let coders = if code.odds.list().is_empty() {
+            quote! {
+                static DECODER: rt::PivotDecoder<'static, #kernels> = #decoder;
+                static ENCODER: rt::PivotEncoder<'static> = #encoder;
+            }
+        } else {
+            let ([decoders, encoders], tables) = coded_forks(code);
+            quote! {
+                static DECODER: rt::PivotFseDecoder<'static, #kernels> = rt::PivotFseDecoder { pivot: #decoder, forks: &#decoders };
+                static ENCODER: rt::PivotFseEncoder<'static> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders };
+                #tables
+            }
+        };
         let items = quote! {
             impl rt::WithScratch for #name {
                 #[inline]
@@ -36,18 +62,7 @@ impl Emitter<'_> {
             #header
             #nodes
             #groups
-            static DECODER: rt::PivotDecoder<'static, #kernels> = rt::PivotDecoder {
-                nodes: &NODES,
-                symbols: &GROUPS,
-                lists_rare: #lists_rare,
-            };
-            static ENCODER: rt::PivotEncoder<'static> = rt::PivotEncoder {
-                nodes: &NODES,
-                ranks: &#ranks,
-                symbols: &#symbols,
-                is_full: #is_full,
-                lists_rare: #lists_rare,
-            };
+            #coders
         };
         let bodies = Bodies {
             decode: quote!(DECODER.decode(src, dst, rt::None)),
@@ -57,4 +72,25 @@ impl Emitter<'_> {
         };
         (items, bodies)
     }
+}
+
+/// The decoder's and the encoder's lists of coded forks, and the tables that they name.
+fn coded_forks(code: &PivotCode) -> ([Array; 2], TokenStream) {
+    let names = ["CELLS", "STEPS"];
+    let entry = |name, CodedFork { node, odds, .. }| {
+        format!("(rt::CodedFork::new({node}, {odds}), &{name}_{odds})")
+    };
+    let tables = |fork: CodedFork| {
+        let arrays = FseArrays::new(&fork.weights(), PLANE_ACCURACY_LOG, 256);
+        let (decoder, [transforms, next_states]) = (arrays.decoder(), arrays.encoder());
+        let ([cells, steps], size) =
+            (names.map(|name| format_ident!("{name}_{}", fork.odds)), number(PLANE_CELLS));
+        quote! {
+            static #cells: rt::FseTable<u8, #size> = #decoder;
+            static #steps: rt::PlaneEncoder = rt::PlaneEncoder { transforms: #transforms, next_states: #next_states };
+        }
+    };
+    let lists =
+        names.map(|name| Array::new(code.coded_forks().into_iter().map(|fork| entry(name, fork))));
+    (lists, code.distinct_forks().into_iter().map(tables).collect())
 }

@@ -12,6 +12,7 @@ use crate::spec::{Layout, Lookup, Options, Word};
 use hufftab_core::alias::{self, Bucket};
 use hufftab_core::fse::ValueCell;
 use hufftab_core::levels::Value;
+use hufftab_core::pivot::PLANE_CELLS;
 use std::fmt;
 
 /// How a code is decoded. None of it changes the bytes.
@@ -106,6 +107,11 @@ impl Plan {
         };
         let lookup = options.lookup.unwrap_or(Lookup::Auto);
         let candidates = match code {
+            Code::Pivot(code) if !code.odds.list().is_empty() => only(
+                Tables::Pivot,
+                code.tree.used() + 15 + code.distinct_forks().len() * 4 * PLANE_CELLS,
+                "shuffles look the symbols up, and coded forks have an FSE table for each of their odds",
+            ),
             Code::Pivot(code) => only(
                 Tables::Pivot,
                 code.tree.used() + 15,

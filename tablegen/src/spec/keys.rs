@@ -8,7 +8,7 @@ use std::path::PathBuf;
 const SOURCES: [&str; 8] =
     ["sample", "counts", "lengths", "weights", "dht", "codes", "groups", "phrases"];
 
-const OPTIONS: [&str; 19] = [
+const OPTIONS: [&str; 20] = [
     "layout",
     "bit_order",
     "padding",
@@ -16,6 +16,7 @@ const OPTIONS: [&str; 19] = [
     "max_len",
     "unseen",
     "size_loss",
+    "odds",
     "accuracy_log",
     "states",
     "incomplete",
@@ -162,6 +163,7 @@ fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
         "states" => options.states = Some(number()?),
         "max_table_bytes" => options.max_table_bytes = Some(number()? as usize),
         "size_loss" => options.size_loss = Some(value.decimal()?.to_f64()),
+        "odds" => options.odds = Some(value.list(|odds| odds.int(0..=4095))?),
         "base" => options.base = Some(value.by_symbol(|base| base.int(0..=u32::MAX))?),
         "extra_bits" => options.extra_bits = Some(value.by_symbol(|bits| bits.int(0..=32))?),
         "items" => options.items = Some(value.by_symbol(|item| item.source().map(Some))?),

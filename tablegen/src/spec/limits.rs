@@ -74,6 +74,10 @@ impl Layout {
             Self::Pivot => {
                 Limits { alphabet: 256, ..plain(MAX_CODE_LEN, &["groups", "size_loss"], &[]) }
             }
+            Self::PivotFse => Limits {
+                alphabet: 256,
+                ..plain(MAX_CODE_LEN, &["groups", "odds", "size_loss"], &[])
+            },
             // Two codes make a step of at most 32 bits.
             Self::Rans => plain(16, &["max_len"], &[Flat]),
             Self::Alias => plain(alias::MAX_LEN, &["max_len"], &[]),

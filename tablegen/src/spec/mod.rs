@@ -117,6 +117,7 @@ pub(crate) struct Options {
     pub(crate) max_len: Option<u32>,
     pub(crate) unseen: Option<Unseen>,
     pub(crate) size_loss: Option<f64>,
+    pub(crate) odds: Option<Vec<u16>>,
     pub(crate) accuracy_log: Option<u32>,
     pub(crate) states: Option<u32>,
     pub(crate) incomplete: Option<Incomplete>,
@@ -143,6 +144,7 @@ impl Options {
             ("max_len", self.max_len.is_some()),
             ("unseen", self.unseen.is_some()),
             ("size_loss", self.size_loss.is_some()),
+            ("odds", self.odds.is_some()),
             ("accuracy_log", self.accuracy_log.is_some()),
             ("states", self.states.is_some()),
             ("incomplete", self.incomplete.is_some_and(|given| given != Incomplete::Reject)),
@@ -189,8 +191,10 @@ impl TableSpec {
         max_len: u32,
         /// Whether symbols that were never counted can be encoded.
         unseen: Unseen,
-        /// The percent of size that `pivot` may trade for speed, to two decimals.
+        /// The percent of size that `pivot` or `pivot_fse` may trade for speed, to two decimals.
         size_loss: f64,
+        /// Beside `groups` in `pivot_fse`, each fork's chance of going right in 4096ths, or 0 if it is not coded.
+        odds: impl Into<Vec<u16>>,
         /// The log of an FSE table's cells.
         accuracy_log: u32,
         /// The FSE states to interleave: 1, 2, 4 or 8.

@@ -57,6 +57,8 @@ words! {
         Alias = "alias",
         /// One forward stream of phrases. A source of phrases implies it.
         Phrases = "phrases",
+        /// `pivot_fse`: `pivot`, with its lopsided forks coded by FSE.
+        PivotFse = "pivot_fse",
     }
 
     /// How the decoder finds a code. It never changes the bytes.

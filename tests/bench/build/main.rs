@@ -27,7 +27,9 @@ fn main() -> Result<()> {
     println!("cargo::rerun-if-env-changed=HUFFTAB_CORPUS");
     let mut inputs = Vec::new();
     let corpus = PathBuf::from(env::var_os("HUFFTAB_CORPUS").unwrap_or_default());
-    for (folder, kind, ending) in [("bulk", "Bulk", ""), ("strings", "Strings", ".test")] {
+    for (folder, kind, ending) in
+        [("bulk", "Bulk", ""), ("strings", "Strings", ".test"), ("skewed", "Skewed", "")]
+    {
         for path in sorted(&corpus.join(folder)).unwrap_or_default() {
             if let Some(name) =
                 path.file_name().unwrap_or_default().to_string_lossy().strip_suffix(ending)
@@ -46,7 +48,13 @@ fn main() -> Result<()> {
         let mut counts = vec![0; 256];
         data.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
         for (label, table) in tables(number, &counts) {
-            if kind == "Strings" && !["huff0_4", "streams6", "pivot"].contains(&label) {
+            let is_wanted = match kind {
+                "Strings" => ["huff0_4", "streams6", "pivot"].contains(&label),
+                "Skewed" => ["pivot_fse", "fse 8"].contains(&label),
+                "Other" => label != "pivot_fse",
+                _ => true,
+            };
+            if !is_wanted {
                 continue;
             }
             writeln!(
@@ -77,6 +85,7 @@ fn tables(input: usize, counts: &[u64]) -> Vec<(&'static str, TableSpec)> {
         ("pivot", huff(Layout::Pivot)),
         ("pivot, keep", huff(Layout::Pivot).unseen(Unseen::Keep)),
         ("pivot, size_loss 4", huff(Layout::Pivot).size_loss(4.0)),
+        ("pivot_fse", huff(Layout::PivotFse)),
         ("rans", huff(Layout::Rans)),
         ("alias", huff(Layout::Alias)),
         ("fse 2", fse(2)),

@@ -5,7 +5,8 @@ use crate::inputs::{self, Kind};
 use crate::report::{Outcome, Report};
 use crate::timing::Runner;
 use hufftab::dynamic::{
-    count_bytes, FseStates, FseTable, HuffLayout, HuffLookup, HuffTable, PivotTable, Unseen,
+    count_bytes, FseStates, FseTable, HuffLayout, HuffLookup, HuffTable, PivotFseTable, PivotTable,
+    Unseen,
 };
 use hufftab_peers::libzstd::{Counts, Fse, HuffDecoder, HuffEncoder};
 use std::hint::black_box;
@@ -68,6 +69,37 @@ pub fn run(report: &mut Report) {
         Outcome::of(None, ours, [job(|| encoder.rebuild(&peer_counts))])
     });
 
+    report.compare("build pivot table quickly / Huff0", corpus.clone(), |input| {
+        let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
+        let (mut table, mut encoder) = (PivotTable::new(), HuffEncoder::new(&peer_counts));
+        let ours = job(|| black_box(&mut table).rebuild_quickly(&counts, Unseen::Reject).unwrap());
+        Outcome::of(None, ours, [job(|| encoder.rebuild(&peer_counts))])
+    });
+
+    for (work, inputs, mut ours) in [
+        ("FSE tables from counts / FSE", corpus.clone(), None),
+        (
+            "pivot_fse table from counts / FSE, skewed",
+            inputs::of(Kind::Skewed),
+            Some(PivotFseTable::new()),
+        ),
+    ] {
+        report.compare(&format!("build {work}"), inputs, |input| {
+            let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
+            let (mut table, mut peer) = (<FseTable>::new(FseStates::Two), Fse::default());
+            let ours = job(|| match black_box(&mut ours) {
+                Some(coded) => coded.rebuild_from_counts(&counts, Unseen::Reject).unwrap(),
+                None => black_box(&mut table).rebuild_from_counts(&counts, 11).unwrap(),
+            });
+            let peer = job(|| {
+                peer.normalize(&peer_counts, 11);
+                peer.build_encoder();
+                peer.build_decoder();
+            });
+            Outcome::of(None, ours, [peer])
+        });
+    }
+
     report.compare("build FSE table from header / FSE", corpus.clone(), |input| {
         let mut peer = Fse::new(&Counts::of(input.data), 11);
         let (header, mut table) = (peer.header(), <FseTable>::new(FseStates::Two));
@@ -77,18 +109,6 @@ pub fn run(report: &mut Report) {
         });
         let peer = job(|| {
             peer.read_header(&header).unwrap();
-            peer.build_decoder();
-        });
-        Outcome::of(None, ours, [peer])
-    });
-
-    report.compare("build FSE tables from counts / FSE", corpus, |input| {
-        let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
-        let (mut table, mut peer) = (<FseTable>::new(FseStates::Two), Fse::default());
-        let ours = job(|| black_box(&mut table).rebuild_from_counts(&counts, 11).unwrap());
-        let peer = job(|| {
-            peer.normalize(&peer_counts, 11);
-            peer.build_encoder();
             peer.build_decoder();
         });
         Outcome::of(None, ours, [peer])

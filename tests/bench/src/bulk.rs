@@ -55,10 +55,39 @@ pub fn run(report: &mut Report) {
                 |input| peer.race(decoder(input.coder(label), input.data, BLOCK), input.data),
             );
         }
+        report.compare(
+            &format!("pivot_fse decode / htscodecs {name}, skewed"),
+            inputs::of(Kind::Skewed),
+            |input| peer.race(decoder(input.coder("pivot_fse"), input.data, BLOCK), input.data),
+        );
     }
+    coded_forks(report);
     by_size(report, &corpus);
     all_kinds(report, corpus[0].1);
     scaling(report, corpus[0].1);
+}
+
+/// `pivot_fse` against the two layouts that it is made of.
+fn coded_forks(report: &mut Report) {
+    let skewed = inputs::of(Kind::Skewed);
+    for (peer, inputs, suffix) in
+        [("fse 8", &skewed, ", skewed"), ("pivot", &inputs::of(Kind::Bulk), "")]
+    {
+        report.compare(&format!("pivot_fse decode / {peer}{suffix}"), inputs.clone(), |input| {
+            let [ours, peer] =
+                ["pivot_fse", peer].map(|label| decoder(input.coder(label), input.data, BLOCK));
+            Outcome::of(Some(input.data.len()), ours, [peer])
+        });
+    }
+    report.compare("pivot_fse encode / fse 8, skewed", skewed.clone(), |input| {
+        let [ours, peer] = ["pivot_fse", "fse 8"]
+            .map(|label| input.coder(label))
+            .map(|coder| encoder(input.data, |src, dst| coder.encode(src, dst).unwrap()));
+        Outcome::of(Some(input.data.len()), ours, [peer])
+    });
+    report.compare("pivot_fse decode / FSE, skewed", skewed, |input| {
+        against_fse(input.coder("pivot_fse"), input.data)
+    });
 }
 
 /// Long messages, and what compiling a table gains.
@@ -83,6 +112,11 @@ fn by_size(report: &mut Report, corpus: &[(&'static str, &'static Input)]) {
     };
     report.compare("compiled pivot decode / dynamic", corpus.to_vec(), |input| {
         against_dynamic(input, "pivot", &pivot_table(input.data))
+    });
+    report.compare("quickly built pivot decode / Huff0", corpus.to_vec(), |input| {
+        let mut table = PivotTable::new();
+        table.rebuild_quickly(&count_bytes(input.data), Unseen::Reject).unwrap();
+        against_huff0(&table, input.data, BLOCK, Streams::Four)
     });
     for (label, layout) in [("huff0_4", HuffLayout::Huff0x4), ("streams6", HuffLayout::Streams6)] {
         report.compare(&format!("compiled {label} decode / dynamic"), corpus.to_vec(), |input| {
@@ -116,6 +150,7 @@ fn scaling(report: &mut Report, input: &'static Input) {
         "streams3",
         "streams6",
         "pivot",
+        "pivot_fse",
         "rans",
         "alias",
         "fse 2",

@@ -10,6 +10,8 @@ pub enum Kind {
     Bulk,
     /// A set of strings, as one text.
     Strings,
+    /// Data with one dominant symbol.
+    Skewed,
     /// Data from outside the corpus.
     Other,
 }

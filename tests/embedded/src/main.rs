@@ -54,6 +54,7 @@ kinds! {
     Streams6: huff_table { layout: streams6 }
     Streams6Flat: huff_table { layout: streams6, lookup: flat }
     Pivot: huff_table { layout: pivot }
+    PivotFse: huff_table { layout: pivot_fse, size_loss: 0 }
     Rans: huff_table { layout: rans }
     Alias: huff_table { layout: alias }
     Fse1: fse_table { states: 1 }

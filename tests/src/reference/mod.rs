@@ -3,12 +3,14 @@
 mod fse;
 mod phrases;
 mod pivot;
+mod pivot_fse;
 mod rans;
 mod single;
 mod streams;
 
 pub use fse::cells as fse_cells;
 pub use phrases::Phrases;
+pub use pivot_fse::plane_weights;
 pub use single::Single;
 
 /// A codeword: its symbol, its bits as a number, and its length.
@@ -24,6 +26,7 @@ pub enum Format {
     Rans { lengths: Vec<u8> },
     Alias { lengths: Vec<u8> },
     Pivot { groups: Vec<(u8, Vec<u8>)>, keep: bool },
+    PivotFse { groups: Vec<(u8, Vec<u8>)>, odds: Vec<u16>, keep: bool },
     Fse { weights: Vec<i32>, states: usize },
     Phrases(Phrases),
 }
@@ -52,6 +55,9 @@ impl Format {
             Self::Rans { lengths } => rans::plain(lengths, src, len),
             Self::Alias { lengths } => rans::alias(lengths, src, len),
             Self::Pivot { groups, keep } => pivot::decode(groups, *keep, src, len),
+            Self::PivotFse { groups, odds, keep } => {
+                pivot_fse::decode(groups, odds, *keep, src, len)
+            }
             Self::Phrases(phrases) => {
                 let message = phrases.decode(src).filter(|message| message.len() == len)?;
                 Some(message.into_iter().map(u16::from).collect())
@@ -72,7 +78,7 @@ impl Format {
             | Self::Alias { lengths } => {
                 return canonical(lengths).iter().map(|word| word.0).collect();
             }
-            Self::Pivot { groups, keep } => {
+            Self::Pivot { groups, keep } | Self::PivotFse { groups, keep, .. } => {
                 let depth = |byte| {
                     groups
                         .iter()

@@ -2,19 +2,35 @@
 
 use hufftab_core::compat::take;
 
-type Group = (u8, Vec<u8>);
+pub(super) type Group = (u8, Vec<u8>);
+
+/// Gets a fork's bytes, from its number and theirs.
+pub(super) type Planes<'a> = dyn FnMut(usize, usize, &mut &[u8]) -> Option<Vec<u8>> + 'a;
 
 pub(super) fn decode(groups: &[Group], keep: bool, mut src: &[u8], len: usize) -> Option<Vec<u16>> {
+    let symbols =
+        blocks(groups, keep, &mut src, len, &mut |_, len, src| Some(take(src, len)?.into()))?;
+    src.is_empty().then_some(symbols)
+}
+
+pub(super) fn blocks(
+    groups: &[Group],
+    keep: bool,
+    src: &mut &[u8],
+    len: usize,
+    planes: &mut Planes<'_>,
+) -> Option<Vec<u16>> {
     let mut symbols = Vec::new();
     while symbols.len() < len {
-        let rare = if keep { rare_list(&mut src)? } else { Vec::new() };
-        let mut block = node(&mut &groups[..], 0, (len - symbols.len()).min(16384), &mut src)?;
+        let rare = if keep { rare_list(src)? } else { Vec::new() };
+        let mut block =
+            node(&mut &groups[..], 0, (len - symbols.len()).min(16384), src, (&mut 0, planes))?;
         for (position, byte) in rare {
             *block.get_mut(position)? = byte;
         }
         symbols.extend(block.into_iter().map(u16::from));
     }
-    src.is_empty().then_some(symbols)
+    Some(symbols)
 }
 
 fn rare_list(src: &mut &[u8]) -> Option<Vec<(usize, u8)>> {
@@ -32,13 +48,20 @@ fn rare_list(src: &mut &[u8]) -> Option<Vec<(usize, u8)>> {
 }
 
 /// Decodes the subtree at `depth` whose leftmost leaf is the first of `groups`.
-fn node(groups: &mut &[Group], depth: u8, len: usize, src: &mut &[u8]) -> Option<Vec<u8>> {
+fn node(
+    groups: &mut &[Group],
+    depth: u8,
+    len: usize,
+    src: &mut &[u8],
+    (forks, planes): (&mut usize, &mut Planes<'_>),
+) -> Option<Vec<u8>> {
     if groups[0].0 > depth {
-        let bits = values(src, len, 1)?;
+        let bits = values(&mut &planes(*forks, len.div_ceil(8), src)?[..], len, 1)?;
+        *forks += 1;
         let ones = bits.iter().filter(|&&bit| bit == 1).count();
         let mut children = [
-            node(groups, depth + 1, len - ones, src)?.into_iter(),
-            node(groups, depth + 1, ones, src)?.into_iter(),
+            node(groups, depth + 1, len - ones, src, (forks, planes))?.into_iter(),
+            node(groups, depth + 1, ones, src, (forks, planes))?.into_iter(),
         ];
         return bits.into_iter().map(|bit| children[bit].next()).collect();
     }

@@ -3,7 +3,7 @@
 use crate::formats::{gunzip, gzip, unzstd, zstd};
 use crate::libzstd::{exchange_fse, exchange_huff0};
 use hufftab::bits::{BitReader, BitWriter, Msb, Padding};
-use hufftab::dynamic::{PivotTable, Unseen, count_bytes};
+use hufftab::dynamic::{FseStates, FseTable, PivotFseTable, PivotTable, Unseen, count_bytes};
 use hufftab::prelude::*;
 use hufftab::presets::*;
 use hufftab_gen::__private::Code;
@@ -182,5 +182,25 @@ fn pivot_is_within_one_percent_of_huff0() {
             ours.len(),
             theirs.len()
         );
+    }
+}
+
+#[test]
+#[ignore = "needs HUFFTAB_SHARED"]
+fn pivot_fse_is_within_two_percent_of_fse() {
+    for (name, data) in shared::files("corpus/skewed") {
+        let counts = count_bytes(&data);
+        let spec = TableSpec::huff("Table", Source::Counts(counts.into())).layout(Layout::PivotFse);
+        let Code::Pivot(code) = Spec::new().table(spec).compile(&|_, _| {}).unwrap().remove(0).code
+        else {
+            panic!("it is a pivot table")
+        };
+        let groups: Vec<_> = code.tree.groups().map(|group| (group.depth, group.symbols)).collect();
+        let (mut table, mut fse) = (PivotFseTable::new(), <FseTable>::new(FseStates::Eight));
+        table.rebuild_from_groups(&groups, code.odds.list(), Unseen::Reject).unwrap();
+        fse.rebuild_from_counts(&counts, 11).unwrap();
+        let packed = table.encode_to_vec(&data).unwrap();
+        assert!(decode(&table, &packed, data.len()).unwrap() == data, "{name}");
+        assert!(100 * packed.len() <= 102 * fse.encoded_len(&data).unwrap(), "{name}");
     }
 }

@@ -21,6 +21,7 @@ const RUNTIME: &[&str] = &[
     "layouts::rans",
     "layouts::streams",
     "layouts::pivot",
+    "layouts::pivot_fse",
     "layouts::phrases",
     "items",
     "pointers",

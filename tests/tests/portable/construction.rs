@@ -186,6 +186,10 @@ fn row_4_nothing_overflows() {
             Ok(symbols.to_vec())
         );
     };
+    // WebAssembly has no threads, and `.ci/wasm` gives its one stack this size.
+    if cfg!(target_family = "wasm") {
+        return largest();
+    }
     std::thread::Builder::new().stack_size(64 << 20).spawn(largest).unwrap().join().unwrap();
 }
 

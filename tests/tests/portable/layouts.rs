@@ -100,6 +100,19 @@ pub(crate) fn dynamic(format: &Format) -> Box<dyn Encode<Symbol = u16>> {
                 .unwrap();
             Box::new(Widened(table))
         }
+        Format::PivotFse { groups, odds, keep } => {
+            let groups: Vec<_> =
+                groups.iter().map(|(depth, symbols)| (*depth, &symbols[..])).collect();
+            let mut table = Box::new(PivotFseTable::new());
+            table
+                .rebuild_from_groups(
+                    &groups,
+                    odds,
+                    if *keep { Unseen::Keep } else { Unseen::Reject },
+                )
+                .unwrap();
+            Box::new(Widened(table))
+        }
         Format::Phrases(code) => {
             let mut table = Box::<PhraseTable<16384, 4096>>::default();
             table.rebuild_from_header(&code.header()).unwrap();
@@ -260,13 +273,14 @@ fn rans_and_alias_cost_at_most_32_bytes_more_than_single() {
 
 #[test]
 fn a_scratch_can_be_shared_and_left_dirty() {
-    use hufftab_tests::spread::{KeepingPivot, LadderPivot};
+    use hufftab_tests::spread::{KeepingPivot, LadderPivot, LadderPivotFse};
 
     let (mut rng, mut scratch) = (Rng::with_seed(1), Box::new(hufftab::PivotScratch::new()));
     let noise: Vec<u8> = (0..40_000).map(|_| rng.u8(..)).collect();
     for (table, symbols) in [
         (&LadderPivot as &dyn WithScratch, &noise[..]),
         (&KeepingPivot, &noise[..5000]),
+        (&LadderPivotFse, &noise[..20_000]),
         (&LadderPivot, &noise[..99]),
     ] {
         let (mut bytes, mut decoded) =
@@ -281,14 +295,14 @@ fn a_scratch_can_be_shared_and_left_dirty() {
 /// Scratch space on the stack is not cleared, so none of it may show, whatever the input.
 #[test]
 fn stale_scratch_space_never_reaches_the_output() {
-    use hufftab_tests::spread::{KeepingPivot, LadderPivot};
+    use hufftab_tests::spread::{KeepingPivot, LadderPivot, LadderPivotFse};
 
     let mut rng = Rng::with_seed(1);
     let noise: Vec<u8> = (0..16_384).map(|_| rng.u8(..)).collect();
     let mut dirty = hufftab::PivotScratch::new();
     LadderPivot.encode_with(&noise, &mut vec![0; 1 << 17], &mut dirty).unwrap();
     on_every_path(|| {
-        for table in [&LadderPivot as &dyn WithScratch, &KeepingPivot] {
+        for table in [&LadderPivot as &dyn WithScratch, &KeepingPivot, &LadderPivotFse] {
             for len in lengths().filter(|&len| len <= noise.len()) {
                 let bytes = table.encode_to_vec(&noise[..len]).unwrap();
                 for _ in 0..8 {

@@ -7,19 +7,17 @@ mod construction;
 mod edge_cases;
 mod forged;
 mod golden;
-#[cfg(unix)]
 mod guard_pages;
-#[cfg(unix)]
 mod handles;
 mod hpack;
 mod items;
 mod layouts;
 mod limits;
 mod macros;
-#[cfg(unix)]
 mod phrases;
+mod pivots;
 mod random_codes;
-#[cfg(unix)]
 mod sequences;
 mod single;
+#[cfg(not(target_family = "wasm"))]
 mod stacks;

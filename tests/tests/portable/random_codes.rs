@@ -79,6 +79,12 @@ fn pivot_trees() {
             groups.push((depth, bytes.split_off(bytes.len() - size)));
         }
         let keep = rng.bool() && !bytes.is_empty();
+        let mut odds = vec![0; groups.len() - 1];
+        for _ in 0..odds.len().min(4) {
+            let fork = rng.usize(..odds.len()) >> rng.u32(..3);
+            odds[fork] = rng.u16(1..4096) >> rng.u32(..8);
+        }
+        check(&mut rng, &Format::PivotFse { groups: groups.clone(), odds, keep });
         check(&mut rng, &Format::Pivot { groups, keep });
     }
 }
@@ -146,6 +152,7 @@ fn failed_rebuilds_change_nothing() {
     );
     check!(<FseTable>::new(FseStates::Two), 11, rebuild_from_header(), rebuild_from_lengths(9));
     check!(PivotTable::new(), Unseen::Reject, rebuild_from_header());
+    check!(Box::new(PivotFseTable::new()), Unseen::Reject, rebuild_from_header());
     check!(<AliasTable>::new(), 20, rebuild_from_lengths());
     check!(
         SingleTable::<hufftab::bits::Msb, u8, 256, TwoLevel<256, 400>>::new(Incomplete::Allow),

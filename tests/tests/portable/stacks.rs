@@ -41,6 +41,12 @@ fn byte_alphabets() {
         table.rebuild_from_counts(counts, Unseen::Keep).unwrap();
         table.write_header(&mut header).unwrap();
         table.rebuild_from_header(&header).unwrap();
+        table.rebuild_quickly(counts, Unseen::Keep).unwrap();
+    });
+    within(64, PivotFseTable::new, |table| {
+        table.rebuild_from_counts(&[9000, 900, 90, 9], Unseen::Keep).unwrap();
+        table.write_header(&mut header).unwrap();
+        table.rebuild_from_header(&header).unwrap();
     });
     within(
         51,

@@ -2,10 +2,14 @@
 //!
 //! A symbol's code is the path to its group, then its index in the group.
 
+mod odds;
 mod search;
 mod tree;
 
-pub use search::{DEFAULT_SIZE_LOSS, Effort, search};
+pub use odds::{CodedFork, MAX_CODED_FORKS, Odds, PLANE_ACCURACY_LOG, PLANE_CELLS};
+pub use search::{
+    CODED_SIZE_LOSS, DEFAULT_SIZE_LOSS, Effort, search, search_coded, search_quickly,
+};
 pub use tree::{Group, Kernels, Node, Tree};
 
 /// The most groups in a tree.

@@ -40,6 +40,20 @@ pub enum Node {
     },
 }
 
+impl Node {
+    /// Whether it is a group of one symbol.
+    #[inline(always)]
+    pub const fn is_constant(self) -> bool {
+        matches!(self, Self::Group { index_bits: 0, .. })
+    }
+
+    /// Whether `nodes` start with a fork of two such groups. Its plane reads as the indices of a group of two.
+    #[inline(always)]
+    pub const fn is_pair(nodes: &[Self]) -> bool {
+        matches!(nodes, [Self::Fork { .. }, left, right, ..] if left.is_constant() && right.is_constant())
+    }
+}
+
 /// The decoder's kernels, as the bits of a set.
 #[derive(Debug)]
 pub struct Kernels;
@@ -62,9 +76,8 @@ impl Kernels {
     #[inline]
     pub fn of(nodes: &[Node]) -> u16 {
         let kernel = |(index, node): (usize, &Node)| match *node {
-            Node::Fork { .. } if matches!(nodes[index + 1], Node::Group { index_bits: 0, .. }) => {
-                Self::MERGE_WITH
-            }
+            _ if Node::is_pair(&nodes[index..]) => Self::unpack(1),
+            Node::Fork { .. } if nodes[index + 1].is_constant() => Self::MERGE_WITH,
             Node::Fork { .. } => Self::MERGE,
             Node::Group { index_bits, .. } => Self::unpack(index_bits),
         };

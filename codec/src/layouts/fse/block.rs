@@ -4,8 +4,8 @@ use super::lanes::{self, Stream};
 use super::table::{Encoder, Table};
 use crate::bits::{BackwardReader, BitWriter, Lsb, REFILL_BITS, bytes_for, low_bits};
 use crate::error::check_end;
-use crate::machine::cpu;
-use crate::machine::output::Output;
+use crate::machine::cpu::{self, Bmi2};
+use crate::machine::output::{Output, Slot};
 use crate::machine::round::Round;
 use crate::{DecodeError, EncodeError, Symbol};
 use hufftab_core::fse::Transform;
@@ -41,29 +41,37 @@ impl<const STATES: usize> FseBlock<STATES> {
                 // The last symbol of each state has no successor, and so no bits.
                 let with_bits = dst.len().saturating_sub(STATES);
                 let mut stream = Stream { position: reader.balance(), states };
-                let written = lanes::run::<R, S, N, STATES>(
-                    bmi2,
-                    table,
-                    src,
-                    &mut dst[..with_bits],
-                    &mut stream,
-                );
-
-                let mut reader = BackwardReader::below(src, stream.position);
-                for (index, slot) in dst.iter_mut().enumerate().skip(written) {
-                    let state = &mut stream.states[index % STATES];
-                    let cell = decoder.cell(*state);
-                    slot.set(cell.symbol);
-                    if index < with_bits {
-                        reader.refill();
-                        *state = cell.base + reader.take(cell.bits) as usize;
-                    }
+                let (body, last) = dst.split_at_mut(with_bits);
+                Self::decode_run::<R, S, N>(bmi2, table, src, body, &mut stream);
+                for (index, slot) in (with_bits..).zip(last) {
+                    slot.set(decoder.cell(stream.states[index % STATES]).symbol);
                 }
-                reader.finish()
+                check_end(stream.position)
             },
         )?;
-        // SAFETY: the rounds set the slots that they counted, and the loop after them the rest.
+        // SAFETY: the run set the first slots, and the loop after it the rest.
         Ok(unsafe { output.written() })
+    }
+
+    /// Sets all of `dst`, from symbols that each have a successor.
+    #[inline(always)]
+    pub(crate) fn decode_run<R: Round, S: Symbol, const N: usize>(
+        bmi2: Bmi2,
+        table: &Table<S, N>,
+        src: &[u8],
+        dst: &mut [Slot<S>],
+        stream: &mut Stream<STATES>,
+    ) {
+        let written = lanes::run::<R, S, N, STATES>(bmi2, table, src, dst, stream);
+        let mut reader = BackwardReader::below(src, stream.position);
+        for (index, slot) in dst.iter_mut().enumerate().skip(written) {
+            let state = &mut stream.states[index % STATES];
+            let cell = table.decoder().cell(*state);
+            slot.set(cell.symbol);
+            reader.refill();
+            *state = cell.base + reader.take(cell.bits) as usize;
+        }
+        stream.position = reader.balance();
     }
 
     /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
@@ -82,15 +90,25 @@ impl<const STATES: usize> FseBlock<STATES> {
             states[index % STATES] =
                 table.last_state(symbol).ok_or_else(|| table.first_unknown(src))?;
         }
-        let mut total = last.len() as u64 * u64::from(table.accuracy_log);
-        for (index, &symbol) in body.iter().enumerate().rev() {
-            let state = &mut states[index % STATES];
-            let bits;
-            (*state, bits) = table.step(*state, symbol).ok_or_else(|| table.first_unknown(src))?;
-            total += u64::from(bits);
-        }
+        let total = last.len() as u64 * u64::from(table.accuracy_log)
+            + Self::run_bits(table, body, &mut states).ok_or_else(|| table.first_unknown(src))?;
         let end_mark = u64::from(!src.is_empty());
         (total + end_mark).div_ceil(8).try_into().or(Err(EncodeError::InputTooLarge))
+    }
+
+    /// The bits that [`encode_run`](Self::encode_run) writes, if the table holds every symbol.
+    #[inline]
+    pub(crate) fn run_bits<S: Symbol>(
+        table: Encoder<'_>,
+        src: &[S],
+        states: &mut [u32; STATES],
+    ) -> Option<u64> {
+        let mut total = 0;
+        for (index, &symbol) in src.iter().enumerate().rev() {
+            let (state, bits) = table.step(states[index % STATES], symbol)?;
+            (states[index % STATES], total) = (state, total + u64::from(bits));
+        }
+        Some(total)
     }
 
     /// See [`Encode::encode`](crate::Encode::encode). The tables are arrays so that their bounds
@@ -111,46 +129,14 @@ impl<const STATES: usize> FseBlock<STATES> {
             move |_| {
                 let table = Encoder { transforms, next_states, accuracy_log };
                 let mut writer = BitWriter::<Lsb>::over(dst);
-                let round = GROUP.max(STATES);
-                let with_bits = src.len().saturating_sub(STATES);
-                let grouped = if GROUP as u32 * accuracy_log <= REFILL_BITS {
-                    with_bits - with_bits % round
-                } else {
-                    0
-                };
-
+                let (body, last) = src.split_at(src.len().saturating_sub(STATES));
                 let mut states = [0; STATES];
-                for (index, &symbol) in src.iter().enumerate().skip(grouped).rev() {
-                    let state = &mut states[index % STATES];
-                    let step = if index < with_bits {
-                        table.step(*state, symbol)
-                    } else {
-                        table.last_state(symbol).zip(Some(0))
-                    };
-                    let (next, bits) = step.ok_or_else(|| EncodeError::unknown(symbol))?;
-                    writer.write_bits(*state, bits)?;
-                    *state = next;
+                for (index, &symbol) in last.iter().enumerate().rev() {
+                    states[(body.len() + index) % STATES] =
+                        table.last_state(symbol).ok_or_else(|| EncodeError::unknown(symbol))?;
                 }
-
-                // A copy that is only ever indexed by constants, and so lives in registers.
-                let mut hot = states;
-                for symbols in src[..grouped].rchunks_exact(round) {
-                    let (mut window, mut len) = (0, 0);
-                    for index in (0..round).rev() {
-                        let state = hot[index % STATES];
-                        let Some((next, bits)) = table.step(state, symbols[index]) else {
-                            return Err(table.first_unknown(symbols));
-                        };
-                        window |= (u64::from(state) & low_bits(bits)).wrapping_shl(len);
-                        len = len.wrapping_add(bits);
-                        hot[index % STATES] = next;
-                        if index % GROUP == 0 {
-                            writer.put(core::mem::take(&mut window), core::mem::take(&mut len))?;
-                        }
-                    }
-                }
-
-                for (index, state) in hot.into_iter().enumerate().rev() {
+                let states = Self::encode_run(table, body, states, &mut writer)?;
+                for (index, state) in states.into_iter().enumerate().rev() {
                     if index < src.len() {
                         writer.write_bits(state, accuracy_log)?;
                     }
@@ -160,5 +146,47 @@ impl<const STATES: usize> FseBlock<STATES> {
         )?;
         // SAFETY: the writer set them.
         Ok(unsafe { output.written_to(len) })
+    }
+
+    /// Encodes `src` in front of what `states` lead to, and returns the states that lead to it.
+    #[inline(always)]
+    pub(crate) fn encode_run<S: Symbol>(
+        table: Encoder<'_>,
+        src: &[S],
+        mut states: [u32; STATES],
+        writer: &mut BitWriter<'_, Lsb>,
+    ) -> Result<[u32; STATES], EncodeError> {
+        let round = GROUP.max(STATES);
+        let grouped = if GROUP as u32 * table.accuracy_log <= REFILL_BITS {
+            src.len() - src.len() % round
+        } else {
+            0
+        };
+        for (index, &symbol) in src.iter().enumerate().skip(grouped).rev() {
+            let state = &mut states[index % STATES];
+            let (next, bits) =
+                table.step(*state, symbol).ok_or_else(|| EncodeError::unknown(symbol))?;
+            writer.write_bits(*state, bits)?;
+            *state = next;
+        }
+
+        // A copy that is only ever indexed by constants, and so lives in registers.
+        let mut hot = states;
+        for symbols in src[..grouped].rchunks_exact(round) {
+            let (mut window, mut len) = (0, 0);
+            for index in (0..round).rev() {
+                let state = hot[index % STATES];
+                let Some((next, bits)) = table.step(state, symbols[index]) else {
+                    return Err(table.first_unknown(symbols));
+                };
+                window |= (u64::from(state) & low_bits(bits)).wrapping_shl(len);
+                len = len.wrapping_add(bits);
+                hot[index % STATES] = next;
+                if index % GROUP == 0 {
+                    writer.put(core::mem::take(&mut window), core::mem::take(&mut len))?;
+                }
+            }
+        }
+        Ok(hot)
     }
 }

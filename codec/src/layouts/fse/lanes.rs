@@ -21,11 +21,11 @@ const fn refills_early(states: usize) -> bool {
 }
 
 /// How far a stream has been decoded.
-pub(super) struct Stream<const STATES: usize> {
+pub(crate) struct Stream<const STATES: usize> {
     /// The bits left.
-    pub(super) position: i64,
+    pub(crate) position: i64,
     /// The first is that of the next symbol.
-    pub(super) states: [usize; STATES],
+    pub(crate) states: [usize; STATES],
 }
 
 /// Advances `stream` for as long as whole rounds fit, and returns the symbols put in `dst`.

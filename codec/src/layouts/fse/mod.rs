@@ -27,9 +27,9 @@
 pub(crate) mod block;
 pub(crate) mod dynamic;
 #[rustfmt::skip]
-mod generated;
+pub(crate) mod generated;
 pub(crate) mod header;
-mod lanes;
+pub(crate) mod lanes;
 mod state;
 pub(crate) mod table;
 pub(crate) mod traits;

@@ -10,12 +10,16 @@
 use super::source::Source;
 use crate::machine::in_place::settle;
 use crate::machine::output::{Slot, Slots};
-use crate::machine::simd::Row;
+use crate::machine::simd::{Bytes, Row};
 use hufftab_core::compat::Arrays;
+use hufftab_core::pivot::BLOCK;
 
 pub(super) const ROWS: usize = 8;
-pub(super) const COLUMNS: usize = 32;
+pub(crate) const COLUMNS: usize = 32;
 pub(super) const CHUNK: usize = ROWS * COLUMNS;
+
+/// The most bytes of a fork.
+pub(crate) const PLANE: usize = BLOCK / ROWS;
 
 /// The bytes that `values` values of `bits` bits are stored in.
 #[inline(always)]
@@ -35,7 +39,7 @@ pub(super) const fn field_bits(index_bits: usize) -> usize {
 
 /// The `N` bytes at `at`. Where `at` is plainly small enough, the check folds away.
 #[inline(always)]
-pub(super) fn window<const N: usize>(bytes: &[u8], at: usize) -> &[u8; N] {
+pub(crate) fn window<const N: usize>(bytes: &[u8], at: usize) -> &[u8; N] {
     bytes[at..at + N].try_into().expect("the range has N bytes")
 }
 
@@ -144,12 +148,12 @@ pub(super) fn write_chunks<const BITS: usize>(
 /// Runs `body` for each row, with its number as a constant. Debug builds keep the loop, since they
 /// give every copy its own stack slots, and so does the portable path, for its size.
 #[inline(always)]
-pub(super) fn for_each_row<V: Row>(_: V, mut body: impl FnMut(usize)) {
+pub(super) fn for_each_row<V: Bytes>(_: V, mut body: impl FnMut(usize)) {
     #[cfg(not(debug_assertions))]
     if V::IS_HARDWARE {
         macro_rules! rows {
- ($($row:literal)*) => {{ $(body($row);)* }};
-}
+            ($($row:literal)*) => {{ $(body($row);)* }};
+        }
         return rows!(0 1 2 3 4 5 6 7);
     }
     for row in 0..ROWS {
@@ -159,9 +163,10 @@ pub(super) fn for_each_row<V: Row>(_: V, mut body: impl FnMut(usize)) {
 
 /// The set bits of a word. Left alone, LLVM would count with vectors, which takes longer.
 #[inline(always)]
-fn ones(mut word: u64) -> usize {
-    settle(&mut word);
-    word.count_ones() as usize
+fn ones(word: u64) -> usize {
+    let mut ones = word.count_ones().into();
+    settle(&mut ones);
+    ones as usize
 }
 
 /// The set bits of `bytes`.

@@ -4,7 +4,7 @@
 //! short node does, and each kernel is still there only once.
 
 use super::chunk::{COLUMNS, count_last_ones, count_ones, split, stored_len, window};
-use super::merge::merge;
+use super::merge::{LEAD, merge};
 use super::rare;
 use super::scratch::{PivotScratch, buffer_len, with_scratch};
 use super::source::{Source, TAIL};
@@ -47,6 +47,28 @@ impl Run {
 
 type Runs = [Run; MAX_NODES + 1];
 
+/// The forks whose planes are not among the block's bytes as they are.
+pub(crate) trait CodedPlanes {
+    /// Decodes the `len` bytes of the fork at `node` if it is coded, and moves `at` past what that takes from the
+    /// block.
+    fn decode(&mut self, node: usize, len: usize, at: &mut usize) -> Result<(), DecodeError>;
+    /// Where they then are.
+    fn find(&self, node: usize) -> Option<(Source<'_>, usize)>;
+}
+
+/// No fork is coded.
+impl CodedPlanes for () {
+    #[inline(always)]
+    fn decode(&mut self, _: usize, _: usize, _: &mut usize) -> Result<(), DecodeError> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn find(&self, _: usize) -> Option<(Source<'_>, usize)> {
+        None
+    }
+}
+
 impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
     /// See [`Decode::decode`](crate::Decode::decode).
     ///
@@ -60,32 +82,45 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
         dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], DecodeError> {
+        let end = self.decode_blocks(src, dst.0, scratch, &mut ())?;
+        check_end(src.len() as i64 - end as i64)?;
+        // SAFETY: the blocks set all of it.
+        Ok(unsafe { dst.written() })
+    }
+
+    /// Sets all of `dst`, and returns where in `src` the blocks end.
+    #[inline]
+    pub(crate) fn decode_blocks(
+        &self,
+        src: &[u8],
+        dst: &mut [Slot<u8>],
+        scratch: Option<&mut PivotScratch>,
+        coded: &mut impl CodedPlanes,
+    ) -> Result<usize, DecodeError> {
         assert!((1..=MAX_NODES).contains(&self.nodes.len()));
-        let len = buffer_len(dst.0.len(), self.nodes.len() / 2 * 32);
+        let len = buffer_len(dst.len(), self.nodes.len() / 2 * 32 + 32);
         with_scratch(scratch, TAIL + 2 * len, |bytes| {
             let (tail, buffers) = bytes.split_first_chunk_mut().expect("the tail has room");
             let (even, odd) = buffers.split_at_mut(len);
             let (source, mut at) = (&Source::new(src, tail), 0);
-            for dst in dst.0.chunks_mut(BLOCK) {
+            for dst in dst.chunks_mut(BLOCK) {
                 let (len, list) = (dst.len(), &src[at..]);
                 if self.lists_rare {
                     at = src.len() - rare::read_list(list, len, |_, _| {})?.len();
                 }
-                let (out, buffers) = (&mut *dst, [&mut *even, &mut *odd]);
+                let (out, buffers, coded) = (&mut *dst, [&mut *even, &mut *odd], &mut *coded);
                 at = with_simd!(|simd| {
                     let mut runs = [Run::default(); MAX_NODES + 1];
-                    let end = self.count((source, at), len, &mut runs)?;
-                    self.merge_up(simd, (source, at), &runs, buffers, out);
+                    let end = self.count((source, at), coded, len, &mut runs)?;
+                    self.merge_up(simd, (source, at), coded, &runs, buffers, out);
                     Ok(end)
                 })?;
                 if self.lists_rare {
                     rare::read_list(list, len, |position, byte| dst[position].set(byte))?;
                 }
             }
-            check_end(src.len() as i64 - at as i64)
-        })?;
-        // SAFETY: each block's root set all of it.
-        Ok(unsafe { dst.written() })
+            Ok(at)
+        })
     }
 
     /// Finds each node's run, and returns where the block ends. A fork's ones are its right child's
@@ -94,11 +129,12 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
     fn count(
         &self,
         (source, start): (&Source<'_>, usize),
+        coded: &mut impl CodedPlanes,
         len: usize,
         runs: &mut Runs,
     ) -> Result<usize, DecodeError> {
         let mut at = start;
-        runs[0].len = len as u16;
+        (runs[0].len, runs[0].place) = (len as u16, LEAD.next_multiple_of(COLUMNS) as u16);
         for (index, &node) in (0..MAX_NODES).zip(self.nodes) {
             runs[index].at = (at - start) as u32;
             let (Run { len, place, .. }, planes) = (runs[index], at);
@@ -109,8 +145,13 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
                     continue;
                 }
             };
-            at += stored_len(len.into(), 1);
-            let bits = source.bytes().get(planes..at).ok_or(DecodeError::Truncated)?;
+            let stored = stored_len(len.into(), 1);
+            coded.decode(index, stored, &mut at)?;
+            let (source, planes) = coded.find(index).unwrap_or_else(|| {
+                at += stored;
+                (*source, planes)
+            });
+            let bits = source.bytes().get(planes..planes + stored).ok_or(DecodeError::Truncated)?;
             let (whole, last) = split(len.into());
             // A one in the padding would be counted, and the merge would then take stale symbols.
             let last_plane = window(source.window(planes + whole * COLUMNS, COLUMNS), 0);
@@ -125,12 +166,18 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
         if at <= source.bytes().len() { Ok(at) } else { Err(DecodeError::Truncated) }
     }
 
+    #[inline(always)]
+    fn has_pair_at(&self, index: usize) -> bool {
+        KERNELS & Kernels::unpack(1) != 0 && Node::is_pair(&self.nodes[index..])
+    }
+
     /// Decodes every node after its children, and last the root into all of `dst`.
     #[inline(always)]
     fn merge_up<V: Row>(
         &self,
         simd: V,
         (source, start): (&Source<'_>, usize),
+        coded: &impl CodedPlanes,
         runs: &Runs,
         [even, odd]: [&mut [u8]; 2],
         dst: &mut [Slot<u8>],
@@ -146,10 +193,19 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
             if len == 0 {
                 continue;
             }
-            let bits = (source, start + run.at as usize);
+            let plane = coded.find(index);
+            let bits = plane
+                .as_ref()
+                .map_or((source, start + run.at as usize), |(source, at)| (source, *at));
+            let node = match self.nodes[index..] {
+                [_, Node::Group { first, .. }, ..] if self.has_pair_at(index) => {
+                    Node::Group { first, index_bits: 1 }
+                }
+                _ => node,
+            };
             match node {
                 Node::Fork { .. } => {
-                    let right = &children[run.offset()..];
+                    let right = &children[run.offset() - LEAD..];
                     match self.nodes[index + 1] {
                         Node::Group { first, index_bits: 0 }
                             if const { KERNELS & Kernels::MERGE_WITH != 0 } =>
@@ -161,7 +217,7 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
                                 simd,
                                 bits,
                                 len,
-                                &children[runs[index + 1].offset()..],
+                                &children[runs[index + 1].offset() - LEAD..],
                                 right,
                                 out,
                             );
@@ -176,6 +232,7 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
                             match index_bits {
                                 // Its parent merges it in without unpacking it.
                                 0 if index > 0 && matches!(self.nodes[index - 1], Node::Fork { .. }) => {}
+                                0 if index > 1 && self.has_pair_at(index - 2) => {}
                                 0 => _ = out[..len].set_all(symbols[0]),
                                 $($bits if const { KERNELS & Kernels::unpack($bits) != 0 } => unpack::<V, $bits>(simd, bits, len, symbols, out),)*
                                 8 => out[..len].set_from(&source.bytes()[bits.1..][..len]),

@@ -41,7 +41,7 @@ pub enum Unseen {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PivotTable {
-    tree: Tree,
+    pub(crate) tree: Tree,
     lists_rare: bool,
 }
 
@@ -73,6 +73,17 @@ impl PivotTable {
     ) -> Result<(), BuildError> {
         let counts = within_alphabet(counts, 256)?;
         self.set(code::search(counts, code::DEFAULT_SIZE_LOSS, Effort::Quick)?, unseen);
+        Ok(())
+    }
+
+    /// Finds a tree that loses at most 2% of size, in a few microseconds: quickly enough for each block.
+    ///
+    /// # Errors
+    ///
+    /// If no symbol is used, or one above 255 is.
+    #[inline]
+    pub fn rebuild_quickly(&mut self, counts: &[u64], unseen: Unseen) -> Result<(), BuildError> {
+        self.set(code::search_quickly(within_alphabet(counts, 256)?)?, unseen);
         Ok(())
     }
 
@@ -146,12 +157,12 @@ impl PivotTable {
     }
 
     #[inline]
-    fn set(&mut self, tree: Tree, unseen: Unseen) {
+    pub(crate) fn set(&mut self, tree: Tree, unseen: Unseen) {
         *self = Self { lists_rare: unseen == Unseen::Keep && tree.used() < 256, tree };
     }
 
     #[inline]
-    fn encoder(&self) -> PivotEncoder<'_> {
+    pub(crate) fn encoder(&self) -> PivotEncoder<'_> {
         let Self { tree, lists_rare } = self;
         PivotEncoder {
             nodes: tree.nodes(),
@@ -163,22 +174,30 @@ impl PivotTable {
     }
 
     #[inline]
-    fn decode_in<'a>(
+    pub(crate) fn decode_in<'a>(
         &self,
         src: &[u8],
         dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], DecodeError> {
-        let (nodes, symbols, lists_rare) =
-            (self.tree.nodes(), self.tree.padded_symbols(), self.lists_rare);
-        if nodes.is_empty() {
-            return Err(DecodeError::NoCode);
+        if self.tree.used() == 0 {
+            Err(DecodeError::NoCode)
+        } else {
+            self.decoder().decode(src, dst, scratch)
         }
-        PivotDecoder::<{ Kernels::ALL }> { nodes, symbols, lists_rare }.decode(src, dst, scratch)
     }
 
     #[inline]
-    fn encode_in<'a>(
+    pub(crate) fn decoder(&self) -> PivotDecoder<'_, { Kernels::ALL }> {
+        PivotDecoder {
+            nodes: self.tree.nodes(),
+            symbols: self.tree.padded_symbols(),
+            lists_rare: self.lists_rare,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn encode_in<'a>(
         &self,
         src: &[u8],
         dst: Output<'a, u8>,

@@ -1,6 +1,6 @@
 //! Encoding a block: bytes become ranks, which each fork then deals left and right.
 
-use super::chunk::{ROWS, stored_len};
+use super::chunk::{PLANE, ROWS, stored_len};
 use super::partition::{mark, partition};
 use super::rare;
 use super::scratch::{GAP, PivotScratch, buffer_len, with_scratch};
@@ -87,27 +87,42 @@ impl PivotEncoder<'_> {
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], EncodeError> {
         let (capacity, mut dst) = (output.0.len(), &mut *output.0);
-        let len = buffer_len(src.len(), self.nodes.len().div_ceil(2) * GAP);
-        let len = with_scratch(scratch, 2 * len, |bytes| {
-            let (own, other) = bytes.split_at_mut(len);
-            for block in src.chunks(BLOCK) {
-                let ranks = &mut own[..block.len()];
-                translate(self.ranks, block, ranks);
-                if self.lists_rare {
-                    rare::write_list(block, ranks, |byte| {
-                        take(&mut dst, 1).map(|out| out[0] = byte)
-                    })?;
-                } else if !self.is_full {
-                    rare::for_each_unranked(ranks, |index, _| {
-                        Err(EncodeError::unknown(block[index]))
-                    })?;
-                }
-                self.encode_node(self.nodes, 0, block.len(), [own, other], &mut dst)?;
-            }
-            Ok(capacity - dst.len())
+        self.with_buffers(src, scratch, |[own, other]| {
+            src.chunks(BLOCK).try_for_each(|block| self.encode_block(block, [own, other], &mut dst))
         })?;
-        // SAFETY: only `take` moved past any slots, and it set them.
+        let len = capacity - dst.len();
+        // SAFETY: only `room` moved past any slots, and it set them.
         Ok(unsafe { output.written_to(len) })
+    }
+
+    /// Runs `work` with the buffers that the blocks of `src` need.
+    #[inline]
+    pub(crate) fn with_buffers<R>(
+        &self,
+        src: &[u8],
+        scratch: Option<&mut PivotScratch>,
+        mut work: impl FnMut([&mut [u8]; 2]) -> R,
+    ) -> R {
+        let len = buffer_len(src.len(), self.nodes.len().div_ceil(2) * GAP);
+        with_scratch(scratch, 2 * len, |bytes| work(bytes.split_at_mut(len).into()))
+    }
+
+    #[inline]
+    pub(crate) fn encode_block(
+        &self,
+        block: &[u8],
+        [own, other]: [&mut [u8]; 2],
+        dst: &mut impl Sink,
+    ) -> Result<(), EncodeError> {
+        let ranks = &mut own[..block.len()];
+        let has_rare = translate(self.ranks, block, ranks) && !self.is_full;
+        let ranks = if has_rare { ranks } else { &mut [] };
+        if self.lists_rare {
+            rare::write_list(block, ranks, |byte| dst.put(byte))?;
+        } else {
+            rare::for_each_unranked(ranks, |index, _| Err(EncodeError::unknown(block[index])))?;
+        }
+        self.encode_node(self.nodes, 0, block.len(), [own, other], dst)
     }
 
     /// Encodes the `len` ranks at the front of `own`, the lowest possible of which is `lowest`.
@@ -118,7 +133,7 @@ impl PivotEncoder<'_> {
         lowest: u8,
         len: usize,
         [own, other]: [&mut [u8]; 2],
-        dst: &mut &mut [Slot<u8>],
+        dst: &mut impl Sink,
     ) -> Result<(), EncodeError> {
         if len == 0 {
             return Ok(());
@@ -128,10 +143,17 @@ impl PivotEncoder<'_> {
         match nodes[0] {
             Node::Fork { split, left_groups } => {
                 let left_groups = usize::from(left_groups);
-                let ones = mark(own, len, split, take(dst, stored_len(len, 1))?);
+                let node = self.nodes.len() - nodes.len();
+                let ones =
+                    dst.fork(node, stored_len(len, 1), |plane| mark(own, len, split, plane))?;
                 let right = len - ones + left_groups * GAP;
                 let (to_left, to_right) = other.split_at_mut(right);
-                partition(own, len, split, to_left, to_right);
+                // A group of one symbol stores nothing.
+                match [nodes[1], nodes[2 * left_groups]].map(Node::is_constant) {
+                    [true, true] => return Ok(()),
+                    [true, false] => partition::<false>(own, len, split, to_left, to_right),
+                    [false, _] => partition::<true>(own, len, split, to_left, to_right),
+                }
                 self.encode_node(&nodes[1..], lowest, len - ones, [other, own], dst)?;
                 self.encode_node(
                     &nodes[2 * left_groups..],
@@ -142,7 +164,9 @@ impl PivotEncoder<'_> {
                 )?;
             }
             Node::Group { first, index_bits } => {
-                let out = take(dst, stored_len(len, index_bits.into()))?;
+                let Some(out) = dst.room(stored_len(len, index_bits.into()))? else {
+                    return Ok(());
+                };
                 match index_bits {
                     0 => {}
                     1 => pack::<1>(own, len, first, out),
@@ -163,12 +187,40 @@ impl PivotEncoder<'_> {
     }
 }
 
-#[inline]
-fn take<'a>(dst: &mut &'a mut [Slot<u8>], len: usize) -> Result<&'a mut [u8], EncodeError> {
-    let front;
-    (front, *dst) =
-        core::mem::take(dst).split_at_mut_checked(len).ok_or(EncodeError::OutputTooSmall)?;
-    Ok(front.set_all(0))
+/// Where a block's bytes go.
+pub(crate) trait Sink {
+    /// Room for the next `len`, or `None` if only their number matters.
+    fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>, EncodeError>;
+
+    /// Has `mark` write the `len` bytes of the fork at `node`, and passes its result on.
+    #[inline]
+    fn fork(
+        &mut self,
+        _node: usize,
+        len: usize,
+        mark: impl FnOnce(&mut [u8]) -> usize,
+    ) -> Result<usize, EncodeError> {
+        Ok(match self.room(len)? {
+            Some(plane) => mark(plane),
+            None => mark(&mut [0; PLANE][..len]),
+        })
+    }
+
+    #[inline]
+    fn put(&mut self, byte: u8) -> Result<(), EncodeError> {
+        self.room(1).map(|room| room.unwrap_or_default().fill(byte))
+    }
+}
+
+/// The rest of the output.
+impl Sink for &mut [Slot<u8>] {
+    #[inline(always)]
+    fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>, EncodeError> {
+        let front;
+        (front, *self) =
+            core::mem::take(self).split_at_mut_checked(len).ok_or(EncodeError::OutputTooSmall)?;
+        Ok(Some(front.set_all(0)))
+    }
 }
 
 /// The bytes of the subtree that holds `ranks`.

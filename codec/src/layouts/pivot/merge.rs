@@ -1,8 +1,9 @@
 //! The decoder's main kernel: interleaving two children's symbols as a fork's bits say.
 //!
-//! Within 16 columns, a symbol's index in the right child is the number of ones before its bit, and
-//! in the left the number of zeros. Those counts fit in a nibble, so one prefix sum over a plane
-//! serves two rows, and no table of shuffles is needed.
+//! A row is merged outward from its middle. One load of each child, centred on its place there, has
+//! the symbols of both halves. A symbol's distance from that place is the number of like bits between its
+//! own and the middle. Those counts fit in a nibble, so one running sum over a plane serves two rows, and no
+//! table of shuffles is needed.
 
 use super::chunk::{
     CHUNK, COLUMNS, ROWS, Width, columns, for_each_row, read_chunks, window, window_mut,
@@ -11,16 +12,19 @@ use super::source::Source;
 use crate::machine::output::Slot;
 use crate::machine::simd::Row;
 
-/// What a chunk can read of one child: a load for its last column may start at the very end.
-const REACH: usize = CHUNK + 16;
+/// A child's buffer starts this far before its symbols, since a load is centred on them.
+pub(super) const LEAD: usize = COLUMNS / 2;
+
+/// What a chunk can read of one child.
+const REACH: usize = CHUNK + COLUMNS;
 
 /// A child of a fork.
 pub(super) trait Child: Copy {
     /// The same, cut to what one chunk can reach.
     fn reach(self) -> Self;
     fn skip(self, symbols: usize) -> Self;
-    /// The symbols at `indices`, counted from `low` in the first 16 columns and `high` in the rest.
-    fn gather<V: Row>(self, simd: V, low: usize, high: usize, indices: V::Vector) -> V::Vector;
+    /// The symbols at `indices`: among the 16 before `middle` in the first half, and from there on in the second.
+    fn gather<V: Row>(self, simd: V, middle: usize, indices: V::Vector) -> V::Vector;
 }
 
 /// A child whose symbols are in a buffer.
@@ -34,8 +38,8 @@ impl Child for &[u8] {
         &self[symbols..]
     }
     #[inline(always)]
-    fn gather<V: Row>(self, simd: V, low: usize, high: usize, indices: V::Vector) -> V::Vector {
-        simd.shuffle(simd.load_halves(window(self, low), window(self, high)), indices)
+    fn gather<V: Row>(self, simd: V, middle: usize, indices: V::Vector) -> V::Vector {
+        simd.shuffle(simd.load(window(self, middle)), indices)
     }
 }
 
@@ -50,7 +54,7 @@ impl Child for u8 {
         self
     }
     #[inline(always)]
-    fn gather<V: Row>(self, simd: V, _: usize, _: usize, _: V::Vector) -> V::Vector {
+    fn gather<V: Row>(self, simd: V, _: usize, _: V::Vector) -> V::Vector {
         simd.splat(self)
     }
 }
@@ -123,12 +127,33 @@ fn merge_row<V: Row>(
     let bits =
         simd.and(simd.shuffle(simd.load_halves(plane, plane), simd.load(column)), simd.load(bit));
     let is_right = simd.at_least(bits, one);
-    let ones_before = simd.sums_before(simd.and(is_right, one));
-    let zeros_before = simd.sub(simd.and(columns(simd), simd.splat(0x0f)), ones_before);
+    let rights = right_indices(simd, simd.and(simd.outward(is_right), one));
     let half_way = (simd.top_bits(is_right) as u16).count_ones() as usize;
-    let from_left = left.reach().gather(simd, 0, 16 - half_way, zeros_before);
-    let from_right = right.reach().gather(simd, 0, half_way, ones_before);
-    simd.store(simd.select(is_right, from_left, from_right), out);
+    let middles = [16 - half_way, half_way];
+    simd.store(pick(simd, is_right, rights, middles, left.reach(), right.reach()), out);
+}
+
+/// For each nibble's bit, the index that its symbol has in the right child, if it is there. The bits
+/// are [`outward`](Row::outward).
+#[inline(always)]
+fn right_indices<V: Row>(simd: V, bits: V::Vector) -> V::Vector {
+    simd.xor(simd.sums_from_middle(bits), simd.load_halves(&[0xff; 16], &[0; 16]))
+}
+
+/// One row, from the low nibbles of its right indices.
+#[inline(always)]
+fn pick<V: Row>(
+    simd: V,
+    is_right: V::Vector,
+    rights: V::Vector,
+    middles: [usize; 2],
+    left: impl Child,
+    right: impl Child,
+) -> V::Vector {
+    let rights = simd.and(rights, simd.splat(0x0f));
+    let both = simd.add(columns(simd), simd.load_halves(&[15; 16], &[0u8.wrapping_sub(16); 16]));
+    let from_left = left.gather(simd, middles[0], simd.sub(both, rights));
+    simd.select(is_right, from_left, right.gather(simd, middles[1], rights))
 }
 
 /// Returns the number of symbols taken from the right.
@@ -141,45 +166,40 @@ fn merge_chunk<V: Row>(
     right: impl Child,
     out: &mut [Slot<u8>; CHUNK],
 ) -> usize {
-    let nibble = simd.splat(0x0f);
-    let in_half = simd.and(columns(simd), nibble);
     let mut plane = simd.load(plane);
     if !width.is_whole() {
         plane = simd.and(plane, simd.at_least(simd.splat(width.get() as u8 - 1), columns(simd)));
     }
 
     // Row r has bit 7 - r, so rows r and r + 4 sit at the same place in their nibbles.
-    let mut sums = [plane; 4];
+    let (outward, mut sums) = (simd.outward(plane), [plane; 4]);
     for (row, sums) in (0..).zip(&mut sums) {
-        *sums = simd.sums_before(simd.and(simd.shr(plane, 3 - row), simd.splat(0x11)));
+        *sums = right_indices(simd, simd.and(simd.shr(outward, 3 - row), simd.splat(0x11)));
     }
 
     // In a narrow chunk the compiler cannot see that the zeros so far fit a byte.
     let within = |zeros: usize| if width.is_whole() { zeros } else { zeros % CHUNK };
     let width = width.get();
-    let mut ones = 0;
+    // With its second half a row behind, a row of this has the bits from one middle to the next.
+    let behind = simd.and(simd.shr(plane, 1), simd.splat(0x7f));
+    let (mut steps, mut ones) =
+        (simd.select(simd.load_halves(&[0; 16], &[0xff; 16]), plane, behind), 0);
     for_each_row(
         simd,
         #[inline(always)]
         |row| {
-            let ones_before =
-                simd.and(if row < 4 { simd.shr(sums[row], 4) } else { sums[row % 4] }, nibble);
             if row > 0 {
-                plane = simd.add(plane, plane);
+                (plane, steps) = (simd.doubled(plane), simd.doubled(steps));
             }
-            let bits = simd.top_bits(plane);
-            let half_way = ones + (bits as u16).count_ones() as usize;
-            let done = row * width;
-            let from_left = left.gather(
-                simd,
-                within(done.wrapping_sub(ones)),
-                within((done + 16).wrapping_sub(half_way)),
-                simd.sub(in_half, ones_before),
+            let bits = simd.top_bits(steps);
+            ones += if row == 0 { bits & 0xffff } else { bits }.count_ones() as usize;
+            let rights = if row < 4 { simd.shr(sums[row], 4) } else { sums[row % 4] };
+            let middles = [within((row * width + 16).wrapping_sub(ones)), ones];
+            simd.store(
+                pick(simd, plane, rights, middles, left, right),
+                window_mut(out, row * width),
             );
-            let from_right = right.gather(simd, ones, half_way, ones_before);
-            simd.store(simd.select(plane, from_left, from_right), window_mut(out, done));
-            ones += bits.count_ones() as usize;
         },
     );
-    ones
+    ones + (simd.top_bits(plane) >> 16).count_ones() as usize
 }

@@ -2,15 +2,15 @@
 //! serial chain. The idea is Marcin Żukowski's PivCo-Huffman; the bytes are our own, and are
 //! specified in `docs/formats/pivot.md`.
 
-mod chunk;
-mod decode;
+pub(crate) mod chunk;
+pub(crate) mod decode;
 pub(crate) mod dynamic;
-mod encode;
+pub(crate) mod encode;
 mod merge;
 mod partition;
 mod rare;
 mod scratch;
-mod source;
+pub(crate) mod source;
 mod traits;
 mod unpack;
 

@@ -1,36 +1,48 @@
 //! The encoder's kernels for a fork: the reverse of a merge.
 
-use super::chunk::{COLUMNS, count_ones, for_each_row, window, window_mut, write_chunks};
+use super::chunk::{count_ones, for_each_row, window, window_mut, write_chunks};
 use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::{Bytes, Half, Row, with_simd};
 use hufftab_core::compat::Arrays;
 
-/// For each eight bits, the places of the zeros and then those of the ones.
-static SORT: [[u8; 8]; 256] = {
-    let (mut sort, mut bits) = ([[0; 8]; 256], 0usize);
+/// A shuffle of 16 bytes.
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+struct Places([u8; 16]);
+
+/// By the bits of the second eight: a shuffle that puts its zeros first and its ones, backward, last.
+static SORT: [Places; 256] = {
+    let (mut sort, mut bits) = ([Places([0; 16]); 256], 0);
     while bits < 256 {
-        let (mut next, mut place) = ([0, 8 - bits.count_ones() as usize], 0);
+        let (mut next, mut place) = ([8, 15], 0);
         while place < 8 {
             let side = bits >> place & 1;
-            sort[bits][next[side]] = place as u8;
-            (next[side], place) = (next[side] + 1, place + 1);
+            sort[bits].0[place] = place as u8;
+            sort[bits].0[next[side]] = 8 + place as u8;
+            (next[side], place) = (next[side] + 1 - 2 * side, place + 1);
         }
         bits += 1;
     }
     sort
 };
 
-/// For two sorted eights with so many ones each, the places of all the zeros and of all the ones.
-static JOIN: [[[[u8; 16]; 2]; 9]; 9] = {
-    let (mut join, mut case) = ([[[[0; 16]; 2]; 9]; 9], 0);
-    while case < 81 {
-        let (ones, mut next, mut place) = ([case / 9, case % 9], [0, 0], 0);
-        while place < 16 {
-            let side = (place % 8 + ones[place / 8]) / 8;
-            join[ones[0]][ones[1]][side][next[side]] = place as u8;
+/// By the bits of the first eight, for each side: its own places, and then the sorted eight from that
+/// side's end. So neither table depends on the other's bits.
+static JOIN: [[Places; 2]; 256] = {
+    let (mut join, mut bits) = ([[Places([0; 16]); 2]; 256], 0);
+    while bits < 256 {
+        let (mut next, mut place) = ([0, 0], 0);
+        while place < 8 {
+            let side = bits >> place & 1;
+            join[bits][side].0[next[side]] = place as u8;
             (next[side], place) = (next[side] + 1, place + 1);
         }
-        case += 1;
+        while place < 16 {
+            join[bits][0].0[next[0] + place - 8] = place as u8;
+            join[bits][1].0[next[1] + place - 8] = 23 - place as u8;
+            place += 1;
+        }
+        bits += 1;
     }
     join
 };
@@ -62,33 +74,61 @@ pub(super) fn mark(ranks: &[u8], len: usize, split: u8, out: &mut [u8]) -> usize
     })
 }
 
-/// Deals `len` ranks to `left` and `right`. Each side may get up to 47 stray bytes after its own.
+/// Deals `len` ranks to `right`, and if `BOTH` to `left`. Each side may get up to 31 stray bytes after its own.
 #[inline]
-pub(super) fn partition(ranks: &[u8], len: usize, split: u8, left: &mut [u8], right: &mut [u8]) {
+pub(super) fn partition<const BOTH: bool>(
+    ranks: &[u8],
+    len: usize,
+    split: u8,
+    left: &mut [u8],
+    right: &mut [u8],
+) {
     with_simd!(|simd| {
-        let half = simd.half();
-        let (mut left, mut right) = (Slot::over(left), Slot::over(right));
-        for row in ranks[..len.next_multiple_of(COLUMNS)].arrays::<COLUMNS>().0 {
-            let bits = simd.top_bits(simd.at_least(simd.load(row), simd.splat(split))) as usize;
-            let (to_left, to_right) =
-                (window_mut::<COLUMNS>(left, 0), window_mut::<COLUMNS>(right, 0));
-            let mut ones = 0;
-            for start in [0, 16] {
-                let [low, high] = [start, start + 8].map(|at| (bits >> at) as u8);
-                let sort = half.add(
-                    half.load_eights(&SORT[usize::from(low)], &SORT[usize::from(high)]),
-                    half.load_eights(&[0; 8], &[8; 8]),
-                );
-                let sorted = half.shuffle(half.load(window(row, start)), sort);
-                let [low, high] = [low, high].map(|bits| bits.count_ones() as usize);
-                let [zeros_places, ones_places] = &JOIN[low][high];
-                window_mut::<16>(to_left, start - ones)
-                    .set_from(&half.store(half.shuffle(sorted, half.load(zeros_places))));
-                window_mut::<16>(to_right, ones)
-                    .set_from(&half.store(half.shuffle(sorted, half.load(ones_places))));
-                ones += low + high;
-            }
-            (left, right) = (&mut left[COLUMNS - ones..], &mut right[ones..]);
+        let mut sides = [Slot::over(left), Slot::over(right)];
+        let mut rest = ranks[..len.next_multiple_of(16)].arrays().0;
+        // Eight steps share a test for room. The left side ends early where the last ranks all go right.
+        while let (Some((steps, after)), true) =
+            (rest.split_first_chunk(), !BOTH || sides[0].len() >= 8 * 16)
+        {
+            (sides, rest) = (deal::<_, 8, BOTH>(simd.half(), steps, split, sides), after);
+        }
+        for &step in rest {
+            sides = deal::<_, 1, BOTH>(simd.half(), &[step], split, sides);
         }
     });
+}
+
+/// Returns the room that is left on each side.
+#[inline(always)]
+fn deal<'a, H: Half, const STEPS: usize, const BOTH: bool>(
+    half: H,
+    steps: &[[u8; 16]; STEPS],
+    split: u8,
+    [left, right]: [&'a mut [Slot<u8>]; 2],
+) -> [&'a mut [Slot<u8>]; 2] {
+    let (to_left, to_right) =
+        (&mut left[..if BOTH { 16 * STEPS } else { 0 }], &mut right[..16 * STEPS]);
+    let (mut ones, mut waiting) = (0, [(0, half.splat(0)); STEPS]);
+    for_each_row(
+        half,
+        #[inline(always)]
+        |step| {
+            let Some(ranks) = steps.get(step) else { return };
+            let ranks = half.load(ranks);
+            let bits = usize::from(half.top_bits(half.at_least(ranks, half.splat(split))) as u16);
+            let sorted = half.shuffle(ranks, half.load(&SORT[bits >> 8].0));
+            let [lefts, rights] = &JOIN[bits & 0xff];
+            if BOTH {
+                window_mut::<16>(to_left, 16 * step - ones)
+                    .set_from(&half.store(half.shuffle(sorted, half.load(&lefts.0))));
+            }
+            waiting[step] = (ones, half.shuffle(sorted, half.load(&rights.0)));
+            ones += bits.count_ones() as usize;
+        },
+    );
+    // The stores set the pace, and they are quicker when neighbours follow one another.
+    for (at, rights) in waiting {
+        window_mut::<16>(to_right, at).set_from(&half.store(rights));
+    }
+    [if BOTH { &mut left[16 * STEPS - ones..] } else { left }, &mut right[ones..]]
 }

@@ -7,8 +7,8 @@ use super::chunk::CHUNK;
 use hufftab_core::compat::select;
 
 /// Bytes, any of which can start a window of up to a chunk.
-#[derive(Debug)]
-pub(super) struct Source<'a> {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Source<'a> {
     bytes: &'a [u8],
     /// The bytes from `tail_start` on, and then anything.
     tail: &'a [u8; TAIL],
@@ -16,7 +16,7 @@ pub(super) struct Source<'a> {
 }
 
 /// The room that the copy takes.
-pub(super) const TAIL: usize = 2 * CHUNK;
+pub(crate) const TAIL: usize = 2 * CHUNK;
 
 impl<'a> Source<'a> {
     #[inline(always)]
@@ -24,6 +24,16 @@ impl<'a> Source<'a> {
         let tail_start = bytes.len().saturating_sub(CHUNK);
         tail[..bytes.len() - tail_start].copy_from_slice(&bytes[tail_start..]);
         Self { bytes, tail, tail_start }
+    }
+
+    /// Bytes that end in [`TAIL`] spare ones.
+    #[inline(always)]
+    pub(crate) fn padded(bytes: &'a [u8]) -> Self {
+        Self {
+            bytes,
+            tail: bytes.last_chunk().expect("they are padded"),
+            tail_start: bytes.len() - TAIL,
+        }
     }
 
     #[inline(always)]

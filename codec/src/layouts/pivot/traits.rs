@@ -3,7 +3,8 @@
 use super::PivotScratch;
 use crate::{DecodeError, Encode, EncodeError};
 
-/// Works in scratch space that the caller owns. Tables with `layout: pivot` have it.
+/// Works in scratch space that the caller owns. Tables with `layout: pivot` have it, and those with
+/// `layout: pivot_fse`, which still take 9 KiB of stack for their coded forks.
 ///
 /// [`Decode`](crate::Decode) and [`Encode`] take the same space from the stack.
 ///

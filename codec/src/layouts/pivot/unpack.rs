@@ -7,6 +7,7 @@ use super::source::Source;
 use crate::machine::output::Slot;
 use crate::machine::simd::{Bytes, Row, with_simd};
 use hufftab_core::compat::Arrays;
+use hufftab_core::pivot::NO_RANK;
 
 /// Writes the symbols of `len` indices of `BITS` bits, 1 to 7, to the front of `out`.
 #[inline(always)]
@@ -48,7 +49,7 @@ pub(super) fn unpack<V: Row, const BITS: usize>(
                                 window_mut(out, row * width),
                             );
                             for upper in &mut upper {
-                                *upper = simd.add(*upper, *upper);
+                                *upper = simd.doubled(*upper);
                             }
                         },
                     );
@@ -89,25 +90,36 @@ pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: 
     ));
 }
 
-/// Replaces each byte by its entry in `table`. `out` is as long as `src`.
+/// Replaces each byte by its entry in `table`. `out` is as long as `src`. Returns whether any is [`NO_RANK`].
 #[inline]
-pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [u8]) {
+pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [u8]) -> bool {
     let (rows, rest) = src.arrays::<COLUMNS>();
     let (out_rows, out_rest) = Slot::over(out).arrays_mut();
+    let mut highest = 0;
     for (&byte, out) in rest.iter().zip(out_rest) {
         out.set(table[usize::from(byte)]);
+        highest = highest.max(table[usize::from(byte)]);
     }
     with_simd!(|simd| {
-        let mut tables = [simd.splat(0); 16];
+        let (mut tables, mut unranked) = ([simd.splat(0); 16], simd.splat(0));
         for (number, vector) in tables.iter_mut().enumerate() {
             *vector = table_at(simd, table, 16 * number);
         }
+        // For text, the upper half of the table is one value, and needs no look-ups.
+        let is_text = table[128..].iter().fold(true, |same, &entry| same & (entry == table[128]));
         for (row, out) in rows.iter().zip(out_rows) {
             let bytes = simd.load(row);
-            let upper = [simd.shl(bytes, 3), simd.shl(bytes, 2), simd.shl(bytes, 1), bytes];
-            simd.store(look_up(simd, &tables, simd.and(bytes, simd.splat(0x0f)), &upper), out);
+            let low = simd.and(bytes, simd.splat(0x0f));
+            let mut upper = [simd.doubled(bytes); 3];
+            upper[1] = simd.doubled(upper[2]);
+            upper[0] = simd.doubled(upper[1]);
+            let high = if is_text { tables[8] } else { look_up(simd, &tables[8..], low, &upper) };
+            let entries = simd.select(bytes, look_up(simd, &tables, low, &upper), high);
+            unranked = simd.or(unranked, simd.at_least(entries, simd.splat(NO_RANK)));
+            simd.store(entries, out);
         }
-    });
+        highest == NO_RANK || simd.top_bits(unranked) != 0
+    })
 }
 
 /// The plane that holds a row's field of `field` bits, and how far up its bytes.
@@ -143,7 +155,6 @@ fn look_up<V: Row>(
         0 => among!(0;),
         1 => among!(0; 0),
         2 => among!(0; 1 0),
-        3 => among!(0; 2 1 0),
-        _ => among!(0; 3 2 1 0),
+        _ => among!(0; 2 1 0),
     }
 }

@@ -3,6 +3,9 @@
 use super::{Bytes, Half, Row, intrinsics};
 use crate::machine::cpu::x86::{Avx2, Ssse3};
 use crate::machine::output::{Slot, Slots};
+#[cfg(target_arch = "x86")]
+use core::arch::x86::*;
+#[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
@@ -14,9 +17,29 @@ impl Bytes for Avx2 {
         self.run(work)
     }
 
+    /// LLVM would turn a series of these into shifts, which compete with the shuffles for two pipes.
+    #[cfg(not(miri))]
+    #[inline(always)]
+    fn doubled(self, a: __m256i) -> __m256i {
+        #[inline]
+        #[target_feature(enable = "avx2")]
+        unsafe fn doubled(a: __m256i) -> __m256i {
+            let sum;
+            // SAFETY: the instruction touches only its operands.
+            unsafe {
+                core::arch::asm!("vpaddb {}, {1}, {1}", lateout(ymm_reg) sum, in(ymm_reg) a, options(pure, nomem, nostack, preserves_flags))
+            };
+            sum
+        }
+        // SAFETY: `self` proves that the CPU has AVX2.
+        unsafe { doubled(a) }
+    }
+
     intrinsics! {
         fn splat(self, byte: u8) -> __m256i { _mm256_set1_epi8(byte as i8) }
         fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn xor(self, a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
         fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi8(a, b) }
         fn sub(self, a: __m256i, b: __m256i) -> __m256i { _mm256_sub_epi8(a, b) }
         fn shr(self, a: __m256i, bits: u32) -> __m256i { _mm256_srl_epi16(a, _mm_cvtsi32_si128(bits as i32)) }
@@ -25,15 +48,6 @@ impl Bytes for Avx2 {
         fn shuffle(self, table: __m256i, indices: __m256i) -> __m256i { _mm256_shuffle_epi8(table, indices) }
         fn select(self, choice: __m256i, clear: __m256i, set: __m256i) -> __m256i { _mm256_blendv_epi8(clear, set, choice) }
         fn top_bits(self, a: __m256i) -> u32 { _mm256_movemask_epi8(a) as u32 }
-
-        fn sums_before(self, a: __m256i) -> __m256i {
-            // A multiplication sums within each four bytes. Shuffles carry the fours, then the eights.
-            let (fours, eights) = (0x0303_0303_ffff_ffff, 0x0707_0707_0707_0707);
-            let upper = 0x0808_0808_0000_0000;
-            let sums = _mm256_mullo_epi32(_mm256_slli_si256::<1>(a), _mm256_set1_epi8(1));
-            let sums = _mm256_add_epi8(sums, _mm256_shuffle_epi8(sums, _mm256_setr_epi64x(fours, fours + upper, fours, fours + upper)));
-            _mm256_add_epi8(sums, _mm256_shuffle_epi8(sums, _mm256_setr_epi64x(-1, eights, -1, eights)))
-        }
     }
 }
 
@@ -45,6 +59,18 @@ impl Row for Avx2 {
         self.ssse3()
     }
 
+    /// Each half from the middle on, after a zero.
+    #[inline(always)]
+    fn outward(self, a: __m256i) -> __m256i {
+        self.shuffle(
+            a,
+            places(
+                [-1, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1],
+                [-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14],
+            ),
+        )
+    }
+
     intrinsics! {
         fn load(self, bytes: &[u8; 32]) -> __m256i { transmute::<[u8; 32], __m256i>(*bytes) }
         fn store(self, a: __m256i, bytes: &mut [Slot<u8>; 32]) -> () { bytes.set_from(&transmute::<__m256i, [u8; 32]>(a)) }
@@ -52,5 +78,23 @@ impl Row for Avx2 {
         fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> __m256i {
             _mm256_set_m128i(self.half().load(high), self.half().load(low))
         }
+
+        fn sums_from_middle(self, a: __m256i) -> __m256i {
+            // A multiplication sums within each four bytes. Shuffles carry the fours, then the eights.
+            let fours = [-1, -1, -1, -1, 3, 3, 3, 3, -1, -1, -1, -1, 11, 11, 11, 11];
+            let sums = _mm256_mullo_epi32(a, _mm256_set1_epi8(1));
+            let sums = _mm256_add_epi8(sums, self.shuffle(sums, places(fours, fours)));
+            _mm256_add_epi8(
+                self.shuffle(sums, places([15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0], [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])),
+                self.shuffle(sums, places([7, 7, 7, 7, 7, 7, 7, 7, -1, -1, -1, -1, -1, -1, -1, -1], [-1, -1, -1, -1, -1, -1, -1, -1, 7, 7, 7, 7, 7, 7, 7, 7])),
+            )
+        }
     }
+}
+
+/// A shuffle, in which -1 gives zero.
+#[inline(always)]
+const fn places(low: [i8; 16], high: [i8; 16]) -> __m256i {
+    // SAFETY: any bytes are a vector.
+    unsafe { transmute::<[[i8; 16]; 2], __m256i>([low, high]) }
 }

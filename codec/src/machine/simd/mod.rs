@@ -1,13 +1,15 @@
 //! The vector operations that the pivot kernels and the table reversal are written in.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
 mod avx2;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 mod pair;
 mod portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
 mod ssse3;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod wasm;
 
 use crate::machine::output::Slot;
 use pair::Pair;
@@ -37,7 +39,14 @@ pub(crate) trait Bytes: Copy {
 
     fn splat(self, byte: u8) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Moves each byte's next bit to its top.
+    #[inline(always)]
+    fn doubled(self, a: Self::Vector) -> Self::Vector {
+        self.add(a, a)
+    }
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Shifts each byte right. The bits shifted in are arbitrary.
     fn shr(self, a: Self::Vector, bits: u32) -> Self::Vector;
@@ -49,8 +58,6 @@ pub(crate) trait Bytes: Copy {
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// `set` where the top bit of `choice` is, else `clear`.
     fn select(self, choice: Self::Vector, clear: Self::Vector, set: Self::Vector) -> Self::Vector;
-    /// For each byte, the sum of those before it. No sum may overflow.
-    fn sums_before(self, a: Self::Vector) -> Self::Vector;
     /// Each byte's top bit, the first byte's lowest.
     fn top_bits(self, a: Self::Vector) -> u32;
 }
@@ -60,16 +67,18 @@ pub(crate) trait Half: Bytes {
     fn load(self, bytes: &[u8; 16]) -> Self::Vector;
     fn store(self, a: Self::Vector) -> [u8; 16];
 
+    /// For each byte, the sum of those before it. No sum may overflow.
+    fn sums_before(self, a: Self::Vector) -> Self::Vector;
+
+    #[inline(always)]
+    fn reversed(self, a: Self::Vector) -> Self::Vector {
+        self.shuffle(a, self.load(&[15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0]))
+    }
+
     /// The bytes of `a` and `b` in turn, or `None` where that would be slower than a plain loop.
     #[inline(always)]
     fn zip(self, _a: Self::Vector, _b: Self::Vector) -> Option<[Self::Vector; 2]> {
         None
-    }
-
-    #[inline(always)]
-    fn load_eights(self, low: &[u8; 8], high: &[u8; 8]) -> Self::Vector {
-        let (low, high) = (u64::from_le_bytes(*low), u64::from_le_bytes(*high));
-        self.load(&(u128::from(high) << 64 | u128::from(low)).to_le_bytes())
     }
 }
 
@@ -81,23 +90,30 @@ pub(crate) trait Row: Bytes {
     fn load(self, bytes: &[u8; 32]) -> Self::Vector;
     fn load_halves(self, low: &[u8; 16], high: &[u8; 16]) -> Self::Vector;
     fn store(self, a: Self::Vector, bytes: &mut [Slot<u8>; 32]);
+    /// The first step of [`sums_from_middle`](Self::sums_from_middle), which may be shared: it only moves bytes.
+    fn outward(self, a: Self::Vector) -> Self::Vector;
+    /// For each byte, the sum of those between it and the middle, given them [`outward`](Self::outward). No
+    /// sum may overflow.
+    fn sums_from_middle(self, a: Self::Vector) -> Self::Vector;
 }
 
 /// The [`Row`] of the current CPU path.
 pub(crate) enum Best {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
     Avx2(crate::machine::cpu::x86::Avx2),
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
     Ssse3(Pair<crate::machine::cpu::x86::Ssse3>),
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     Neon(Pair<neon::Neon>),
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    Simd128(Pair<wasm::Simd128>),
     Portable(Pair<portable::Portable>),
 }
 
 impl Best {
     #[inline(always)]
     pub(crate) fn get() -> Self {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
         if let Some(avx2) = crate::machine::cpu::x86::Avx2::chosen() {
             return Self::Avx2(avx2);
         } else if let Some(ssse3) = crate::machine::cpu::x86::Ssse3::chosen() {
@@ -107,6 +123,10 @@ impl Best {
         if crate::machine::cpu::CpuPath::current() == crate::machine::cpu::CpuPath::Neon {
             return Self::Neon(Pair(neon::Neon));
         }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        if crate::machine::cpu::CpuPath::Simd128.is_current() {
+            return Self::Simd128(Pair(wasm::Simd128));
+        }
         Self::Portable(Pair(portable::Portable))
     }
 }
@@ -115,18 +135,20 @@ impl Best {
 macro_rules! with_simd {
     (|$simd:ident| $body:expr) => {
         match $crate::machine::simd::Best::get() {
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
             $crate::machine::simd::Best::Avx2($simd) => $simd.run(
                 #[inline(always)]
                 move || $body,
             ),
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
             $crate::machine::simd::Best::Ssse3($simd) => $simd.0.run(
                 #[inline(always)]
                 move || $body,
             ),
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
             $crate::machine::simd::Best::Neon($simd) => $body,
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            $crate::machine::simd::Best::Simd128($simd) => $body,
             $crate::machine::simd::Best::Portable($simd) => $crate::machine::cpu::outline(
                 #[inline(always)]
                 move || $body,
@@ -142,6 +164,7 @@ macro_rules! intrinsics {
     ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) -> $result:ty $body:block)*) => {$(
         #[cfg_attr(debug_assertions, inline)]
         #[cfg_attr(not(debug_assertions), inline(always))]
+        #[allow(unused_unsafe, reason = "WebAssembly's are safe")]
         fn $name($this $(, $arg: $type)*) -> $result {
             // SAFETY: `self` proves that the CPU has the instructions, and any bytes are a vector.
             unsafe { $body }

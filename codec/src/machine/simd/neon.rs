@@ -18,6 +18,8 @@ impl Bytes for Neon {
     intrinsics! {
         fn splat(self, byte: u8) -> uint8x16_t { vdupq_n_u8(byte) }
         fn and(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vandq_u8(a, b) }
+        fn or(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vorrq_u8(a, b) }
+        fn xor(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { veorq_u8(a, b) }
         fn add(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vaddq_u8(a, b) }
         fn sub(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vsubq_u8(a, b) }
         fn shr(self, a: uint8x16_t, bits: u32) -> uint8x16_t { vshlq_u8(a, vdupq_n_s8(-(bits as i8))) }
@@ -27,15 +29,6 @@ impl Bytes for Neon {
 
         fn select(self, choice: uint8x16_t, clear: uint8x16_t, set: uint8x16_t) -> uint8x16_t {
             vbslq_u8(vcltzq_s8(vreinterpretq_s8_u8(choice)), set, clear)
-        }
-
-        fn sums_before(self, a: uint8x16_t) -> uint8x16_t {
-            let zero = vdupq_n_u8(0);
-            let sums = vextq_u8::<15>(zero, a);
-            let sums = vaddq_u8(sums, vextq_u8::<15>(zero, sums));
-            let sums = vaddq_u8(sums, vextq_u8::<14>(zero, sums));
-            let sums = vaddq_u8(sums, vextq_u8::<12>(zero, sums));
-            vaddq_u8(sums, vextq_u8::<8>(zero, sums))
         }
 
         fn top_bits(self, a: uint8x16_t) -> u32 {
@@ -54,5 +47,14 @@ impl Half for Neon {
         fn load(self, bytes: &[u8; 16]) -> uint8x16_t { transmute::<[u8; 16], uint8x16_t>(*bytes) }
         fn zip(self, a: uint8x16_t, b: uint8x16_t) -> Option<[uint8x16_t; 2]> { Some([vzip1q_u8(a, b), vzip2q_u8(a, b)]) }
         fn store(self, a: uint8x16_t) -> [u8; 16] { transmute::<uint8x16_t, [u8; 16]>(a) }
+
+        fn sums_before(self, a: uint8x16_t) -> uint8x16_t {
+            let zero = vdupq_n_u8(0);
+            let sums = vextq_u8::<15>(zero, a);
+            let sums = vaddq_u8(sums, vextq_u8::<15>(zero, sums));
+            let sums = vaddq_u8(sums, vextq_u8::<14>(zero, sums));
+            let sums = vaddq_u8(sums, vextq_u8::<12>(zero, sums));
+            vaddq_u8(sums, vextq_u8::<8>(zero, sums))
+        }
     }
 }

@@ -30,6 +30,8 @@ impl<H: Half> Bytes for Pair<H> {
     on_both_halves! {
         fn splat(; byte: u8);
         fn and(a, b);
+        fn or(a, b);
+        fn xor(a, b);
         fn add(a, b);
         fn sub(a, b);
         fn shr(a; bits: u32);
@@ -37,7 +39,6 @@ impl<H: Half> Bytes for Pair<H> {
         fn at_least(a, b);
         fn shuffle(table, indices);
         fn select(choice, clear, set);
-        fn sums_before(a);
     }
 
     #[inline(always)]
@@ -69,5 +70,15 @@ impl<H: Half> Row for Pair<H> {
     fn store(self, [low, high]: Self::Vector, bytes: &mut [Slot<u8>; 32]) {
         bytes[..16].set_from(&self.0.store(low));
         bytes[16..].set_from(&self.0.store(high));
+    }
+
+    #[inline(always)]
+    fn outward(self, [low, high]: Self::Vector) -> Self::Vector {
+        [self.0.reversed(low), high]
+    }
+
+    #[inline(always)]
+    fn sums_from_middle(self, [low, high]: Self::Vector) -> Self::Vector {
+        [self.0.reversed(self.0.sums_before(low)), self.0.sums_before(high)]
     }
 }

@@ -40,6 +40,14 @@ impl Bytes for Portable {
         zip(a, b, |a, b| a & b)
     }
     #[inline]
+    fn or(self, a: Words, b: Words) -> Words {
+        zip(a, b, |a, b| a | b)
+    }
+    #[inline]
+    fn xor(self, a: Words, b: Words) -> Words {
+        zip(a, b, |a, b| a ^ b)
+    }
+    #[inline]
     fn add(self, a: Words, b: Words) -> Words {
         zip(a, b, |a, b| ((a & !TOPS) + (b & !TOPS)) ^ ((a ^ b) & TOPS))
     }
@@ -72,11 +80,6 @@ impl Bytes for Portable {
         zip(clear, changes, |clear, change| clear ^ change)
     }
     #[inline]
-    fn sums_before(self, [low, high]: Words) -> Words {
-        let through_low = low.wrapping_mul(ONES);
-        [through_low << 8, (high << 8 | through_low >> 56).wrapping_mul(ONES)]
-    }
-    #[inline]
     fn top_bits(self, [low, high]: Words) -> u32 {
         // The product lines the eight top bits up in its last byte.
         let gather = |word: u64| ((word & TOPS).wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32;
@@ -93,5 +96,14 @@ impl Half for Portable {
     #[inline]
     fn store(self, [low, high]: Words) -> [u8; 16] {
         (u128::from(high) << 64 | u128::from(low)).to_le_bytes()
+    }
+    #[inline]
+    fn sums_before(self, [low, high]: Words) -> Words {
+        let through_low = low.wrapping_mul(ONES);
+        [through_low << 8, (high << 8 | through_low >> 56).wrapping_mul(ONES)]
+    }
+    #[inline]
+    fn reversed(self, [low, high]: Words) -> Words {
+        [high.swap_bytes(), low.swap_bytes()]
     }
 }

@@ -2,6 +2,9 @@
 
 use super::{Bytes, Half, intrinsics};
 use crate::machine::cpu::x86::Ssse3;
+#[cfg(target_arch = "x86")]
+use core::arch::x86::*;
+#[cfg(target_arch = "x86_64")]
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
@@ -16,6 +19,8 @@ impl Bytes for Ssse3 {
     intrinsics! {
         fn splat(self, byte: u8) -> __m128i { _mm_set1_epi8(byte as i8) }
         fn and(self, a: __m128i, b: __m128i) -> __m128i { _mm_and_si128(a, b) }
+        fn or(self, a: __m128i, b: __m128i) -> __m128i { _mm_or_si128(a, b) }
+        fn xor(self, a: __m128i, b: __m128i) -> __m128i { _mm_xor_si128(a, b) }
         fn add(self, a: __m128i, b: __m128i) -> __m128i { _mm_add_epi8(a, b) }
         fn sub(self, a: __m128i, b: __m128i) -> __m128i { _mm_sub_epi8(a, b) }
         fn shr(self, a: __m128i, bits: u32) -> __m128i { _mm_srl_epi16(a, _mm_cvtsi32_si128(bits as i32)) }
@@ -28,6 +33,14 @@ impl Bytes for Ssse3 {
             let mask = _mm_cmplt_epi8(choice, _mm_setzero_si128());
             _mm_or_si128(_mm_and_si128(mask, set), _mm_andnot_si128(mask, clear))
         }
+    }
+}
+
+impl Half for Ssse3 {
+    intrinsics! {
+        fn load(self, bytes: &[u8; 16]) -> __m128i { transmute::<[u8; 16], __m128i>(*bytes) }
+        fn zip(self, a: __m128i, b: __m128i) -> Option<[__m128i; 2]> { Some([_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)]) }
+        fn store(self, a: __m128i) -> [u8; 16] { transmute::<__m128i, [u8; 16]>(a) }
 
         fn sums_before(self, a: __m128i) -> __m128i {
             let sums = _mm_mullo_epi16(_mm_slli_si128::<1>(a), _mm_set1_epi16(0x0101));
@@ -35,14 +48,5 @@ impl Bytes for Ssse3 {
             let sums = _mm_add_epi8(sums, _mm_shuffle_epi8(sums, _mm_setr_epi8(-1, -1, -1, -1, 3, 3, 3, 3, -1, -1, -1, -1, 11, 11, 11, 11)));
             _mm_add_epi8(sums, _mm_shuffle_epi8(sums, _mm_set_epi64x(0x0707_0707_0707_0707, -1)))
         }
-    }
-}
-
-impl Half for Ssse3 {
-    intrinsics! {
-        fn load(self, bytes: &[u8; 16]) -> __m128i { transmute::<[u8; 16], __m128i>(*bytes) }
-        fn load_eights(self, low: &[u8; 8], high: &[u8; 8]) -> __m128i { _mm_set_epi64x(i64::from_le_bytes(*high), i64::from_le_bytes(*low)) }
-        fn zip(self, a: __m128i, b: __m128i) -> Option<[__m128i; 2]> { Some([_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)]) }
-        fn store(self, a: __m128i) -> [u8; 16] { transmute::<__m128i, [u8; 16]>(a) }
     }
 }

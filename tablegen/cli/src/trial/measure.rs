@@ -87,7 +87,10 @@ fn dynamic_table(code: &Code) -> Result<Box<dyn Encode<Symbol = u8>>> {
         Code::Pivot(code) => {
             let groups: Vec<_> =
                 code.tree.groups().map(|group| (group.depth, group.symbols)).collect();
-            built!(PivotTable::new(), rebuild_from_groups(&groups, Unseen::Keep))
+            built!(
+                PivotFseTable::new(),
+                rebuild_from_groups(&groups, code.odds.list(), Unseen::Keep)
+            )
         }
         Code::Prefix(code) => {
             let layout = match code.layout {

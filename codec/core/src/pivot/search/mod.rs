@@ -5,13 +5,21 @@
 //! of the most promising states at each symbol. Bisection then finds the highest price whose tree
 //! is small enough. Stored data depends on every constant and tie here; all arithmetic is integer.
 
-use super::{BLOCK, MAX_GROUPS, Tree};
+mod coded;
+
+pub use coded::{CODED_SIZE_LOSS, search_coded};
+
+use super::{BLOCK, MAX_GROUPS, Odds, Tree};
 use crate::canonical::STREAM_MAX_LEN;
 use crate::optimal::{self, AllOnes};
 use crate::{BuildError, ceil_log2, rescale, total};
+use core::ops::Range;
 
 /// The loss of size allowed by default, in hundredths of a percent.
 pub const DEFAULT_SIZE_LOSS: u32 = 100;
+
+/// That of [`search_quickly`].
+const QUICK_SIZE_LOSS: u32 = 200;
 
 /// How long to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,34 +49,72 @@ const PRICES: [u64; 16] = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256
 /// Finds a tree for the bytes with a count. On data with these counts, whole blocks come out at
 /// most `size_loss` hundredths of a percent larger than with Huff0's code, if any tree
 /// found does; otherwise the tree is the smallest found.
+#[inline]
 pub fn search(counts: &[u64], size_loss: u32, effort: Effort) -> Result<Tree, BuildError> {
-    if counts.len() > 256 {
-        return Err(BuildError::AlphabetTooLarge { limit: 256 });
-    }
     let sorted = Sorted::new(counts)?;
-    let budget = sorted.huffman_bits()? * (10_000 + u64::from(size_loss.min(10_000))) / 10_000;
-    let mut best: Option<Cuts> = None;
-    let mut keep_best = |cuts: Cuts| {
-        let rank = |cuts: &Cuts| (cuts.bits.max(budget), cuts.time, cuts.bits);
-        if best.as_ref().is_none_or(|best| rank(&cuts) < rank(best)) {
-            best = Some(cuts);
-        }
-    };
-    let (mut low, mut high) = (0, PRICES.len());
-    while low < high {
-        let price = low.midpoint(high - 1);
+    let budget = with_loss(sorted.huffman_bits()?, size_loss);
+    sorted.tree(&sorted.bisect(budget, effort)?)
+}
+
+/// [`search`] with a loss of 2%, in a fraction of the time.
+#[inline]
+pub fn search_quickly(counts: &[u64]) -> Result<Tree, BuildError> {
+    let sorted = Sorted::new(counts)?;
+    let mut best = Best { budget: with_loss(sorted.huffman_bits()?, QUICK_SIZE_LOSS), cuts: None };
+    // The first try nearly always fits.
+    for (price, widths) in [(32, Widths::COARSE), (8, Widths::COARSE), (2, Widths::FINE)] {
         let mut fits = false;
-        let mut found = |cuts: Cuts| {
-            fits |= cuts.bits <= budget;
-            keep_best(cuts);
-        };
-        match effort {
-            Effort::Quick => sorted.beam::<2>(PRICES[price], &mut found),
-            Effort::Thorough => sorted.beam::<24>(PRICES[price], &mut found),
+        sorted.beam::<1>(price, Some(widths), &mut |cuts| fits |= best.offer(cuts));
+        if let (true, Some(cuts)) = (fits, &best.cuts) {
+            return sorted.tree(cuts);
         }
-        (low, high) = if fits { (price + 1, high) } else { (low, price) };
     }
-    sorted.tree(&best.ok_or(BuildError::BadTree)?)
+    best.offer(sorted.bisect(best.budget, Effort::Quick)?);
+    sorted.tree(&best.cuts.ok_or(BuildError::BadTree)?)
+}
+
+/// Which widths of group a quick search tries: from the widest that is within the first bounds, to the widest
+/// within the second.
+#[derive(Clone, Copy)]
+struct Widths([Bounds; 2]);
+
+/// A group is within these if it is even, or so rare that this does not matter.
+#[derive(Clone, Copy)]
+struct Bounds {
+    /// Its first count is at most so many quarters of its last.
+    quarters: u64,
+    /// It has at most one symbol in so many.
+    rarity: u64,
+}
+
+impl Widths {
+    const COARSE: Self =
+        Self([Bounds { quarters: 10, rarity: 64 }, Bounds { quarters: 24, rarity: 32 }]);
+    const FINE: Self =
+        Self([Bounds { quarters: 6, rarity: 256 }, Bounds { quarters: 24, rarity: 32 }]);
+}
+
+#[inline]
+fn with_loss(bits: u64, size_loss: u32) -> u64 {
+    bits * (10_000 + u64::from(size_loss.min(10_000))) / 10_000
+}
+
+/// The fastest grouping so far that is within the budget, or else the smallest.
+struct Best {
+    budget: u64,
+    cuts: Option<Cuts>,
+}
+
+impl Best {
+    /// Returns whether `cuts` is within the budget.
+    #[inline]
+    fn offer(&mut self, cuts: Cuts) -> bool {
+        let rank = |cuts: &Cuts| (cuts.bits.max(self.budget), cuts.time, cuts.bits);
+        if self.cuts.as_ref().is_none_or(|best| rank(&cuts) < rank(best)) {
+            self.cuts = Some(cuts);
+        }
+        cuts.bits <= self.budget
+    }
 }
 
 /// The used symbols, commonest first.
@@ -77,6 +123,8 @@ struct Sorted {
     symbols: [u8; 256],
     /// The rescaled counts of all symbols before each place.
     before: [u64; 257],
+    /// How many blocks those counts would fill.
+    blocks: u64,
 }
 
 /// A way to have placed some symbols.
@@ -92,11 +140,13 @@ struct State {
 }
 
 /// A finished grouping.
+#[derive(Clone, Copy)]
 struct Cuts {
     groups: usize,
     /// Each group's first place, then the number of symbols.
     starts: [u16; MAX_GROUPS + 1],
     depths: [u8; MAX_GROUPS],
+    odds: Odds,
     /// In whole bits, for all the rescaled counts.
     bits: u64,
     time: u64,
@@ -104,7 +154,10 @@ struct Cuts {
 
 impl Sorted {
     fn new(counts: &[u64]) -> Result<Self, BuildError> {
-        let mut sorted = Self { used: 0, symbols: [0; 256], before: [0; 257] };
+        if counts.len() > 256 {
+            return Err(BuildError::AlphabetTooLarge { limit: 256 });
+        }
+        let mut sorted = Self { used: 0, symbols: [0; 256], before: [0; 257], blocks: 0 };
         for (symbol, _) in counts.iter().enumerate().filter(|(_, count)| **count != 0) {
             sorted.symbols[sorted.used] = symbol as u8;
             sorted.used += 1;
@@ -119,7 +172,50 @@ impl Sorted {
             sorted.before[place + 1] =
                 sorted.before[place] + rescaled(count(sorted.symbols[place])).max(1);
         }
+        sorted.blocks = sorted.mass(0, sorted.used) / BLOCK as u64;
         Ok(sorted)
+    }
+
+    /// The best grouping at the prices on the way to the highest that fits.
+    #[inline]
+    fn bisect(&self, budget: u64, effort: Effort) -> Result<Cuts, BuildError> {
+        let (mut best, mut low, mut high) = (Best { budget, cuts: None }, 0, PRICES.len());
+        while low < high {
+            let (price, mut fits) = (low.midpoint(high - 1), false);
+            let found = &mut |cuts| fits |= best.offer(cuts);
+            match effort {
+                Effort::Quick => self.beam::<2>(PRICES[price], None, found),
+                Effort::Thorough => self.beam::<24>(PRICES[price], None, found),
+            }
+            (low, high) = if fits { (price + 1, high) } else { (low, price) };
+        }
+        best.cuts.ok_or(BuildError::BadTree)
+    }
+
+    /// Whether a group's first count is at most so many quarters of its last.
+    #[inline]
+    fn is_even(&self, from: usize, index_bits: u32, quarters: u64) -> bool {
+        let to = self.used.min(from + (1 << index_bits));
+        4 * self.mass(from, from + 1) <= quarters * self.mass(to - 1, to)
+    }
+
+    /// The least and most index bits to try for a group that starts at `from`.
+    #[inline]
+    fn likely_bits(&self, from: usize, Widths([narrow, wide]): Widths) -> (u32, u32) {
+        let widest = |mut bits: u32, Bounds { quarters, rarity }| {
+            let is_rare = |bits: u32| {
+                self.mass(from, self.used.min(from + (1 << bits))) * rarity
+                    <= self.mass(0, self.used)
+            };
+            while from + (1 << bits) < self.used
+                && (self.is_even(from, bits + 1, quarters) || is_rare(bits + 1))
+            {
+                bits += 1;
+            }
+            bits
+        };
+        let least = widest(0, narrow);
+        (least, widest(least, wide))
     }
 
     fn mass(&self, from: usize, to: usize) -> u64 {
@@ -129,8 +225,7 @@ impl Sorted {
     /// What a group costs whatever its symbols: a generous mean of the padding of its planes and of its merge's,
     /// and the time to set them up.
     fn overhead(&self, index_bits: u32) -> (u64, u64) {
-        let blocks = self.mass(0, self.used) / BLOCK as u64;
-        (blocks * 5 * u64::from(index_bits + 1), blocks * GROUP_TIME)
+        (self.blocks * 5 * u64::from(index_bits + 1), self.blocks * GROUP_TIME)
     }
 
     /// The size of the optimal code of up to 11 bits, which is what Huff0 would use.
@@ -148,7 +243,12 @@ impl Sorted {
     /// Runs the dynamic programme at one price and reports each grouping left in the beam.
     /// Inlined, the wide beam's 145 KiB of states would be on the stack of the narrow one too.
     #[inline(never)]
-    fn beam<const WIDTH: usize>(&self, price: u64, found: &mut dyn FnMut(Cuts)) {
+    fn beam<const WIDTH: usize>(
+        &self,
+        price: u64,
+        widths: Option<Widths>,
+        found: &mut dyn FnMut(Cuts),
+    ) {
         let unreached = State { outlook: u64::MAX, cost: 0, space: 0, from: (0, 0), groups: 0 };
         let mut states = [[unreached; WIDTH]; 257];
         states[0][0] = State { outlook: 0, space: SPACE, ..unreached };
@@ -160,7 +260,9 @@ impl Sorted {
                 continue;
             }
             let left = self.used - from;
-            for index_bits in 0..=ceil_log2(left) {
+            let (least, most) =
+                widths.map_or((0, ceil_log2(left)), |widths| self.likely_bits(from, widths));
+            for index_bits in least..=most {
                 let to = from + left.min(1 << index_bits);
                 let (mass, rest) = (self.mass(from, to), self.mass(to, self.used));
                 let (padding, setup) = self.overhead(index_bits);
@@ -208,7 +310,8 @@ impl Sorted {
 
     /// Gives the groups their Huffman depths, which use up any space that the programme left over.
     fn weigh(&self, groups: usize, starts: [u16; MAX_GROUPS + 1]) -> Cuts {
-        let mut cuts = Cuts { groups, starts, depths: [0; MAX_GROUPS], bits: 0, time: 0 };
+        let mut cuts =
+            Cuts { groups, starts, depths: [0; MAX_GROUPS], odds: Odds::NONE, bits: 0, time: 0 };
         // Each subtree is its mass and the set of its groups.
         let mut subtrees = [(0u64, 0u32); MAX_GROUPS];
         for (group, (&from, &to)) in starts[..groups].iter().zip(&starts[1..]).enumerate() {
@@ -233,16 +336,20 @@ impl Sorted {
         cuts
     }
 
-    /// Arranges the groups from shallow to deep.
     fn tree(&self, cuts: &Cuts) -> Result<Tree, BuildError> {
+        Tree::from_groups(cuts.leaves().map(|(depth, places)| (depth, &self.symbols[places])))
+    }
+}
+
+impl Cuts {
+    /// Each group's depth and places, from left to right, which is from shallow to deep.
+    fn leaves(&self) -> impl Iterator<Item = (u8, Range<usize>)> {
         let mut order: [usize; MAX_GROUPS] = core::array::from_fn(|group| group);
-        order[..cuts.groups].sort_unstable_by_key(|&group| (cuts.depths[group], group));
-        Tree::from_groups(order[..cuts.groups].iter().map(|&group| {
-            (
-                cuts.depths[group],
-                &self.symbols[cuts.starts[group].into()..cuts.starts[group + 1].into()],
-            )
-        }))
+        order[..self.groups].sort_unstable_by_key(|&group| (self.depths[group], group));
+        let leaf = |group: usize| {
+            (self.depths[group], self.starts[group].into()..self.starts[group + 1].into())
+        };
+        order.into_iter().take(self.groups).map(leaf)
     }
 }
 

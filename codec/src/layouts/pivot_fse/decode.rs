@@ -1,0 +1,103 @@
+//! Decoding: the blocks from the front, and their coded planes from the back, until the two meet.
+
+use super::planes::{for_each_escape, with_planes};
+use super::{Fse, STATES};
+use crate::DecodeError;
+use crate::bits::BackwardReader;
+use crate::error::check_end;
+use crate::layouts::fse::generated::Fse8;
+use crate::layouts::fse::lanes::Stream;
+use crate::layouts::fse::table::Table;
+use crate::layouts::pivot::chunk::PLANE;
+use crate::layouts::pivot::decode::CodedPlanes;
+use crate::layouts::pivot::source::Source;
+use crate::layouts::pivot::{PivotDecoder, PivotScratch};
+use crate::machine::cpu;
+use crate::machine::output::{Output, Slot};
+use hufftab_core::pivot::{CodedFork, MAX_CODED_FORKS, PLANE_ACCURACY_LOG, PLANE_CELLS};
+
+type Forks<'a> = &'a [(CodedFork, &'a Table<u8, PLANE_CELLS>)];
+
+/// The decoder's view of a tree with coded forks.
+#[derive(Clone, Copy, Debug)]
+pub struct PivotFseDecoder<'a, const KERNELS: u16> {
+    /// The tree.
+    pub pivot: PivotDecoder<'a, KERNELS>,
+    /// One to four, and their tables.
+    pub forks: Forks<'a>,
+}
+
+impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
+    /// See [`Decode::decode`](crate::Decode::decode).
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    #[inline]
+    pub fn decode<'a>(
+        &self,
+        src: &[u8],
+        dst: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], DecodeError> {
+        assert!(self.forks.len() <= MAX_CODED_FORKS);
+        if dst.0.is_empty() {
+            return check_end(src.len() as i64).map(|()| Default::default());
+        }
+        let (mut reader, mut states) = (BackwardReader::new(src)?, [0; STATES]);
+        for state in &mut states {
+            *state = reader.read_bits(PLANE_ACCURACY_LOG)? as usize;
+        }
+        with_planes(|planes| {
+            let stream = Stream { position: reader.balance(), states };
+            let mut coded = Coded { forks: self.forks, src, stream, planes };
+            let end = self.pivot.decode_blocks(src, dst.0, scratch, &mut coded)?;
+            check_end(coded.stream.position - 8 * end as i64)?;
+            if coded.stream.states == [0; STATES] { Ok(()) } else { Err(DecodeError::BadState) }
+        })?;
+        // SAFETY: the blocks set all of it.
+        Ok(unsafe { dst.written() })
+    }
+}
+
+struct Coded<'a> {
+    forks: Forks<'a>,
+    src: &'a [u8],
+    stream: Stream<STATES>,
+    planes: &'a mut [u8],
+}
+
+impl Coded<'_> {
+    #[inline(always)]
+    fn slot(&self, node: usize) -> Option<usize> {
+        self.forks.iter().position(|(fork, _)| usize::from(fork.node) == node)
+    }
+
+    #[inline]
+    fn decode_plane(&mut self, slot: usize, len: usize, at: &mut usize) -> Result<(), DecodeError> {
+        let (src, stream, (fork, table)) = (self.src, &mut self.stream, self.forks[slot]);
+        let plane = &mut self.planes[slot * PLANE..][..PLANE];
+        let out = Slot::over(&mut plane[..len]);
+        cpu::dispatch(
+            #[inline(always)]
+            move |bmi2| Fse::decode_run::<Fse8, u8, PLANE_CELLS>(bmi2, table, src, out, stream),
+        );
+        for_each_escape(fork, plane, len, |byte| {
+            *byte = *src.get(*at).ok_or(DecodeError::Truncated)?;
+            *at += 1;
+            Ok(())
+        })
+    }
+}
+
+impl CodedPlanes for Coded<'_> {
+    #[inline(always)]
+    fn decode(&mut self, node: usize, len: usize, at: &mut usize) -> Result<(), DecodeError> {
+        self.slot(node).filter(|_| len != 0).map_or(Ok(()), |slot| self.decode_plane(slot, len, at))
+    }
+
+    #[inline(always)]
+    fn find(&self, node: usize) -> Option<(Source<'_>, usize)> {
+        self.slot(node).map(|slot| (Source::padded(self.planes), slot * PLANE))
+    }
+}

@@ -1,0 +1,240 @@
+//! Encoding. FSE is last in, first out, and its states run through a whole message, so the blocks are
+//! taken from last to first.
+
+use super::planes::{for_each_escape, with_planes};
+use super::{Fse, STATES};
+use crate::EncodeError;
+use crate::bits::{BitWriter, Lsb, bytes_for};
+use crate::layouts::fse::table::Encoder;
+use crate::layouts::pivot::chunk::PLANE;
+use crate::layouts::pivot::encode::Sink;
+use crate::layouts::pivot::{PivotEncoder, PivotScratch};
+use crate::machine::cpu;
+use crate::machine::output::{Output, Slot, Slots};
+use hufftab_core::fse::Transform;
+use hufftab_core::pivot::{BLOCK, CodedFork, MAX_CODED_FORKS, PLANE_ACCURACY_LOG, PLANE_CELLS};
+
+/// The encoder's states count from the number of cells, so the decoder ends on zeros.
+const LAST_STATES: [u32; STATES] = [PLANE_CELLS as u32; STATES];
+
+/// The first states and the end mark.
+const FRAMING_BITS: u32 = STATES as u32 * PLANE_ACCURACY_LOG + 1;
+
+/// A coded fork's encode table.
+#[derive(Clone, Debug)]
+pub struct PlaneEncoder {
+    /// One for each byte.
+    pub transforms: [Transform; 256],
+    /// One for each cell.
+    pub next_states: [u16; PLANE_CELLS],
+}
+
+impl PlaneEncoder {
+    #[inline(always)]
+    fn table(&self) -> Encoder<'_> {
+        Encoder {
+            transforms: &self.transforms,
+            next_states: &self.next_states,
+            accuracy_log: PLANE_ACCURACY_LOG,
+        }
+    }
+}
+
+type Forks<'a> = &'a [(CodedFork, &'a PlaneEncoder)];
+
+/// The encoder's view of a tree with coded forks.
+#[derive(Clone, Copy, Debug)]
+pub struct PivotFseEncoder<'a> {
+    /// The tree.
+    pub pivot: PivotEncoder<'a>,
+    /// One to four, and their tables.
+    pub forks: Forks<'a>,
+}
+
+impl PivotFseEncoder<'_> {
+    /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
+    #[inline]
+    #[must_use]
+    pub fn max_encoded_len(&self, symbols: usize) -> usize {
+        // At worst a byte of a plane is there as in `pivot`, after an escape from the rarest cell.
+        let escapes = bytes_for(symbols.div_ceil(8), PLANE_ACCURACY_LOG * self.forks.len() as u32);
+        self.pivot
+            .max_encoded_len(symbols)
+            .saturating_add(escapes)
+            .saturating_add(FRAMING_BITS.div_ceil(8) as usize)
+    }
+
+    /// See [`Encode::encoded_len`](crate::Encode::encoded_len).
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    #[inline]
+    pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
+        let (mut states, mut bits) =
+            (LAST_STATES, if src.is_empty() { 0 } else { FRAMING_BITS.into() });
+        self.for_each_block(src, None, |block, buffers, planes| {
+            let mut sink = Diverted::new(Counted(0), self.forks, planes);
+            self.pivot.encode_block(block, buffers, &mut sink)?;
+            bits += 8 * sink.plain.0 as u64;
+            for (table, plane) in sink.last_first() {
+                bits +=
+                    Fse::run_bits(table.table(), plane, &mut states).ok_or(EncodeError::NoCode)?;
+            }
+            Ok(())
+        })?;
+        bits.div_ceil(8).try_into().or(Err(EncodeError::InputTooLarge))
+    }
+
+    /// See [`Encode::encode`](crate::Encode::encode).
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    #[inline]
+    pub fn encode<'a>(
+        &self,
+        src: &[u8],
+        output: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], EncodeError> {
+        if src.is_empty() {
+            return Ok(&mut []);
+        }
+        // The FSE stream grows from the front and the blocks from the end, so that neither needs a length.
+        let dst = &mut *output.0;
+        let (mut free, mut states, mut unwritten) = (0..dst.len(), LAST_STATES, (0, 0));
+        self.for_each_block(src, scratch, |block, buffers, planes| {
+            let mut sink = Diverted::new(&mut dst[free.clone()], self.forks, planes);
+            self.pivot.encode_block(block, buffers, &mut sink)?;
+            let (len, sink) = (free.len() - sink.plain.len(), sink.without_plain());
+            dst[free.clone()].copy_to_end(len);
+            free.end -= len;
+
+            let mut writer = resume(&mut dst[free.clone()], unwritten)?;
+            for (table, plane) in sink.last_first() {
+                (states, writer) = cpu::dispatch(
+                    #[inline(always)]
+                    move |_| {
+                        // As a local, it can live in registers.
+                        let mut writer = writer;
+                        Fse::encode_run(table.table(), plane, states, &mut writer)
+                            .map(|states| (states, writer))
+                    },
+                )?;
+            }
+            let written;
+            (written, unwritten) = writer.suspend();
+            free.start += written;
+            Ok(())
+        })?;
+        let mut writer = resume(&mut dst[free.clone()], unwritten)?;
+        states
+            .into_iter()
+            .rev()
+            .try_for_each(|state| writer.write_bits(state, PLANE_ACCURACY_LOG))?;
+        let (stream, blocks) = (free.start + writer.finish_with_end_mark()?, dst.len() - free.end);
+
+        dst[stream..].copy_to_front(blocks);
+        dst[..stream + blocks].rotate_left(stream);
+        // SAFETY: the writers set the stream's slots, and `room` those of the blocks.
+        Ok(unsafe { output.written_to(stream + blocks) })
+    }
+
+    /// From last to first, with buffers and room for planes.
+    #[inline]
+    fn for_each_block(
+        &self,
+        src: &[u8],
+        scratch: Option<&mut PivotScratch>,
+        mut work: impl FnMut(&[u8], [&mut [u8]; 2], &mut [u8]) -> Result<(), EncodeError>,
+    ) -> Result<(), EncodeError> {
+        assert!(self.forks.len() <= MAX_CODED_FORKS);
+        let result = self.pivot.with_buffers(src, scratch, |[own, other]| {
+            with_planes(|planes| {
+                src.chunks(BLOCK).rev().try_for_each(|block| work(block, [own, other], planes))
+            })
+        });
+        match result {
+            // Every layout names the first.
+            Err(error @ EncodeError::UnknownSymbol(_)) => {
+                self.pivot.encoded_len(src).and(Err(error))
+            }
+            _ => result,
+        }
+    }
+}
+
+#[inline]
+fn resume(
+    dst: &mut [Slot<u8>],
+    (bits, len): (u64, u32),
+) -> Result<BitWriter<'_, Lsb>, EncodeError> {
+    let mut writer = BitWriter::over(dst);
+    writer.put(bits, len).map(|()| writer)
+}
+
+/// Keeps a block's coded planes back, and passes the rest on to `plain`.
+struct Diverted<'a, S> {
+    plain: S,
+    forks: Forks<'a>,
+    planes: &'a mut [u8],
+    lens: [usize; MAX_CODED_FORKS],
+}
+
+impl<'a, S> Diverted<'a, S> {
+    #[inline]
+    fn new(plain: S, forks: Forks<'a>, planes: &'a mut [u8]) -> Self {
+        Self { plain, forks, planes, lens: [0; MAX_CODED_FORKS] }
+    }
+
+    #[inline]
+    fn without_plain(self) -> Diverted<'a, ()> {
+        Diverted { plain: (), forks: self.forks, planes: self.planes, lens: self.lens }
+    }
+
+    #[inline]
+    fn last_first(&self) -> impl Iterator<Item = (&PlaneEncoder, &[u8])> {
+        (0..self.forks.len())
+            .rev()
+            .map(|slot| (self.forks[slot].1, &self.planes[slot * PLANE..][..self.lens[slot]]))
+    }
+}
+
+impl<S: Sink> Sink for Diverted<'_, S> {
+    #[inline(always)]
+    fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>, EncodeError> {
+        self.plain.room(len)
+    }
+
+    #[inline]
+    fn fork(
+        &mut self,
+        node: usize,
+        len: usize,
+        mark: impl FnOnce(&mut [u8]) -> usize,
+    ) -> Result<usize, EncodeError> {
+        let Some(slot) = self.forks.iter().position(|(fork, _)| usize::from(fork.node) == node)
+        else {
+            return self.plain.fork(node, len, mark);
+        };
+        let (fork, plane) = (self.forks[slot].0, &mut self.planes[slot * PLANE..][..PLANE]);
+        let ones = mark(&mut plane[..len]);
+        self.lens[slot] = len;
+        for_each_escape(fork, plane, len, |byte| {
+            self.plain.put(core::mem::replace(byte, !fork.usual()))
+        })?;
+        Ok(ones)
+    }
+}
+
+/// The number of bytes.
+struct Counted(usize);
+
+impl Sink for Counted {
+    #[inline(always)]
+    fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>, EncodeError> {
+        self.0 += len;
+        Ok(None)
+    }
+}

@@ -1,0 +1,17 @@
+//! The `pivot_fse` layout: `pivot`, with the planes of its lopsided forks coded by FSE. A byte of a plane
+//! is eight of its bits, so that recovers what Huffman loses at an eighth of FSE's work. It is specified in
+//! `docs/formats/pivot_fse.md`.
+
+mod decode;
+pub(crate) mod dynamic;
+mod encode;
+mod planes;
+
+pub use decode::PivotFseDecoder;
+pub use encode::{PivotFseEncoder, PlaneEncoder};
+
+use crate::layouts::fse::block::FseBlock;
+
+const STATES: usize = 8;
+
+type Fse = FseBlock<STATES>;

@@ -1,0 +1,59 @@
+//! A block's coded planes, while they are not coded.
+
+use crate::layouts::pivot::chunk::{COLUMNS, PLANE, window};
+use crate::layouts::pivot::source::TAIL;
+use crate::machine::output::arbitrary_bytes;
+use crate::machine::simd::{Bytes, Row, with_simd};
+use core::mem::MaybeUninit;
+use hufftab_core::pivot::{CodedFork, MAX_CODED_FORKS};
+
+/// Runs `work` with room for each fork's plane, [`PLANE`] bytes apart, and a tail.
+#[inline(always)]
+pub(super) fn with_planes<R>(work: impl FnOnce(&mut [u8]) -> R) -> R {
+    #[repr(align(64))]
+    struct Aligned([MaybeUninit<u8>; MAX_CODED_FORKS * PLANE + TAIL]);
+
+    let mut space = const { Aligned([MaybeUninit::uninit(); MAX_CODED_FORKS * PLANE + TAIL]) };
+    work(arbitrary_bytes(&mut space.0))
+}
+
+/// Calls `found` with each of the first `len` bytes of `plane` that has no cell of its own. In a plane that
+/// was just decoded, those are the escapes.
+#[inline]
+pub(super) fn for_each_escape<E>(
+    fork: CodedFork,
+    plane: &mut [u8],
+    len: usize,
+    mut found: impl FnMut(&mut u8) -> Result<(), E>,
+) -> Result<(), E> {
+    const ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
+    let rows = len.div_ceil(COLUMNS);
+    let plane = &mut plane[..rows * COLUMNS];
+    plane[len..].fill(fork.usual());
+    with_simd!(|simd| {
+        // Which rows have any is not predictable, so they are all found before the first is visited.
+        let (mut escapes, mut busy_rows) = ([0; PLANE / COLUMNS], 0u64);
+        for (row, escapes) in escapes[..rows].iter_mut().enumerate() {
+            let unusual =
+                simd.xor(simd.load(window(plane, row * COLUMNS)), simd.splat(fork.usual()));
+            let low =
+                simd.shuffle(simd.load_halves(&ONES, &ONES), simd.and(unusual, simd.splat(0x0f)));
+            let high = simd.shuffle(
+                simd.load_halves(&ONES, &ONES),
+                simd.and(simd.shr(unusual, 4), simd.splat(0x0f)),
+            );
+            *escapes =
+                simd.top_bits(simd.at_least(simd.add(low, high), simd.splat(fork.escapes_from)));
+            busy_rows |= u64::from(*escapes != 0) << row;
+        }
+        while busy_rows != 0 {
+            let row = busy_rows.trailing_zeros() as usize;
+            let escapes = &mut escapes[row];
+            found(&mut plane[row * COLUMNS + escapes.trailing_zeros() as usize])?;
+            *escapes &= *escapes - 1;
+            busy_rows ^= u64::from(*escapes == 0) << row;
+        }
+        Ok(())
+    })
+}
