@@ -18,7 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! - The [`guide`] starts from your case: a standard's code, short strings, blocks or skewed blocks.
 //! - [`huff_table!`] and [`fse_table!`] compile tables, and list their keys.
+//! - `frame` stores any amount of data, with lengths and checksums.
 //! - [`DecodePhrases`] is for the smallest short strings.
 //! - [`presets`] has the codes of HPACK, DEFLATE, JPEG and Zstandard.
 //! - [`dynamic`] builds tables at run time.
@@ -28,7 +30,7 @@
 //!
 //! # Features
 //!
-//! All are on by default. Without `macros` the crate has no third-party dependency.
+//! All but `frame` are on by default. Without that and `macros`, the crate has no third-party dependency.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -36,6 +38,7 @@
 //! | `alloc` | The methods that work on a `Vec`, such as [`Encode::encode_to_vec`], and tables in a `Box` |
 //! | `macros` | [`huff_table!`] and [`fse_table!`] |
 //! | `presets` | [`presets`], [`zstd::SequencesDecoder`] and [`zstd::Dictionary`] |
+//! | `frame` | The module `frame`, and `std` |
 
 #![no_std]
 
@@ -46,6 +49,12 @@ extern crate std;
 
 pub mod bits;
 pub mod dynamic;
+#[cfg(feature = "frame")]
+pub mod frame;
+// Its examples read files, so they run from `tests`.
+#[cfg(all(doc, not(doctest)))]
+#[doc = include_str!("guide.md")]
+pub mod guide {}
 
 #[doc(hidden)]
 #[path = "private.rs"]

@@ -40,7 +40,7 @@
 /// | `phrases` | A file from `hufftab train`, or a map from phrases to counts. See [`DecodePhrases`](crate::DecodePhrases). |
 ///
 /// **Editing a sample or its counts changes the code**, and data encoded before no longer decodes.
-/// Before you store any, run `hufftab freeze` or set `fingerprint`.
+/// So can converting its line ends. To store data, take the frozen table that `hufftab try` prints.
 ///
 /// | Option | Values, the default first |
 /// |---|---|

@@ -52,6 +52,7 @@ forward! {
         type Symbol;
         fn decode(src: &[u8], dst: &mut [T::Symbol]) -> Decoded<()>;
         fn decode_uninit<'a>(src: &[u8], dst: &'a mut [MaybeUninit<T::Symbol>]) -> Decoded<&'a mut [T::Symbol]>;
+        fn __fingerprint() -> Option<u64>;
     }
     impl Encode {
         fn max_encoded_len(symbols: usize) -> usize;

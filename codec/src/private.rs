@@ -23,7 +23,7 @@ pub use crate::prefix::table::{Flat, Multi};
 pub use crate::prelude::*;
 pub use crate::{DecodeError, EncodeError, TableRef};
 pub use core::option::Option::{self, None, Some};
-pub use core::result::Result::Ok;
+pub use core::result::Result::{self, Ok};
 pub use hufftab_core::BitOrder;
 pub use hufftab_core::alias::{Bucket, Pieces};
 pub use hufftab_core::canonical::Codeword;
@@ -34,12 +34,6 @@ pub use hufftab_core::levels::{Entry, Value};
 pub use hufftab_core::pivot::{CodedFork, Node};
 #[cfg(feature = "macros")]
 pub use hufftab_macros::{fse_table, huff_table};
-
-/// The result of decoding.
-pub type Decoded<T = ()> = Result<T, DecodeError>;
-
-/// The result of encoding.
-pub type Encoded<T = usize> = Result<T, EncodeError>;
 
 /// `layout: single`.
 pub mod single {

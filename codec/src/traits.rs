@@ -107,6 +107,14 @@ pub trait Decode {
         let dst = dst.filled(Self::Symbol::ZERO);
         self.decode(src, dst).map(|()| dst)
     }
+
+    /// For frames: its `FINGERPRINT`, or that of the compiled table with the same code. It need only be known
+    /// for bytes.
+    #[doc(hidden)]
+    #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        None
+    }
 }
 
 /// Encodes a whole block.
@@ -220,7 +228,7 @@ pub trait Encode: Decode {
     }
 }
 
-/// Writes the header from which a [dynamic](crate::dynamic) table rebuilds the code. FSE, `pivot` and
+/// Writes the header from which a [dynamic](crate::dynamic) table rebuilds the code. FSE, the pivot layouts and
 /// `phrases` have one, and the stream layouts and `rans` do for bytes with codes of up to 11 bits.
 ///
 /// ```

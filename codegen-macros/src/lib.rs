@@ -5,6 +5,7 @@
 mod cursor;
 mod items;
 mod parse;
+mod text;
 
 use cursor::{Cursor, Error};
 use hufftab_gen::__private::{
@@ -35,18 +36,20 @@ fn expand(family: Family, input: TokenStream) -> TokenStream {
         Ok(items) => items,
         Err(error) => return error.into_tokens(),
     };
-    let root = std::env::var_os("CARGO_MANIFEST_DIR")
-        .map_or_else(|| std::env::current_dir().unwrap_or_default(), PathBuf::from);
+    // `include_bytes!` would take a relative path from the source file.
+    let root = std::env::current_dir()
+        .unwrap_or_default()
+        .join(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let context = Context { max_sample_bytes: MAX_MACRO_SAMPLE_BYTES, ..Context::new(&root) };
     let expand_item = |mut item: Item| {
         let spec = from_keys(family, &item.declaration.name.to_string(), &item.keys);
         match spec.and_then(|spec| Table::compile(&spec, context)) {
             Ok(table) => {
-                item.declaration.items = item.items.map(|items| items.into_items(&table.items));
+                item.declaration.items =
+                    item.items.take().map(|items| items.into_items(&table.items));
                 let tokens = emit_table(&table, &runtime, &item.declaration);
-                // Including a file is the only stable way to make Cargo watch it.
-                let inputs = table.inputs.iter().filter_map(|path| path.to_str());
-                quote!(#tokens #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#inputs);)*)
+                let watch = watch(&table, &item, &root);
+                quote!(#tokens #watch)
             }
             Err(error) => {
                 error.problems().iter().map(|problem| report(problem, &item, &root)).collect()
@@ -54,6 +57,30 @@ fn expand(family: Family, input: TokenStream) -> TokenStream {
         }
     };
     items.into_iter().map(expand_item).collect()
+}
+
+/// Including a file is the only stable way to make Cargo watch it, and likewise for a variable.
+fn watch(table: &Table, item: &Item, root: &Path) -> TokenStream {
+    let file = |path: &PathBuf| match path.to_str() {
+        Some(path) => quote!(
+            const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
+        ),
+        None => {
+            let message = "a macro cannot have Cargo watch a file whose name is not UTF-8: rename it, or use `build.rs`".into();
+            report(
+                &Problem {
+                    key: Some("sample".into()),
+                    place: Some((path.clone(), None)),
+                    message,
+                    table: None,
+                },
+                item,
+                root,
+            )
+        }
+    };
+    let (files, variables) = (table.inputs.iter().map(file), &item.variables);
+    quote!(#(#files)* #(const _: &::core::primitive::str = ::core::env!(#variables);)*)
 }
 
 /// A compile error at the key to blame, or else at the table's name.

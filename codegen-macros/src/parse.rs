@@ -2,6 +2,7 @@
 
 use crate::cursor::{Cursor, Error, Result, is_mark, starts_with_colon};
 use crate::items::Written;
+use crate::text;
 use hufftab_gen::__private::{Attribute, Declaration, Value};
 use litrs::Literal;
 use proc_macro2::Delimiter::{Brace, Bracket, Parenthesis};
@@ -20,6 +21,15 @@ pub(crate) struct Item {
     /// Each key, and the words in its value.
     pub(crate) places: Vec<(Ident, Vec<Ident>)>,
     pub(crate) items: Option<Written>,
+    /// Those that `env!` read.
+    pub(crate) variables: Vec<String>,
+}
+
+/// What a value mentions.
+#[derive(Default)]
+struct Names {
+    words: Vec<Ident>,
+    variables: Vec<String>,
 }
 
 /// The error for a name or an expression where a value should be.
@@ -46,6 +56,7 @@ fn item(input: &mut Cursor) -> Result<Item> {
     let name = input.word().ok_or_else(|| input.expected("the table's name"))?;
     let body = input.enter(Brace).ok_or_else(|| input.expected("the table's keys, in braces"))?;
     let (mut keys, mut places, mut items) = (Vec::new(), Vec::new(), None);
+    let mut names = Names::default();
     body.separated(|input| {
         let key = input.word().ok_or_else(|| input.expected("a key"))?;
         let refuse = |cause| Err(Error::new(key.span(), cause));
@@ -57,38 +68,38 @@ fn item(input: &mut Cursor) -> Result<Item> {
             "items" if items.is_some() => return refuse("`items` is given twice: remove one"),
             _ => input.require(':')?,
         }
-        let mut words = Vec::new();
         if key == "items" {
             keys.extend(items.insert(Written::parse(input)?).keys());
         } else {
-            keys.push((key.to_string(), value(input, &mut words, 0)?));
+            keys.push((key.to_string(), value(input, &mut names, 0)?));
         }
-        places.push((key, words));
+        places.push((key, std::mem::take(&mut names.words)));
         Ok(())
     })?;
     let visibility = quote!(#public #within);
     let declaration = Declaration { attributes, visibility, name, items: None };
-    Ok(Item { declaration, keys, places, items })
+    Ok(Item { declaration, keys, places, items, variables: names.variables })
 }
 
-/// Adds the value's bare words to `words`.
-fn value(input: &mut Cursor, words: &mut Vec<Ident>, depth: usize) -> Result<Value> {
+fn value(input: &mut Cursor, names: &mut Names, depth: usize) -> Result<Value> {
     // A pasted slice may keep its ampersand.
     input.mark('&');
     let span = input.span();
     let value = if depth > MAX_DEPTH {
         return Err(Error::new(span, "this is nested too deeply"));
     } else if let Some(inner) = input.enter(Bracket) {
-        Value::List(list(inner, words, depth + 1)?)
+        Value::List(list(inner, names, depth + 1)?)
     } else if let Some(inner) = input.enter(Brace) {
         let entry = |input: &mut Cursor| {
-            let key = value(input, words, depth + 1)?;
+            let key = value(input, names, depth + 1)?;
             input.require(':')?;
-            Ok((key, value(input, words, depth + 1)?))
+            Ok((key, value(input, names, depth + 1)?))
         };
         Value::Map(inner.separated(entry)?)
+    } else if let Some(text) = text::call(input, &mut names.variables)? {
+        Value::Text(text)
     } else if let Some(word) = input.word() {
-        words.push(word.clone());
+        names.words.push(word.clone());
         Value::Text(word.to_string())
     } else {
         literal_or_range(input)?
@@ -121,17 +132,17 @@ pub(crate) fn literal_or_range(input: &mut Cursor) -> Result<Value> {
 }
 
 /// `a, b, c` or `item; count`.
-fn list(mut input: Cursor, words: &mut Vec<Ident>, depth: usize) -> Result<Vec<Value>> {
+fn list(mut input: Cursor, names: &mut Names, depth: usize) -> Result<Vec<Value>> {
     if input.is_empty() {
         return Ok(Vec::new());
     }
-    let first = value(&mut input, words, depth)?;
+    let first = value(&mut input, names, depth)?;
     // Lists of lists could multiply, so only plain values repeat.
     if matches!(first, Value::List(_) | Value::Map(_)) || input.mark(';').is_none() {
         if !input.is_empty() {
             input.require(',')?;
         }
-        let rest = input.separated(|input| value(input, words, depth))?;
+        let rest = input.separated(|input| value(input, names, depth))?;
         return Ok([first].into_iter().chain(rest).collect());
     }
     let span = input.span();
@@ -154,7 +165,7 @@ fn range(first: i128, input: &mut Cursor) -> Result<Value> {
     }
 }
 
-fn literal(input: &mut Cursor) -> Result<Value> {
+pub(crate) fn literal(input: &mut Cursor) -> Result<Value> {
     let (has_minus, span) = (input.mark('-').is_some(), input.span());
     let text =
         input.take(|token| matches!(token, TokenTree::Literal(_)).then(|| token.to_string()));

@@ -1,9 +1,10 @@
 //! What is wrong with a spec, and where.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// Everything found wrong with a spec. It prints one problem to a line, each with its place, its
+/// What is wrong with a spec, up to 20 problems. It prints one problem to a line, each with its place, its
 /// cause and a remedy; `Debug` prints the same, since that is what `main` shows.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
@@ -22,6 +23,12 @@ pub struct Problem {
     /// The cause and the remedy.
     pub message: String,
 }
+
+/// More would only be scrolled past, and take time to find.
+const MAX_PROBLEMS: usize = 20;
+
+/// The characters of a path or a message that are printed.
+const MAX_SHOWN: usize = 1000;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -47,7 +54,7 @@ impl Error {
     }
 
     pub(crate) fn in_table(self, table: &str) -> Self {
-        self.amend(|problem| problem.table = Some(table.into()))
+        self.amend(|problem| problem.table = Some(cut(table, MAX_SHOWN)))
     }
 
     pub(crate) fn amend(mut self, change: impl FnMut(&mut Problem)) -> Self {
@@ -55,13 +62,17 @@ impl Error {
         self
     }
 
-    /// All the values, or all the errors.
+    /// All the values, or the first errors.
     pub(crate) fn gather<T>(results: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
         let (mut values, mut problems) = (Vec::new(), Vec::new());
         for result in results {
             match result {
                 Ok(value) => values.push(value),
                 Err(error) => problems.extend(error.problems),
+            }
+            if problems.len() >= MAX_PROBLEMS {
+                problems.truncate(MAX_PROBLEMS);
+                break;
             }
         }
         if problems.is_empty() { Ok(values) } else { Err(Self { problems }) }
@@ -76,22 +87,39 @@ impl Error {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut line = match &self.place {
-            Some((path, Some((line, column)))) => format!("{}:{line}:{column}: ", path.display()),
-            Some((path, None)) => format!("{}: ", path.display()),
-            None => String::new(),
-        };
-        match (&self.table, &self.key) {
-            (Some(table), Some(key)) => line += &format!("`{table}.{key}`: "),
-            (Some(name), None) | (None, Some(name)) => line += &format!("`{name}`: "),
-            (None, None) => {}
+        if let Some((path, position)) = &self.place {
+            let position =
+                position.map_or(String::new(), |(line, column)| format!(":{line}:{column}"));
+            write!(f, "{}{position}: ", shown(path))?;
         }
-        line += &self.message;
-        // A user's text must not start a line of its own, which Cargo or a terminal might obey.
-        line.chars().try_for_each(|c| {
-            if c.is_control() { write!(f, "{}", c.escape_default()) } else { write!(f, "{c}") }
-        })
+        let names: Vec<_> = [&self.table, &self.key]
+            .into_iter()
+            .flatten()
+            .map(|name| shown(cut(name, 80)))
+            .collect();
+        if !names.is_empty() {
+            write!(f, "`{}`: ", names.join("."))?;
+        }
+        f.write_str(&shown(&self.message))
     }
+}
+
+/// A user's text or path, fit to print. It must not start a line of its own or move the cursor, which Cargo or a
+/// terminal might obey.
+pub fn shown(text: impl AsRef<OsStr>) -> String {
+    let escape = |c: char| if is_control(c) { c.escape_default().to_string() } else { c.into() };
+    cut(&text.as_ref().to_string_lossy(), MAX_SHOWN).chars().map(escape).collect()
+}
+
+/// With those that reverse the direction of text.
+pub(crate) fn is_control(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn cut(text: &str, chars: usize) -> String {
+    text.char_indices()
+        .nth(chars)
+        .map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 impl fmt::Display for Error {
@@ -110,10 +138,7 @@ impl std::error::Error for Error {}
 
 /// A user's text in backticks, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((end, _)) => format!("`{}…`", &text[..end]),
-        None => format!("`{text}`"),
-    }
+    format!("`{}`", cut(text, 40))
 }
 
 /// "a, b or c".

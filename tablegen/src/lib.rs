@@ -40,12 +40,12 @@ pub use train::{Trained, train_phrases};
 /// What hufftab's own macros, command and tasks use. It is not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::code::{Code, FseCode, PivotCode, PrefixCode};
+    pub use crate::code::{Code, FseCode, PivotCode, PrefixCode, Syntax};
     pub use crate::emit::{Attribute, Declaration, Items, emit_table, runtime_loops};
-    pub use crate::error::Problem;
+    pub use crate::error::{Problem, shown};
     #[cfg(feature = "files")]
-    pub use crate::files::{GeneratedFile, render, replace_file};
-    pub use crate::input::{read_text, sample_files};
+    pub use crate::files::{GeneratedFile, render, replace_text};
+    pub use crate::input::{MAX_TEXT_BYTES, Text, read_text, sample_files};
     pub use crate::phrases::quote;
     pub use crate::plan::{Arch, Footprint, Plan, Shape, Tables};
     pub use crate::presets::presets;
@@ -53,4 +53,15 @@ pub mod __private {
     pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
     #[cfg(feature = "files")]
     pub use crate::train::{MAX_PIECE, Sample};
+
+    /// All the values, or the first errors.
+    ///
+    /// # Errors
+    ///
+    /// If there are any.
+    pub fn gather<T>(
+        results: impl Iterator<Item = Result<T, crate::Error>>,
+    ) -> Result<Vec<T>, crate::Error> {
+        crate::Error::gather(results)
+    }
 }

@@ -1,6 +1,6 @@
 //! One table's way through the compiler.
 
-use crate::code::{self, Code};
+use crate::code::{self, Code, Syntax};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::plan::Plan;
@@ -43,7 +43,7 @@ impl<'a> Context<'a> {
             let (size, limit) = (total.div_ceil(1 << 20), self.max_sample_bytes >> 20);
             return Err(Error::new(format!(
                 "a sample of {size} MiB would be counted on every build, and a macro takes at most {limit} MiB: \
-                 name it in a TOML spec, run `hufftab freeze` on that, and use the keys that it prints"
+                 run `hufftab try` on it, and paste the frozen table that it prints"
             )));
         }
         let counts = input::count_files(&files, &|done| (self.progress)(done, total))?;
@@ -103,10 +103,10 @@ impl Table {
         self.spec.family
     }
 
-    /// The keys, as TOML, that give this code without its sample or counts. `None` removes a key.
+    /// The keys that give this code without its sample or counts. `None` removes a key.
     #[must_use]
-    pub fn frozen_keys(&self) -> Vec<(&'static str, Option<String>)> {
-        code::frozen_keys(&self.spec, &self.code)
+    pub fn frozen_keys(&self, syntax: Syntax) -> Vec<(&'static str, Option<String>)> {
+        code::frozen_keys(&self.spec, &self.code, syntax)
     }
 }
 
@@ -126,16 +126,24 @@ fn read_counts(source: &Source, context: Context<'_>) -> Result<(Option<Vec<u64>
 }
 
 fn check_fingerprint(spec: &TableSpec, code: &Code) -> Result<()> {
-    match (spec.options.fingerprint, code.fingerprint()) {
-        (Some(expected), found) if expected != found => Err(Error::at_key(
-            "fingerprint",
-            format!(
-                "the table's fingerprint is {found:#018x}, not {expected:#018x}, so data encoded before would not decode: \
-                 restore the source and options, or update `fingerprint` if no such data exists"
-            ),
-        )),
-        _ => Ok(()),
-    }
+    let found = code.fingerprint();
+    let Some(expected) = spec.options.fingerprint.filter(|&expected| expected != found) else {
+        return Ok(());
+    };
+    let remedy = match spec.source {
+        Source::Sample(_) => {
+            "a checkout may have changed the sample's line ends between LF and CRLF. Restore the sample and options, and \
+             then run `hufftab freeze`, so that it no longer matters"
+        }
+        _ => "restore the source and options",
+    };
+    Err(Error::at_key(
+        "fingerprint",
+        format!(
+            "the table's fingerprint is {found:#018x}, not {expected:#018x}, so data encoded before would not decode: \
+             {remedy}, or update `fingerprint` if no such data exists"
+        ),
+    ))
 }
 
 fn values(spec: &TableSpec, alphabet: usize) -> Result<Vec<Value>> {

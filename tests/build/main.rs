@@ -64,10 +64,11 @@ fn visit(table: &Table) -> String {
     };
     // As items of their own, these are compiled once, and not again for each visitor.
     let symbol = 8 * table.code.symbol_bytes();
+    let bytes = if symbol == 8 { "visitor.bytes(TABLE, case);" } else { "" };
     format!(
         "{{ static TABLE: &(dyn hufftab::Encode<Symbol = u{symbol}> + Sync) = &{name};\n\
          #[inline(never)] fn describe() -> Case {{ {case} }}\n\
-         let case = &describe(); visitor.block(TABLE, case); {single} }}\n"
+         let case = &describe(); visitor.block(TABLE, case); {bytes} {single} }}\n"
     )
 }
 

@@ -40,7 +40,10 @@ pub trait Visitor {
         case: &Case,
     );
 
-    /// After that, for a table with `layout: single`.
+    /// After that, for a table of bytes.
+    fn bytes(&mut self, _table: &'static dyn Encode<Symbol = u8>, _case: &Case) {}
+
+    /// And for a table with `layout: single`.
     fn single<T: Encode + EncodeSymbol + Sync>(&mut self, _table: &'static T, _case: &Case) {}
 
     /// And then again, with what else such a table has.

@@ -1,4 +1,4 @@
-//! Nothing allocates, and so memory does not grow with the input.
+//! Nothing but a frame allocates, and memory does not grow with the input.
 
 use fastrand::Rng;
 use hufftab::Symbol;
@@ -14,12 +14,15 @@ use std::cell::Cell;
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
 
+thread_local!(static BYTES: Cell<usize> = const { Cell::new(0) });
+
 struct Counting;
 
 // SAFETY: it passes everything on.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        BYTES.set(BYTES.get() + layout.size());
         // SAFETY: the caller's promises.
         unsafe { System.alloc(layout) }
     }
@@ -105,4 +108,22 @@ fn dictionaries_and_sequences_allocate_nothing() {
             .unwrap();
     };
     assert_eq!(allocations(decode), 0);
+}
+
+#[test]
+fn frames_of_any_length_take_under_a_mebibyte_in_all() {
+    use hufftab::frame::{PerBlock, Reader, Writer};
+    use std::io::{Write, copy, sink};
+
+    let piece = hufftab_tests::data::prose(&mut Rng::with_seed(3), 50_000);
+    let mut file = Vec::with_capacity(16 << 20);
+    for table in [&hufftab_tests::golden::Pivot as &dyn Encode<Symbol = u8>, &PerBlock] {
+        file.clear();
+        let before = BYTES.get();
+        let mut writer = Writer::new(table, &mut file);
+        (0..336).for_each(|_| writer.write_all(&piece).unwrap());
+        writer.finish().unwrap();
+        assert_eq!(copy(&mut Reader::new(table, &file[..]), &mut sink()).unwrap(), 336 * 50_000);
+        assert!(BYTES.get() - before < 1 << 20, "{}", BYTES.get() - before);
+    }
 }

@@ -20,6 +20,7 @@ pub mod codebook;
 pub mod compare;
 pub mod compat;
 mod error;
+pub mod fingerprint;
 pub mod flat;
 pub mod fse;
 pub mod levels;

@@ -23,7 +23,7 @@ const _: () = {
     impl rt::Decode for Hpack {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -31,8 +31,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_multi(Loops, self, || &MULTI, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for Hpack {
@@ -41,11 +45,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 30)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<256, 6>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -53,7 +61,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
@@ -96,7 +104,7 @@ const _: () = {
             &self,
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Msb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEBOOK, symbol, writer)
         }
     }
@@ -120,7 +128,11 @@ const _: () = {
             rt::single::max_decoded_len(bytes, 5)
         }
         #[inline]
-        fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+        fn decode_padded(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::DecodeError> {
             self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
         }
         #[inline]
@@ -128,7 +140,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_padded_multi(Loops, self, || &MULTI, src, dst)
         }
     }
@@ -2058,7 +2070,7 @@ const _: () = {
     impl rt::Decode for HpackCompare {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -2066,8 +2078,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_by_machine(self, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for HpackCompare {
@@ -2076,11 +2092,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 30)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<256, 6>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -2088,7 +2108,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
@@ -2139,7 +2159,7 @@ const _: () = {
             &self,
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Msb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEBOOK, symbol, writer)
         }
     }
@@ -2163,7 +2183,11 @@ const _: () = {
             rt::single::max_decoded_len(bytes, 5)
         }
         #[inline]
-        fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+        fn decode_padded(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::DecodeError> {
             self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
         }
         #[inline]
@@ -2171,7 +2195,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_padded_by_machine(self, src, dst)
         }
     }
@@ -2369,7 +2393,7 @@ const _: () = {
     impl rt::Decode for HpackStateMachine {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -2377,8 +2401,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_by_machine(self, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for HpackStateMachine {
@@ -2387,11 +2415,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 30)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<256, 6>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -2399,7 +2431,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
@@ -2428,7 +2460,7 @@ const _: () = {
             &self,
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Msb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEBOOK, symbol, writer)
         }
     }
@@ -2452,7 +2484,11 @@ const _: () = {
             rt::single::max_decoded_len(bytes, 5)
         }
         #[inline]
-        fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+        fn decode_padded(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::DecodeError> {
             self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
         }
         #[inline]
@@ -2460,7 +2496,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_padded_by_machine(self, src, dst)
         }
     }
@@ -3862,7 +3898,11 @@ const _: () = {
     impl rt::Decode for DeflateLiteralLength {
         type Symbol = u16;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u16]) -> rt::Decoded {
+        fn decode(
+            &self,
+            src: &[u8],
+            dst: &mut [u16],
+        ) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -3870,8 +3910,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u16>,
-        ) -> rt::Decoded<&'a mut [u16]> {
+        ) -> rt::Result<&'a mut [u16], rt::DecodeError> {
             rt::single::decode(Loops, self, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for DeflateLiteralLength {
@@ -3880,11 +3924,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 9)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u16]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u16]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<288, 4>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u16], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u16],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -3892,7 +3940,7 @@ const _: () = {
             &self,
             src: &[u16],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<288, 4>(&CODEBOOK), src, dst)
         }
     }
@@ -3933,7 +3981,7 @@ const _: () = {
             &self,
             symbol: u16,
             writer: &mut rt::BitWriter<'_, rt::Lsb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEBOOK, symbol, writer)
         }
     }
@@ -4253,7 +4301,7 @@ const _: () = {
     impl rt::Decode for DeflateDistance {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -4261,8 +4309,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode(Loops, self, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for DeflateDistance {
@@ -4271,11 +4323,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 5)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<256, 6>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -4283,7 +4339,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<256, 6>(&CODEBOOK), src, dst)
         }
     }
@@ -4326,7 +4382,7 @@ const _: () = {
             &self,
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Lsb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEWORDS, symbol, writer)
         }
     }
@@ -4422,7 +4478,7 @@ const _: () = {
     impl rt::Decode for JpegLumaDc {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -4430,8 +4486,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode(Loops, self, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for JpegLumaDc {
@@ -4440,11 +4500,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 9)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<256, 8>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -4452,7 +4516,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
         }
     }
@@ -4493,7 +4557,7 @@ const _: () = {
             &self,
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Msb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEWORDS, symbol, writer)
         }
     }
@@ -4517,7 +4581,11 @@ const _: () = {
             rt::single::max_decoded_len(bytes, 2)
         }
         #[inline]
-        fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+        fn decode_padded(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::DecodeError> {
             self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
         }
         #[inline]
@@ -4525,7 +4593,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_padded(Loops, self, src, dst)
         }
     }
@@ -4653,7 +4721,7 @@ const _: () = {
     impl rt::Decode for JpegLumaAc {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -4661,8 +4729,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode(Loops, self, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for JpegLumaAc {
@@ -4671,11 +4743,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 16)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<256, 8>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -4683,7 +4759,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
         }
     }
@@ -4727,7 +4803,7 @@ const _: () = {
             &self,
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Msb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEWORDS, symbol, writer)
         }
     }
@@ -4751,7 +4827,11 @@ const _: () = {
             rt::single::max_decoded_len(bytes, 2)
         }
         #[inline]
-        fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+        fn decode_padded(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::DecodeError> {
             self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
         }
         #[inline]
@@ -4759,7 +4839,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_padded(Loops, self, src, dst)
         }
     }
@@ -5069,7 +5149,7 @@ const _: () = {
     impl rt::Decode for JpegChromaDc {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -5077,8 +5157,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode(Loops, self, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for JpegChromaDc {
@@ -5087,11 +5171,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 11)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<256, 8>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -5099,7 +5187,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
         }
     }
@@ -5145,7 +5233,7 @@ const _: () = {
             &self,
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Msb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEWORDS, symbol, writer)
         }
     }
@@ -5169,7 +5257,11 @@ const _: () = {
             rt::single::max_decoded_len(bytes, 2)
         }
         #[inline]
-        fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+        fn decode_padded(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::DecodeError> {
             self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
         }
         #[inline]
@@ -5177,7 +5269,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_padded(Loops, self, src, dst)
         }
     }
@@ -5286,7 +5378,7 @@ const _: () = {
     impl rt::Decode for JpegChromaAc {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -5294,8 +5386,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode(Loops, self, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for JpegChromaAc {
@@ -5304,11 +5400,15 @@ const _: () = {
             rt::single::max_encoded_len(symbols, 16)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::single::encoded_len(rt::Codebook::<256, 8>(&CODEBOOK), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -5316,7 +5416,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::single::encode(self, |_| rt::Codebook::<256, 8>(&CODEBOOK), src, dst)
         }
     }
@@ -5360,7 +5460,7 @@ const _: () = {
             &self,
             symbol: u8,
             writer: &mut rt::BitWriter<'_, rt::Msb>,
-        ) -> rt::Encoded<()> {
+        ) -> rt::Result<(), rt::EncodeError> {
             rt::write_symbol(&CODEWORDS, symbol, writer)
         }
     }
@@ -5384,7 +5484,11 @@ const _: () = {
             rt::single::max_decoded_len(bytes, 2)
         }
         #[inline]
-        fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded<usize> {
+        fn decode_padded(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::DecodeError> {
             self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
         }
         #[inline]
@@ -5392,7 +5496,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::single::decode_padded(Loops, self, src, dst)
         }
     }
@@ -5842,7 +5946,7 @@ const _: () = {
     impl rt::Decode for ZstdLiteralLength {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -5850,8 +5954,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for ZstdLiteralLength {
@@ -5860,11 +5968,15 @@ const _: () = {
             rt::FseBlock::<2>::max_encoded_len(symbols, 6)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::FseBlock::<2>::encoded_len(rt::Fse::__encoder(self), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -5872,7 +5984,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 6, src, dst)
         }
     }
@@ -5972,7 +6084,7 @@ const _: () = {
     }
     impl rt::WriteHeader for ZstdLiteralLength {
         #[inline]
-        fn write_header(&self, dst: &mut [u8]) -> rt::Encoded {
+        fn write_header(&self, dst: &mut [u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::write_fse_header(self, dst)
         }
     }
@@ -6576,7 +6688,7 @@ const _: () = {
     impl rt::Decode for ZstdMatchLength {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -6584,8 +6696,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for ZstdMatchLength {
@@ -6594,11 +6710,15 @@ const _: () = {
             rt::FseBlock::<2>::max_encoded_len(symbols, 6)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::FseBlock::<2>::encoded_len(rt::Fse::__encoder(self), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -6606,7 +6726,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 6, src, dst)
         }
     }
@@ -6723,7 +6843,7 @@ const _: () = {
     }
     impl rt::WriteHeader for ZstdMatchLength {
         #[inline]
-        fn write_header(&self, dst: &mut [u8]) -> rt::Encoded {
+        fn write_header(&self, dst: &mut [u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::write_fse_header(self, dst)
         }
     }
@@ -7243,7 +7363,7 @@ const _: () = {
     impl rt::Decode for ZstdOffset {
         type Symbol = u8;
         #[inline]
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Result<(), rt::DecodeError> {
             self.__decode(src, rt::Output::new(dst)).map(|_| ())
         }
         #[inline]
@@ -7251,8 +7371,12 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Decoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
             rt::FseBlock::<2>::decode(Loops, &CELLS, src, dst)
+        }
+        #[inline]
+        fn __fingerprint(&self) -> rt::Option<u64> {
+            rt::Some(Self::FINGERPRINT)
         }
     }
     impl rt::Encode for ZstdOffset {
@@ -7261,11 +7385,15 @@ const _: () = {
             rt::FseBlock::<2>::max_encoded_len(symbols, 5)
         }
         #[inline]
-        fn encoded_len(&self, src: &[u8]) -> rt::Encoded {
+        fn encoded_len(&self, src: &[u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::FseBlock::<2>::encoded_len(rt::Fse::__encoder(self), src)
         }
         #[inline]
-        fn encode(&self, src: &[u8], dst: &mut [u8]) -> rt::Encoded {
+        fn encode(
+            &self,
+            src: &[u8],
+            dst: &mut [u8],
+        ) -> rt::Result<usize, rt::EncodeError> {
             self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
         }
         #[inline]
@@ -7273,7 +7401,7 @@ const _: () = {
             &self,
             src: &[u8],
             dst: rt::Output<'a, u8>,
-        ) -> rt::Encoded<&'a mut [u8]> {
+        ) -> rt::Result<&'a mut [u8], rt::EncodeError> {
             rt::FseBlock::<2>::encode((&TRANSFORMS, &NEXT_STATES), 5, src, dst)
         }
     }
@@ -7369,7 +7497,7 @@ const _: () = {
     }
     impl rt::WriteHeader for ZstdOffset {
         #[inline]
-        fn write_header(&self, dst: &mut [u8]) -> rt::Encoded {
+        fn write_header(&self, dst: &mut [u8]) -> rt::Result<usize, rt::EncodeError> {
             rt::write_fse_header(self, dst)
         }
     }

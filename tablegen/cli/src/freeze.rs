@@ -1,23 +1,48 @@
 //! `hufftab freeze`. The spec's comments and its other keys stay as they are.
 
-use crate::{Progress, Result};
-use hufftab_gen::__private::{Word, read_text};
+use crate::sample::Warnings;
+use crate::{Progress, Result, spec};
+use hufftab_gen::__private::{MAX_TEXT_BYTES, Syntax, Word, gather};
 use hufftab_gen::Spec;
 use std::path::Path;
 use toml_edit::{DocumentMut, Item, Key, Value};
 
 pub(crate) fn run(path: &Path, progress: &Progress) -> Result<String> {
-    let text = read_text(path)?;
-    let tables = Spec::from_toml(text.clone(), path)?
-        .compile(&|done, total| progress.counted(done, total))?;
+    let (spec, text) = spec::open(path)?;
+    let (counted, warnings) = (|done, total| progress.counted(done, total), Warnings::default());
+    let too_large = || {
+        format!(
+            "the frozen spec would be over the limit of {} MiB: split the spec",
+            MAX_TEXT_BYTES >> 20
+        )
+    };
+    // Past the limit there is no use in going on.
+    let mut len = 0;
+    let changes = spec.tables(&counted).map(|table| {
+        let table = table.inspect(|table| warnings.check(&table.inputs))?;
+        Ok((table.family(), table.spec.name().to_owned(), table.frozen_keys(Syntax::Toml)))
+    });
+    let changes = gather(changes.take_while(|change| {
+        len += change
+            .iter()
+            .flat_map(|(_, _, keys)| keys)
+            .flat_map(|(_, value)| value)
+            .map(String::len)
+            .sum::<usize>();
+        len as u64 <= MAX_TEXT_BYTES
+    }))?;
+    if len as u64 > MAX_TEXT_BYTES {
+        return Err(too_large().into());
+    }
+
     let mut document: DocumentMut = text.parse()?;
-    for table in tables {
-        let keys = document[table.family().word()][table.spec.name()]
+    for (family, name, changes) in changes {
+        let keys = document[family.word()][&name]
             .as_table_like_mut()
             .ok_or("a table is not a TOML table")?;
         // The comment above the source moves to what replaces it.
         let mut comment = None;
-        for (key, value) in table.frozen_keys() {
+        for (key, value) in changes {
             match value {
                 None => {
                     comment = comment.or_else(|| keys.key(key).map(|key| key.leaf_decor().clone()));
@@ -31,8 +56,11 @@ pub(crate) fn run(path: &Path, progress: &Progress) -> Result<String> {
             }
         }
     }
-    // Compiling it checks the fingerprints, before anyone deletes a sample on the strength of them.
     let frozen = document.to_string();
-    Spec::from_toml(frozen.clone(), path)?.compile(&|_, _| {})?;
+    if frozen.len() as u64 > MAX_TEXT_BYTES {
+        return Err(too_large().into());
+    }
+    // Compiling it checks the fingerprints, before anyone deletes a sample on the strength of them.
+    gather(Spec::from_toml(frozen.clone(), path)?.tables(&|_, _| {}).map(|table| table.map(drop)))?;
     Ok(frozen)
 }

@@ -5,6 +5,9 @@
 mod freeze;
 mod inspect;
 mod progress;
+mod sample;
+mod size;
+mod spec;
 mod summary;
 mod svg;
 mod train;
@@ -12,7 +15,8 @@ mod trial;
 
 use anstyle::{AnsiColor, Style};
 use clap::{Parser, Subcommand};
-use hufftab_gen::{Outcome, Spec};
+use hufftab_gen::__private::{Table, shown};
+use hufftab_gen::Outcome;
 use progress::Progress;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -27,7 +31,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
     version,
     after_help = "\
 Examples:
-  hufftab try samples/ --message-size 1200   find the layout for your data
+  hufftab try samples/ --message-size 4k     get a frozen table for your data
   hufftab train urls.txt --lines -o urls.phrases
                                              learn phrases for short strings
   hufftab gen                                write the tables of tables.toml
@@ -43,17 +47,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Train on your data, time each layout on this machine, and recommend one
+    /// Measure the layouts on your data, and print the best as a frozen table
     #[command(
-        after_help = "Examples:\n  hufftab try log.txt\n  hufftab try packets/ --message-size 1200"
+        after_help = "Examples:\n  hufftab try data.bin\n  hufftab try packets/ more.bin --message-size 4k -o src/table.rs\n  cut -f2 log.tsv | hufftab try - --lines"
     )]
-    Try {
-        /// The sample: raw bytes, or a folder of them
-        file_or_folder: PathBuf,
-        /// The bytes that you encode at a time; a message never spans files
-        #[arg(long, value_name = "N", default_value_t = 128 << 10, value_parser = clap::value_parser!(u32).range(1..=16 << 20))]
-        message_size: u32,
-    },
+    Try(trial::Arguments),
     /// Learn the phrases of short messages, and write them as a code for the key `phrases`
     #[command(
         after_help = "Examples:\n  hufftab train urls.txt --lines -o urls.phrases\n  hufftab train packets/ --max-table-bytes 8192 -o packets.phrases"
@@ -107,19 +105,20 @@ fn main() -> ExitCode {
         }
     });
     let Err(error) = result else { return ExitCode::SUCCESS };
-    let red = Style::new().bold().fg_color(Some(AnsiColor::Red.into()));
-    for line in error.to_string().lines() {
-        _ = writeln!(anstream::stderr(), "{red}error{red:#}: {line}");
-    }
+    error.to_string().lines().for_each(|line| report("error", AnsiColor::Red, line));
     ExitCode::FAILURE
+}
+
+/// Prints one line to standard error.
+fn report(label: &str, colour: AnsiColor, line: &str) {
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {line}");
 }
 
 /// Returns what to print.
 fn run(command: Command, progress: &Progress) -> Result<String> {
     let output = match command {
-        Command::Try { file_or_folder, message_size } => {
-            trial::run(&file_or_folder, message_size as usize, progress)
-        }
+        Command::Try(arguments) => trial::run(&arguments, progress),
         Command::Train(arguments) => train::run(&arguments, progress),
         Command::Gen { spec, check } => generate(&spec, check, progress),
         Command::Inspect { spec_or_preset, table, json, svg } => {
@@ -131,17 +130,19 @@ fn run(command: Command, progress: &Progress) -> Result<String> {
     output
 }
 
-fn generate(spec: &Path, check: bool, progress: &Progress) -> Result<String> {
+fn generate(path: &Path, check: bool, progress: &Progress) -> Result<String> {
     // Only the spec's name, so that the file is the same from whichever folder it is generated.
-    let command = format!("hufftab gen {}", spec.file_name().unwrap_or_default().to_string_lossy());
-    let file =
-        Spec::from_file(spec)?.file(&command, &|done, total| progress.counted(done, total))?;
-    let path = file.path.display();
-    match (if check { file.check() } else { file.write() }?, check) {
-        (Outcome::Fresh, _) => Ok(format!("{path} is up to date\n")),
-        (Outcome::Stale, false) => Ok(format!("wrote {path}\n")),
+    let command = format!("hufftab gen {}", path.file_name().unwrap_or_default().to_string_lossy());
+    let (spec, warnings) = (spec::open(path)?.0, sample::Warnings::default());
+    let (file, counted) = (spec.file(&command)?, |done, total| progress.counted(done, total));
+    let compiled = |table: &Table| warnings.check(&table.inputs);
+    let pieces = || spec.pieces(&counted, &compiled);
+    let output = shown(&file.path);
+    match (if check { file.check(pieces()) } else { file.write(pieces) }?, check) {
+        (Outcome::Fresh, _) => Ok(format!("{output} is up to date\n")),
+        (Outcome::Stale, false) => Ok(format!("wrote {output}\n")),
         (Outcome::Stale, true) => {
-            Err(format!("{path} is stale: run `hufftab gen {}`", spec.display()).into())
+            Err(format!("{output} is stale: run `hufftab gen {}`", shown(path)).into())
         }
     }
 }

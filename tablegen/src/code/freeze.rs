@@ -3,11 +3,25 @@
 use super::Code;
 use crate::spec::{Layout, TableSpec};
 use hufftab_core::pivot::Group;
+use std::fmt::Display;
 use std::iter::Peekable;
 
-/// The changes to a spec's keys, with values in TOML, that leave its code as it is but no longer
-/// derived from anything. `None` removes a key.
-pub(crate) fn frozen_keys(spec: &TableSpec, code: &Code) -> Vec<(&'static str, Option<String>)> {
+/// How values are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    /// In a spec file.
+    Toml,
+    /// In a macro.
+    Rust,
+}
+
+/// The changes to a spec's keys that leave its code as it is but no longer derived from anything. `None`
+/// removes a key.
+pub(crate) fn frozen_keys(
+    spec: &TableSpec,
+    code: &Code,
+    syntax: Syntax,
+) -> Vec<(&'static str, Option<String>)> {
     let mut keys = Vec::new();
     let mut replace = |key, value: String| {
         keys.extend([
@@ -19,45 +33,100 @@ pub(crate) fn frozen_keys(spec: &TableSpec, code: &Code) -> Vec<(&'static str, O
     };
     match code {
         Code::Pivot(code) => {
-            replace("groups", subtree(&mut code.tree.groups().peekable(), 0));
+            replace("groups", syntax.subtree(&mut code.tree.groups().peekable(), 0));
             let odds = code.odds.list();
-            keys.extend((!odds.is_empty()).then(|| ("odds", Some(list(odds, 0)))));
-            keys.extend(code.lists_rare.then(|| ("unseen", Some("\"keep\"".into()))));
+            keys.extend((!odds.is_empty()).then(|| ("odds", Some(syntax.list(odds, 0)))));
+            keys.extend(code.lists_rare.then(|| ("unseen", Some(syntax.word("keep")))));
         }
         Code::Phrases(_) => {}
         _ if !spec.source.is_distribution() => {}
-        Code::Fse(code) => replace("weights", list(&code.weights, 0)),
+        Code::Fse(code) => replace("weights", syntax.by_symbol(&code.weights)),
         Code::Prefix(code) => {
-            replace("lengths", list(&code.lengths(), 0));
+            replace("lengths", syntax.by_symbol(&code.lengths()));
             let is_incomplete = code.layout == Layout::Single
                 && code.census.max_len() > 0
                 && code.census.require_complete().is_err();
-            keys.extend(is_incomplete.then(|| ("incomplete", Some("\"allow\"".into()))));
+            keys.extend(is_incomplete.then(|| ("incomplete", Some(syntax.word("allow")))));
         }
     }
-    keys.push(("fingerprint", Some(format!("\"{:#018x}\"", code.fingerprint()))));
+    keys.push(("fingerprint", Some(syntax.word(&format!("{:#018x}", code.fingerprint())))));
     keys
 }
 
-fn subtree<'a>(groups: &mut Peekable<impl Iterator<Item = Group<'a>>>, depth: usize) -> String {
-    if let Some(leaf) = groups.next_if(|group| usize::from(group.depth) == depth) {
-        return list(leaf.symbols, depth);
+impl Syntax {
+    /// A word, or a number that TOML cannot hold.
+    #[must_use]
+    pub fn word(self, word: &str) -> String {
+        if self == Self::Toml { format!("\"{word}\"") } else { word.into() }
     }
-    block([subtree(groups, depth + 1), subtree(groups, depth + 1)].into_iter(), depth)
-}
 
-/// Sixteen to a line.
-fn list(numbers: &[impl ToString], depth: usize) -> String {
-    let line =
-        |numbers: &[_]| numbers.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
-    if numbers.len() <= 16 {
-        format!("[{}]", line(numbers))
-    } else {
-        block(numbers.chunks(16).map(line), depth)
+    fn subtree<'a>(
+        self,
+        groups: &mut Peekable<impl Iterator<Item = Group<'a>>>,
+        depth: usize,
+    ) -> String {
+        let Some(leaf) = groups.next_if(|group| usize::from(group.depth) == depth) else {
+            return format!(
+                "[{}]",
+                self.lines([(); 2].map(|()| self.subtree(groups, depth + 1)), depth)
+            );
+        };
+        let spell = |run: &[u8]| match run {
+            [first, _, .., last] if self == Self::Rust => vec![format!("{first}..={last}")],
+            _ => run.iter().map(u8::to_string).collect(),
+        };
+        self.list(
+            &leaf.symbols.chunk_by(|&a, &b| b - a == 1).flat_map(spell).collect::<Vec<_>>(),
+            depth,
+        )
     }
-}
 
-fn block(lines: impl Iterator<Item = String>, depth: usize) -> String {
-    let indent = "  ".repeat(depth);
-    format!("[\n{}{indent}]", lines.map(|line| format!("{indent}  {line},\n")).collect::<String>())
+    /// A list, or a map where that is mostly zeros or long runs.
+    fn by_symbol<T: Display + Default + PartialEq>(self, values: &[T]) -> String {
+        let (mut entries, mut next) = (Vec::new(), 0);
+        for run in values.chunk_by(T::eq) {
+            let (first, value) = (next, &run[0]);
+            next += run.len();
+            // The last symbol keeps the size of the alphabet.
+            let symbols = match run.len() {
+                _ if *value == T::default() && next < values.len() => continue,
+                2.. if *value != T::default() => self.word(&format!("{first}..={}", next - 1)),
+                _ => (next - 1).to_string(),
+            };
+            entries
+                .push(format!("{symbols}{} {value}", if self == Self::Toml { " =" } else { ":" }));
+        }
+        let zeros = values.iter().filter(|value| **value == T::default()).count();
+        if values.len() <= 16 || (4 * entries.len() > values.len() && 2 * zeros < values.len()) {
+            self.list(values, 0)
+        } else if self == Self::Toml || entries.len() <= 8 {
+            // Before TOML 1.1, a map had to be on one line.
+            format!("{{ {} }}", entries.join(", "))
+        } else {
+            format!("{{{}}}", self.lines(entries.chunks(8).map(|line| line.join(", ")), 0))
+        }
+    }
+
+    /// Sixteen to a line.
+    fn list(self, items: &[impl ToString], depth: usize) -> String {
+        let line =
+            |items: &[_]| items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+        format!(
+            "[{}]",
+            if items.len() <= 16 {
+                line(items)
+            } else {
+                self.lines(items.chunks(16).map(line), depth)
+            }
+        )
+    }
+
+    fn lines(self, lines: impl IntoIterator<Item = String>, depth: usize) -> String {
+        let step = if self == Self::Toml { "  " } else { "    " };
+        let indent = step.repeat(depth);
+        format!(
+            "\n{}{indent}",
+            lines.into_iter().map(|line| format!("{indent}{step}{line},\n")).collect::<String>()
+        )
+    }
 }

@@ -8,6 +8,7 @@ mod pivot;
 mod prefix;
 mod rules;
 
+pub use freeze::Syntax;
 pub(crate) use freeze::frozen_keys;
 pub use fse::FseCode;
 pub(crate) use phrases::derive_phrases;

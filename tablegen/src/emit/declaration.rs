@@ -1,6 +1,7 @@
 //! The struct that stands for a table.
 
 use super::Items;
+use crate::error::is_control;
 use crate::table::Table;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
@@ -98,9 +99,7 @@ impl Declaration {
 
 /// One attribute for each line, with nothing in it that could end a comment.
 fn doc_lines(doc: &str) -> TokenStream {
-    let is_unsafe =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let lines =
-        doc.lines().map(|line| format!(" {}", line.replace(is_unsafe, " ")).trim_end().to_owned());
+        doc.lines().map(|line| format!(" {}", line.replace(is_control, " ")).trim_end().to_owned());
     quote!(#(#[doc = #lines])*)
 }

@@ -109,13 +109,18 @@ impl Emitter<'_> {
                 type Symbol = #symbol;
 
                 #[inline]
-                fn decode(&self, src: &[u8], dst: &mut [#symbol]) -> rt::Decoded {
+                fn decode(&self, src: &[u8], dst: &mut [#symbol]) -> rt::Result<(), rt::DecodeError> {
                     self.__decode(src, rt::Output::new(dst)).map(|_| ())
                 }
 
                 #[inline]
-                fn __decode<'a>(&self, src: &[u8], dst: rt::Output<'a, #symbol>) -> rt::Decoded<&'a mut [#symbol]> {
+                fn __decode<'a>(&self, src: &[u8], dst: rt::Output<'a, #symbol>) -> rt::Result<&'a mut [#symbol], rt::DecodeError> {
                     #decode
+                }
+
+                #[inline]
+                fn __fingerprint(&self) -> rt::Option<u64> {
+                    rt::Some(Self::FINGERPRINT)
                 }
             }
 
@@ -126,17 +131,17 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
-                fn encoded_len(&self, src: &[#symbol]) -> rt::Encoded {
+                fn encoded_len(&self, src: &[#symbol]) -> rt::Result<usize, rt::EncodeError> {
                     #encoded_len
                 }
 
                 #[inline]
-                fn encode(&self, src: &[#symbol], dst: &mut [u8]) -> rt::Encoded {
+                fn encode(&self, src: &[#symbol], dst: &mut [u8]) -> rt::Result<usize, rt::EncodeError> {
                     self.__encode(src, rt::Output::new(dst)).map(|bytes| bytes.len())
                 }
 
                 #[inline]
-                fn __encode<'a>(&self, src: &[#symbol], dst: rt::Output<'a, u8>) -> rt::Encoded<&'a mut [u8]> {
+                fn __encode<'a>(&self, src: &[#symbol], dst: rt::Output<'a, u8>) -> rt::Result<&'a mut [u8], rt::EncodeError> {
                     #encode
                 }
             }
@@ -152,7 +157,7 @@ impl Emitter<'_> {
         quote! {
             impl rt::WriteHeader for #name {
                 #[inline]
-                fn write_header(&self, dst: &mut [u8]) -> rt::Encoded {
+                fn write_header(&self, dst: &mut [u8]) -> rt::Result<usize, rt::EncodeError> {
                     #body
                 }
             }

@@ -30,7 +30,7 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
-                fn __decode_padded<'a>(&self, src: &[u8], dst: rt::Output<'a, u8>) -> rt::Decoded<&'a mut [u8]> {
+                fn __decode_padded<'a>(&self, src: &[u8], dst: rt::Output<'a, u8>) -> rt::Result<&'a mut [u8], rt::DecodeError> {
                     rt::phrases::PhraseDecoder::decode(|| &DECODER, src, dst)
                 }
             }

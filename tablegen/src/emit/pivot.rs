@@ -49,12 +49,12 @@ impl Emitter<'_> {
         let items = quote! {
             impl rt::WithScratch for #name {
                 #[inline]
-                fn decode_with(&self, src: &[u8], dst: &mut [u8], scratch: &mut rt::PivotScratch) -> rt::Decoded {
+                fn decode_with(&self, src: &[u8], dst: &mut [u8], scratch: &mut rt::PivotScratch) -> rt::Result<(), rt::DecodeError> {
                     DECODER.decode(src, rt::Output::new(dst), rt::Some(scratch)).map(|_| ())
                 }
 
                 #[inline]
-                fn encode_with(&self, src: &[u8], dst: &mut [u8], scratch: &mut rt::PivotScratch) -> rt::Encoded {
+                fn encode_with(&self, src: &[u8], dst: &mut [u8], scratch: &mut rt::PivotScratch) -> rt::Result<usize, rt::EncodeError> {
                     ENCODER.encode(src, rt::Output::new(dst), rt::Some(scratch)).map(|bytes| bytes.len())
                 }
             }

@@ -60,12 +60,12 @@ impl Emitter<'_> {
                     }
 
                     #[inline]
-                    fn decode_padded(&self, src: &[u8], dst: &mut [#symbol]) -> rt::Decoded<usize> {
+                    fn decode_padded(&self, src: &[u8], dst: &mut [#symbol]) -> rt::Result<usize, rt::DecodeError> {
                         self.__decode_padded(src, rt::Output::new(dst)).map(|symbols| symbols.len())
                     }
 
                     #[inline]
-                    fn __decode_padded<'a>(&self, src: &[u8], dst: rt::Output<'a, #symbol>) -> rt::Decoded<&'a mut [#symbol]> {
+                    fn __decode_padded<'a>(&self, src: &[u8], dst: rt::Output<'a, #symbol>) -> rt::Result<&'a mut [#symbol], rt::DecodeError> {
                         #decode
                     }
                 }
@@ -111,7 +111,7 @@ impl Emitter<'_> {
 
             impl rt::EncodeSymbol for #name {
                 #[inline]
-                fn encode_symbol(&self, symbol: #symbol, writer: &mut rt::BitWriter<'_, rt::#order>) -> rt::Encoded<()> {
+                fn encode_symbol(&self, symbol: #symbol, writer: &mut rt::BitWriter<'_, rt::#order>) -> rt::Result<(), rt::EncodeError> {
                     rt::write_symbol(&#by_symbol, symbol, writer)
                 }
             }

@@ -4,17 +4,19 @@ mod names;
 mod output;
 mod toml_spec;
 
-pub use output::{GeneratedFile, Outcome, render, replace_file};
+pub use output::{GeneratedFile, Outcome, render, replace_text};
 
 use crate::emit::{Declaration, emit_table};
 use crate::error::{Error, Result};
-use crate::input::read_text;
-use crate::spec::{Source, TableSpec};
+use crate::input::{Text, read_text};
+use crate::spec::{Family, Source, TableSpec, Value, from_keys};
 use crate::table::{Context, Table};
+use output::{replace_file, write_pieces};
 use proc_macro2::TokenStream;
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::{env, fmt};
 use toml_spec::Places;
 
 /// Compiles a TOML spec from a build script, into a file of the same stem in `OUT_DIR`, and tells
@@ -32,11 +34,41 @@ pub fn build(spec: impl AsRef<Path>) -> Result<()> {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Spec {
-    tables: Vec<TableSpec>,
+    tables: Vec<Entry>,
     runtime: Option<String>,
     output: Option<PathBuf>,
     /// Where everything was written, if it came from a file.
     places: Option<Places>,
+}
+
+/// A table of a [`Spec`]. A range in a map can stand for 65,536 counts, so keys stay as they were written
+/// until their turn.
+#[derive(Clone, Debug)]
+enum Entry {
+    Built(Box<TableSpec>),
+    Keys(Family, String, Vec<(String, Value)>),
+}
+
+impl Entry {
+    fn spec(&self) -> Result<Cow<'_, TableSpec>> {
+        match self {
+            Self::Built(spec) => Ok(Cow::Borrowed(spec)),
+            Self::Keys(family, name, keys) => from_keys(*family, name, keys).map(Cow::Owned),
+        }
+    }
+}
+
+/// A table's source, which is only made if it is printed.
+struct Piece {
+    table: Table,
+    runtime: TokenStream,
+    declaration: Declaration,
+}
+
+impl fmt::Display for Piece {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&render(emit_table(&self.table, &self.runtime, &self.declaration)))
+    }
 }
 
 impl Spec {
@@ -52,17 +84,22 @@ impl Spec {
     ///
     /// If it cannot be read, is over 8 MiB, or has keys that are unknown or of the wrong type.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_toml(read_text(path.as_ref())?, path.as_ref())
+        Self::from_text(&read_text(path.as_ref())?, path.as_ref())
+    }
+
+    #[doc(hidden)]
+    pub fn from_text(text: &Text, path: &Path) -> Result<Self> {
+        toml_spec::parse(text.lines(), text.is_lossy, path)
     }
 
     #[doc(hidden)]
     pub fn from_toml(text: String, path: &Path) -> Result<Self> {
-        toml_spec::parse(text, path)
+        toml_spec::parse(text, false, path)
     }
 
     /// Adds a table.
     pub fn table(mut self, table: TableSpec) -> Self {
-        self.tables.push(table);
+        self.tables.push(Entry::Built(table.into()));
         self
     }
 
@@ -85,7 +122,10 @@ impl Spec {
     ///
     /// With every table's problems.
     pub fn to_source(&self) -> Result<String> {
-        self.source_of(&self.compile(&|_, _| {})?)
+        let mut source = Vec::new();
+        write_pieces(&mut source, "", self.pieces(&|_, _| {}, &|_| {}))
+            .map_err(|fault| fault.at(self.root()))?;
+        Ok(String::from_utf8(source).expect("only text was written"))
     }
 
     /// From a build script, writes the tables to `file_name` in `OUT_DIR`, and tells Cargo which
@@ -112,8 +152,7 @@ impl Spec {
                 }
             }
         }
-        fs::write(&path, self.to_source()?)
-            .map_err(|error| Error::in_file(&path, None, format!("cannot write it: {error}")))
+        replace_file(&path, |file| write_pieces(file, "", self.pieces(&|_, _| {}, &|_| {})))
     }
 
     /// Writes the tables to the spec's `output`, under a header that names `command` as the way to
@@ -123,7 +162,7 @@ impl Spec {
     ///
     /// If the spec is invalid or has no `output`, or that file exists and was not generated.
     pub fn generate(&self, command: &str) -> Result<Outcome> {
-        self.file(command, &|_, _| {})?.write()
+        self.file(command)?.write(|| self.pieces(&|_, _| {}, &|_| {}))
     }
 
     /// Whether [`generate`](Self::generate) would change the file, whichever command it names.
@@ -132,46 +171,66 @@ impl Spec {
     ///
     /// As [`generate`](Self::generate).
     pub fn check(&self) -> Result<Outcome> {
-        self.file("", &|_, _| {})?.check()
+        self.file("")?.check(self.pieces(&|_, _| {}, &|_| {}))
     }
 
     #[doc(hidden)]
-    pub fn file(&self, command: &str, progress: &dyn Fn(u64, u64)) -> Result<GeneratedFile> {
+    pub fn file(&self, command: &str) -> Result<GeneratedFile> {
         let no_output = || {
             self.locate(Error::new(
                 "the spec has no `output`: add a first line such as `output = \"src/tables.rs\"`",
             ))
         };
         let path = self.root().join(self.output.as_ref().ok_or_else(no_output)?);
-        Ok(GeneratedFile::new(path, command, self.source_of(&self.compile(progress)?)?))
+        Ok(GeneratedFile::new(path, command))
     }
 
     #[doc(hidden)]
     pub fn compile(&self, progress: &dyn Fn(u64, u64)) -> Result<Vec<Table>> {
+        Error::gather(self.tables(progress))
+    }
+
+    /// Compiles one table at a time, so that memory follows the largest.
+    #[doc(hidden)]
+    pub fn tables<'a>(
+        &'a self,
+        progress: &'a dyn Fn(u64, u64),
+    ) -> impl Iterator<Item = Result<Table>> + 'a {
         let context = Context { progress, ..Context::new(self.root()) };
         let mut seen = HashSet::new();
-        let compile = |spec: &TableSpec| {
+        let compile = move |entry: &Entry| {
+            let spec = entry.spec()?;
             if !seen.insert(spec.name.clone()) {
                 return Err(
                     Error::new("two tables have this name: rename one").in_table(&spec.name)
                 );
             }
-            names::declaration(spec)?;
-            let table = Table::compile(spec, context)?;
+            names::declaration(&spec)?;
+            let table = Table::compile(&spec, context)?;
             names::items(&table).map(|_| table)
         };
-        Error::gather(self.tables.iter().map(compile)).map_err(|error| self.locate(error))
+        self.tables.iter().map(compile).map(|table| table.map_err(|error| self.locate(error)))
     }
 
-    fn source_of(&self, tables: &[Table]) -> Result<String> {
-        let runtime = names::runtime_path(self.runtime.as_deref().unwrap_or("::hufftab"));
-        let runtime = runtime.map_err(|error| self.locate(error))?;
-        let tokens = |table: &Table| {
-            let items = names::items(table)?;
-            let declaration = Declaration { items, ..names::declaration(&table.spec)? };
-            Ok(emit_table(table, &runtime, &declaration))
+    /// Each table's source. `compiled` is shown the table.
+    #[doc(hidden)]
+    pub fn pieces<'a>(
+        &'a self,
+        progress: &'a dyn Fn(u64, u64),
+        compiled: &'a dyn Fn(&Table),
+    ) -> impl Iterator<Item = Result<impl fmt::Display>> + 'a {
+        let (runtime, bad_runtime) =
+            match names::runtime_path(self.runtime.as_deref().unwrap_or("::hufftab")) {
+                Ok(runtime) => (runtime, None),
+                Err(error) => (TokenStream::new(), Some(Err(self.locate(error)))),
+            };
+        let piece = move |table: Result<Table>| {
+            let table = table.inspect(compiled)?;
+            let declaration =
+                Declaration { items: names::items(&table)?, ..names::declaration(&table.spec)? };
+            Ok(Piece { table, runtime: runtime.clone(), declaration })
         };
-        Ok(render(tables.iter().map(tokens).collect::<Result<TokenStream>>()?))
+        bad_runtime.into_iter().chain(self.tables(progress).map(piece))
     }
 
     fn root(&self) -> &Path {
@@ -187,11 +246,12 @@ impl Spec {
 
     /// The spec and what it names. Cargo watches a folder's whole contents.
     fn watched(&self) -> BTreeSet<PathBuf> {
-        let named = self.tables.iter().flat_map(|table| match &table.source {
-            Source::Sample(paths) => paths.as_slice(),
-            Source::CountsFile(path) | Source::PhrasesFile(path) => std::slice::from_ref(path),
-            _ => &[],
-        });
+        let named =
+            self.tables.iter().flat_map(Entry::spec).flat_map(|table| match &table.source {
+                Source::Sample(paths) => paths.clone(),
+                Source::CountsFile(path) | Source::PhrasesFile(path) => vec![path.clone()],
+                _ => Vec::new(),
+            });
         self.places
             .iter()
             .map(|places| places.path.clone())

@@ -2,8 +2,9 @@
 
 use crate::error::{Error, Result};
 use proc_macro2::TokenStream;
+use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 /// How a generated file starts. Only a file that does may be overwritten.
@@ -34,28 +35,23 @@ pub enum Outcome {
     Stale,
 }
 
-/// Generated code and where it belongs.
+/// Where generated code belongs. Its source comes in pieces, of which one at a time is in memory.
 #[derive(Clone, Debug)]
 pub struct GeneratedFile {
-    /// Where it belongs.
+    /// Its path.
     pub path: PathBuf,
     header: String,
-    body: String,
 }
 
 impl GeneratedFile {
     /// `command` is what regenerates the file.
     #[must_use]
-    pub fn new(path: PathBuf, command: &str, source: String) -> Self {
+    pub fn new(path: PathBuf, command: &str) -> Self {
         let command: String = command
             .chars()
             .map(|c| if c.is_ascii_graphic() || c.is_alphanumeric() { c } else { ' ' })
             .collect();
-        Self {
-            path,
-            header: format!("{MARK} Do not edit: run `{command}`.\n"),
-            body: format!("\n{source}"),
-        }
+        Self { path, header: format!("{MARK} Do not edit: run `{command}`.\n") }
     }
 
     /// Compares all but the header, so that the command may be spelled another way, and allows for a
@@ -63,26 +59,23 @@ impl GeneratedFile {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, or is neither generated nor empty.
-    pub fn check(&self) -> Result<Outcome> {
-        let old = match fs::metadata(&self.path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Outcome::Stale),
-            Ok(metadata) if !metadata.is_file() => {
-                return Err(self.error("the output must be a regular file"));
+    /// If a piece is one, or the file cannot be read, or is neither generated nor empty.
+    pub fn check(&self, pieces: impl Iterator<Item = Result<impl Display>>) -> Result<Outcome> {
+        let (mut old, mut has_failed) = (self.open()?, false);
+        let unreadable = |error| self.error(format!("cannot read it: {error}"));
+        Error::gather(pieces.map(|piece| {
+            let piece = piece.inspect_err(|_| has_failed = true)?;
+            if let (Some(lines), false) = (&mut old, has_failed) {
+                if !continues_with(lines, &format!("\n{piece}")).map_err(unreadable)? {
+                    old = None;
+                }
             }
-            _ => fs::read(&self.path)
-                .map_err(|error| self.error(format!("cannot read it: {error}")))?,
-        };
-        let old = String::from_utf8_lossy(&old).replace("\r\n", "\n");
-        let old = old.trim_start_matches('\u{feff}');
-        if !old.is_empty() && !old.starts_with(MARK) {
-            return Err(self.error("hufftab did not generate this file, and will not overwrite it: move it, or change `output`"));
-        }
-        Ok(if old.split_once('\n').is_some_and(|(_, body)| body == self.body) {
-            Outcome::Fresh
-        } else {
-            Outcome::Stale
-        })
+            Ok(())
+        }))?;
+        let is_fresh = old
+            .map_or(Ok(false), |mut rest| rest.fill_buf().map(<[u8]>::is_empty))
+            .map_err(unreadable)?;
+        Ok(if is_fresh { Outcome::Fresh } else { Outcome::Stale })
     }
 
     /// Replaces the file if it is stale.
@@ -90,19 +83,94 @@ impl GeneratedFile {
     /// # Errors
     ///
     /// As [`check`](Self::check), or if it cannot be written.
-    pub fn write(&self) -> Result<Outcome> {
-        let outcome = self.check()?;
+    pub fn write<I: Iterator<Item = Result<impl Display>>>(
+        &self,
+        pieces: impl Fn() -> I,
+    ) -> Result<Outcome> {
+        let outcome = self.check(pieces())?;
         if outcome == Outcome::Stale {
-            let text = format!("{}{}", self.header, self.body);
-            replace_file(&self.path, &text)
-                .map_err(|error| self.error(format!("cannot write it: {error}")))?;
+            replace_file(&self.path, |file| write_pieces(file, &self.header, pieces()))?;
         }
         Ok(outcome)
     }
 
-    fn error(&self, message: impl std::fmt::Display) -> Error {
+    /// The file after its first line, unless it is missing or empty.
+    fn open(&self) -> Result<Option<BufReader<File>>> {
+        match fs::metadata(&self.path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Ok(metadata) if !metadata.is_file() => {
+                return Err(self.error("the output must be a regular file"));
+            }
+            _ => {}
+        }
+        let mut first = Vec::new();
+        let file = File::open(&self.path).map(BufReader::new).and_then(|mut file| {
+            file.by_ref().take(1 << 16).read_until(b'\n', &mut first).map(|_| file)
+        });
+        let file = file.map_err(|error| self.error(format!("cannot read it: {error}")))?;
+        match String::from_utf8_lossy(&first).trim_start_matches('\u{feff}') {
+            "" => Ok(None),
+            first if first.starts_with(MARK) => Ok(Some(file)),
+            _ => Err(self.error("hufftab did not generate this file, and will not overwrite it: move it, or change `output`")),
+        }
+    }
+
+    fn error(&self, message: impl Display) -> Error {
         Error::in_file(&self.path, None, message)
     }
+}
+
+/// Whether the next lines of `file` are those of `text`.
+fn continues_with(file: &mut impl BufRead, text: &str) -> io::Result<bool> {
+    let mut found = Vec::new();
+    for line in text.lines() {
+        found.clear();
+        file.by_ref().take(line.len() as u64 + 2).read_until(b'\n', &mut found)?;
+        if !matches!(found.strip_prefix(line.as_bytes()), Some(b"\n" | b"\r\n")) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Why a file was not written.
+pub(super) enum Fault {
+    Spec(Error),
+    Io(io::Error),
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl Fault {
+    pub(super) fn at(self, path: &Path) -> Error {
+        match self {
+            Self::Spec(error) => error,
+            Self::Io(error) => Error::in_file(path, None, format!("cannot write it: {error}")),
+        }
+    }
+}
+
+/// Writes `header` and the pieces, with blank lines between. After a fault it only looks for more problems.
+pub(super) fn write_pieces(
+    out: &mut dyn Write,
+    header: &str,
+    pieces: impl Iterator<Item = Result<impl Display>>,
+) -> std::result::Result<(), Fault> {
+    let (mut written, mut has_failed) = (out.write_all(header.as_bytes()), false);
+    let write = pieces.enumerate().map(|(index, piece)| {
+        let piece = piece.inspect_err(|_| has_failed = true)?;
+        if written.is_ok() && !has_failed {
+            written =
+                write!(out, "{}{piece}", if index == 0 && header.is_empty() { "" } else { "\n" });
+        }
+        Ok(())
+    });
+    Error::gather(write).map_err(Fault::Spec)?;
+    Ok(written?)
 }
 
 /// Writes beside the file and renames, so that a reader sees the old text or the new.
@@ -110,22 +178,33 @@ impl GeneratedFile {
 /// # Errors
 ///
 /// If it cannot be written.
-pub fn replace_file(path: &Path, text: &str) -> io::Result<()> {
+pub fn replace_text(path: &Path, text: &str) -> Result<()> {
+    replace_file(path, |file| Ok(file.write_all(text.as_bytes())?))
+}
+
+pub(super) fn replace_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> std::result::Result<(), Fault>,
+) -> Result<()> {
     // A link stays a link.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    if let Some(folder) = path.parent() {
-        fs::create_dir_all(folder)?;
-    }
-    let mut temporary = path.clone().into_os_string();
+    let real = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let mut temporary = real.clone().into_os_string();
     temporary.push(format!(".{}.tmp", std::process::id()));
-    let mut file = File::create_new(&temporary)?;
-    let mut finish = || {
-        file.write_all(text.as_bytes())?;
-        if let Ok(old) = fs::metadata(&path) {
+    let file = real
+        .parent()
+        .map_or(Ok(()), fs::create_dir_all)
+        .and_then(|()| File::create_new(&temporary));
+    let mut file = file.map_err(|error| Fault::Io(error).at(path))?;
+    let finish = || {
+        write(&mut file)?;
+        if let Ok(old) = fs::metadata(&real) {
             file.set_permissions(old.permissions())?;
         }
         file.sync_all()?;
-        fs::rename(&temporary, &path)
+        Ok(fs::rename(&temporary, &real)?)
     };
-    finish().inspect_err(|_| _ = fs::remove_file(&temporary))
+    finish().map_err(|fault: Fault| {
+        _ = fs::remove_file(&temporary);
+        fault.at(path)
+    })
 }

@@ -1,9 +1,9 @@
 //! The TOML front door.
 
-use super::Spec;
-use crate::error::{Error, Result, quoted, suggest};
+use super::{Entry, Spec};
+use crate::error::{Error, Result, quoted, shown, suggest};
 use crate::input::position;
-use crate::spec::{Family, TableSpec, Value, Word, from_keys};
+use crate::spec::{Family, Value, Word, check_name};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use toml::Spanned;
@@ -13,9 +13,6 @@ const TOP_LEVEL_KEYS: [&str; 4] = ["huff", "fse", "output", "crate"];
 
 /// Bounds the time that a spec can take.
 const MAX_TABLES: usize = 1024;
-
-/// Problems past this many are not worth finding the line of.
-const MAX_LOCATED: usize = 100;
 
 /// Where each table and key stands in a spec.
 #[derive(Clone, Debug)]
@@ -28,17 +25,14 @@ pub(super) struct Places {
 impl Places {
     /// Gives each problem that has no place the line of its key, or else of its table.
     pub(super) fn locate(&self, error: Error) -> Error {
-        let mut located = 0;
         error.amend(|problem| {
             let find =
                 |key: &Option<String>| self.offsets.get(&(problem.table.clone(), key.clone()));
-            located += 1;
-            let offset =
-                find(&problem.key).or_else(|| find(&None)).filter(|_| located <= MAX_LOCATED);
+            let offset = find(&problem.key).or_else(|| find(&None));
             let here = (self.path.clone(), offset.map(|&offset| position(&self.text, offset)));
             match problem.place.take() {
                 Some((file, None)) => {
-                    problem.message = format!("{}: {}", file.display(), problem.message);
+                    problem.message = format!("{}: {}", shown(file), problem.message);
                     problem.place = Some(here);
                 }
                 place => problem.place = place.or(Some(here)),
@@ -51,14 +45,30 @@ impl Places {
     }
 }
 
-pub(super) fn parse(text: String, path: &Path) -> Result<Spec> {
-    let document = DeTable::parse(&text).map_err(|error| {
-        Error::in_file(
-            path,
-            error.span().map(|span| position(&text, span.start)),
-            format!("invalid TOML: {}", error.message()),
-        )
-    })?;
+pub(super) fn parse(text: String, is_lossy: bool, path: &Path) -> Result<Spec> {
+    let refuse = |offset: Option<usize>, cause| {
+        Error::in_file(path, offset.map(|offset| position(&text, offset)), cause)
+    };
+    let not_unicode = |offset| {
+        refuse(offset, "this is not UTF-8, but perhaps a legacy code page such as Windows-1252: save the file with the encoding UTF-8".to_owned())
+    };
+    let document =
+        DeTable::parse(&text).map_err(|error| match error.span().map(|span| span.start) {
+            Some(at)
+                if is_lossy
+                    && text
+                        .get(at..)
+                        .and_then(|rest| rest.lines().next())
+                        .is_some_and(is_replaced) =>
+            {
+                not_unicode(Some(at))
+            }
+            at => refuse(at, format!("invalid TOML: {}", error.message())),
+        })?;
+    // In a comment such bytes do no harm.
+    if let Some(offset) = is_lossy.then(|| replaced_in_table(document.get_ref())).flatten() {
+        return Err(not_unicode(Some(offset)));
+    }
     let mut places = Places { path: path.into(), text: text.clone(), offsets: HashMap::new() };
     let (mut spec, mut tables) = (Spec::new(), Vec::new());
 
@@ -90,7 +100,7 @@ pub(super) fn parse(text: String, path: &Path) -> Result<Spec> {
         };
         read.map_err(|error| error.or_key(name))
     });
-    let mut results: Vec<Result<()>> = top_level.collect();
+    let top_level = Error::gather(top_level).map(drop);
 
     tables.sort_by_key(|(_, name, _)| name.span().start);
     if tables.len() > MAX_TABLES {
@@ -100,15 +110,16 @@ pub(super) fn parse(text: String, path: &Path) -> Result<Spec> {
             format!("a spec may have at most {MAX_TABLES} tables: split it"),
         ));
     }
-    if tables.is_empty() && results.iter().all(Result::is_ok) {
-        results
-            .push(Err(Error::new("the spec has no table: add a section such as `[huff.MyTable]`")));
+    if tables.is_empty() && top_level.is_ok() {
+        return Err(refuse(
+            None,
+            "the spec has no table: add a section such as `[huff.MyTable]`".into(),
+        ));
     }
-    for (family, name, keys) in tables {
-        results
-            .push(read_table(family, name, keys, &mut places).map(|table| spec.tables.push(table)));
-    }
-    Error::gather(results).map_err(|error| places.locate(error))?;
+    let read = tables.into_iter().map(|(family, name, keys)| {
+        read_table(family, name, keys, &mut places).map(|table| spec.tables.push(table))
+    });
+    Error::gather([top_level].into_iter().chain(read)).map_err(|error| places.locate(error))?;
     Ok(Spec { places: Some(places), ..spec })
 }
 
@@ -117,8 +128,9 @@ fn read_table(
     at: &Spanned<DeString<'_>>,
     keys: &DeValue<'_>,
     places: &mut Places,
-) -> Result<TableSpec> {
+) -> Result<Entry> {
     let name = at.get_ref().as_ref();
+    check_name(name)?;
     places.note(Some(name), None, at);
     let DeValue::Table(keys) = keys else {
         return Err(Error::new(format!(
@@ -132,7 +144,27 @@ fn read_table(
         let value = convert(value).map_err(|error| error.or_key(key.get_ref()).in_table(name))?;
         Ok((key.get_ref().to_string(), value))
     });
-    from_keys(family, name, &Error::gather(keys)?)
+    let entry = Entry::Keys(family, name.into(), Error::gather(keys)?);
+    entry.spec().map(drop).map(|()| entry)
+}
+
+fn is_replaced(text: &str) -> bool {
+    text.contains(char::REPLACEMENT_CHARACTER)
+}
+
+/// Where a key or a string has a replacement character.
+fn replaced_in_table(table: &DeTable<'_>) -> Option<usize> {
+    let in_key = |key: &Spanned<DeString<'_>>| is_replaced(key.get_ref()).then(|| key.span().start);
+    table.iter().filter_map(|(key, value)| in_key(key).or_else(|| replaced_in(value))).min()
+}
+
+fn replaced_in(value: &Spanned<DeValue<'_>>) -> Option<usize> {
+    match value.get_ref() {
+        DeValue::String(text) => is_replaced(text).then(|| value.span().start),
+        DeValue::Array(items) => items.iter().find_map(replaced_in),
+        DeValue::Table(table) => replaced_in_table(table),
+        _ => None,
+    }
 }
 
 /// A table's entries as they were written.

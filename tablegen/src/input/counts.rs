@@ -3,7 +3,7 @@
 use super::rows::{Cell, rows};
 use super::symbol::parse_symbol;
 use super::text::head;
-use super::{Decimal, position, read_text};
+use super::{Decimal, position, read_regular};
 use crate::error::{Error, Result, quoted};
 use std::path::Path;
 
@@ -23,9 +23,10 @@ const COUNT_TITLES: [&str; 10] = [
 
 /// Reads the counts, indexed by symbol.
 pub(crate) fn read_counts(path: &Path) -> Result<Vec<u64>> {
-    let text = read_text(path)?;
-    parse(&text)
-        .map_err(|(offset, message)| Error::in_file(path, Some(position(&text, offset)), message))
+    let text = read_regular(path)?;
+    parse(&text.with_returns).map_err(|(offset, message)| {
+        Error::in_file(path, Some(position(&text.lines(), offset)), message)
+    })
 }
 
 /// A byte offset and what is wrong there.
@@ -94,8 +95,9 @@ fn parse(text: &str) -> Parsed<Vec<u64>> {
 
     let mut counts: Vec<Option<(Decimal, usize)>> = Vec::new();
     let (mut bare_digit, mut has_bare_letter) = (None, false);
-    for (place, row) in rows.enumerate() {
-        if let Some(extra) = row.get(columns.width) {
+    for (place, row) in rows.filter(|row| !is_comment(row, Some(columns))).enumerate() {
+        if let Some(extra) = row.iter().skip(columns.width).find(|cell| !cell.trimmed().is_empty())
+        {
             let cause = "this row has a cell too many: write numbers without separators, and name extra columns in a header";
             return extra.blame(cause.into());
         }
@@ -109,6 +111,10 @@ fn parse(text: &str) -> Parsed<Vec<u64>> {
         let (symbol, at) = match columns.symbol {
             Some(column) => {
                 let cell = cell(column, "symbol")?;
+                if cell.text == "\r" && !text.contains('\n') {
+                    let cause = "the file's line ends are carriage returns, so this one may have been a line feed: write 13 or 10";
+                    return cell.blame(cause.into());
+                }
                 match cell.trimmed().as_bytes() {
                     [b'0'..=b'9'] => {
                         _ = bare_digit.get_or_insert((cell.offset, cell.trimmed().to_owned()))
@@ -126,7 +132,7 @@ fn parse(text: &str) -> Parsed<Vec<u64>> {
         counts.resize(counts.len().max(symbol + 1), None);
         let number = parse_count(count.trimmed(), delimiter).or_else(|cause| count.blame(cause))?;
         if let Some((_, earlier)) = counts[symbol].replace((number, at.offset)) {
-            let line = position(text, earlier).0;
+            let line = position(&text.replace('\r', "\n"), earlier).0;
             return at.blame(format!(
                 "symbol {symbol} is a duplicate of line {line}: merge the two rows"
             ));
@@ -148,12 +154,26 @@ fn parse(text: &str) -> Parsed<Vec<u64>> {
 /// Whether a row above the data is a title or a header. One that may be data with a typo is not, so
 /// that it is reported rather than skipped.
 fn is_preamble(row: &[Cell], header_so_far: Option<Columns>) -> bool {
-    let is_comment = row[0].trimmed().starts_with('#')
+    let is_tag = row[0].trimmed().starts_with('#')
         && row[0].trimmed().len() > 1
         && !row.iter().any(Cell::looks_numeric);
     let is_words = !row.iter().any(Cell::looks_numeric) && parse_symbol(&row[0].text).is_err();
     let is_title = matches!(row, [only] if only.trimmed().split(' ').skip(1).any(|word| word.starts_with(char::is_alphabetic)));
-    is_comment || header(row).is_some() || (header_so_far.is_none() && (is_words || is_title))
+    is_tag
+        || is_comment(row, header_so_far)
+        || header(row).is_some()
+        || (header_so_far.is_none() && (is_words || is_title))
+}
+
+/// Where the first column is only a label, a row that has its symbol and count is data, whatever it starts with.
+fn is_comment(row: &[Cell], columns: Option<Columns>) -> bool {
+    let is_data = |Columns { symbol, count, .. }| {
+        symbol
+            .and_then(|symbol| row.get(symbol))
+            .is_some_and(|cell| parse_symbol(&cell.text).is_ok())
+            && row.get(count).is_some_and(Cell::looks_numeric)
+    };
+    row[0].opens_comment() && !columns.is_some_and(is_data)
 }
 
 fn header(row: &[Cell]) -> Option<Columns> {

@@ -12,5 +12,5 @@ pub(crate) use decimal::Decimal;
 pub(crate) use sample::count_files;
 pub use sample::sample_files;
 pub(crate) use symbol::parse_symbol;
-pub(crate) use text::position;
-pub use text::read_text;
+pub use text::{MAX_TEXT_BYTES, Text, read_text};
+pub(crate) use text::{position, read_regular};

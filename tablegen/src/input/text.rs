@@ -6,26 +6,54 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
 
-/// The largest spec or count file. One with 65,536 symbols is well within it.
-const MAX_BYTES: u64 = 8 << 20;
+/// The largest spec, count file or phrase file. One with 65,536 symbols is well within it.
+pub const MAX_TEXT_BYTES: u64 = 8 << 20;
 
-/// Reads UTF-8 or UTF-16, with or without a byte-order mark, and makes every line end in `\n`.
-/// Bytes of a legacy code page become U+FFFD, which matters only outside comments and titles.
+/// A text file.
+#[derive(Clone, Debug)]
+pub struct Text {
+    /// With LF for each CRLF. A CR alone may be a line end or a character.
+    pub(super) with_returns: String,
+    /// Whether some bytes were neither UTF-8 nor UTF-16, and became U+FFFD.
+    pub is_lossy: bool,
+}
+
+impl Text {
+    /// With every line ending in `\n`. Offsets stay as they are.
+    #[must_use]
+    pub fn lines(&self) -> String {
+        self.with_returns.replace('\r', "\n")
+    }
+}
+
+/// [`read_text`], for a file that a spec names. A pipe or a device might never end.
+pub(crate) fn read_regular(path: &Path) -> Result<Text> {
+    match fs::metadata(path) {
+        Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => Err(Error::in_file(
+            path,
+            None,
+            "expected a regular file, found a pipe or a device: save the data first",
+        )),
+        _ => read_text(path),
+    }
+}
+
+/// Reads UTF-8 or UTF-16, with or without a byte-order mark.
 ///
 /// # Errors
 ///
 /// If the file cannot be read or is over 8 MiB.
-pub fn read_text(path: &Path) -> Result<String> {
+pub fn read_text(path: &Path) -> Result<Text> {
     let unreadable = |error| Error::in_file(path, None, format!("cannot read it: {error}"));
     if fs::metadata(path).map_err(unreadable)?.is_dir() {
         return Err(Error::in_file(path, None, "expected a file, found a folder"));
     }
     let mut bytes = Vec::new();
     File::open(path)
-        .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes))
         .map_err(unreadable)?;
-    if bytes.len() as u64 > MAX_BYTES {
-        let limit = MAX_BYTES >> 20;
+    if bytes.len() as u64 > MAX_TEXT_BYTES {
+        let limit = MAX_TEXT_BYTES >> 20;
         return Err(Error::in_file(
             path,
             None,
@@ -37,22 +65,24 @@ pub fn read_text(path: &Path) -> Result<String> {
     Ok(decode(&bytes))
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> String {
+fn decode(bytes: &[u8]) -> Text {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let (units, odd) = bytes.arrays();
         let units = units.iter().map(|&pair| unit(pair)).chain(odd.iter().map(|_| 0xfffd));
         String::from_utf16_lossy(&units.collect::<Vec<_>>())
     };
-    let text = match bytes {
-        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
+    // A count file may quote one zero byte, as a symbol.
+    let has_zeros =
+        bytes.iter().filter(|&&byte| byte == 0).nth(usize::from(bytes.len() > 2)).is_some();
+    let (text, is_lossy) = match (bytes, has_zeros) {
+        ([0xff, 0xfe, ..], _) | ([1..=0xff, 0, ..], true) => (utf16(u16::from_le_bytes), false),
+        ([0xfe, 0xff, ..], _) | ([0, 1..=0xff, ..], true) => (utf16(u16::from_be_bytes), false),
+        _ => (String::from_utf8_lossy(bytes).into_owned(), std::str::from_utf8(bytes).is_err()),
     };
     // A trailing Ctrl-Z is how DOS tools end a file.
-    text.trim_start_matches('\u{feff}')
-        .trim_end_matches('\x1a')
-        .replace("\r\n", "\n")
-        .replace('\r', "\n")
+    let with_returns =
+        text.trim_start_matches('\u{feff}').trim_end_matches('\x1a').replace("\r\n", "\n");
+    Text { with_returns, is_lossy }
 }
 
 /// The whole characters in the first `len` bytes.

@@ -2,7 +2,7 @@
 
 use super::{Phrases, check_len};
 use crate::error::{Error, Result, quoted};
-use crate::input::read_text;
+use crate::input::read_regular;
 use hufftab_core::phrases::MAX_BITS;
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
@@ -18,7 +18,7 @@ impl Phrases {
     pub const MARK: &str = "# hufftab phrases";
 
     pub(crate) fn read(path: &Path) -> Result<Self> {
-        parse(&read_text(path)?)
+        parse(&read_regular(path)?.lines())
             .map_err(|(line, cause)| Error::in_file(path, line.map(|line| (line, 1)), cause))
     }
 }

@@ -2,10 +2,24 @@
 //! `docs/spec.md` all come from here.
 
 use super::{Family, Layout, Lookup, TableSpec, Word};
-use crate::error::{either, quoted};
+use crate::error::{Error, Result, either, quoted};
 use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::fse::MAX_ACCURACY_LOG;
 use hufftab_core::{MAX_CODE_LEN, MAX_SYMBOLS, alias, phrases};
+
+/// The bytes of a table's name.
+const MAX_NAME_LEN: usize = 1000;
+
+/// The bytes of the key `doc`.
+pub(crate) const MAX_DOC_LEN: usize = 256 << 10;
+
+pub(crate) fn check_name(name: &str) -> Result<()> {
+    if name.len() <= MAX_NAME_LEN {
+        return Ok(());
+    }
+    Err(Error::new(format!("a name may have at most {MAX_NAME_LEN} bytes: shorten it"))
+        .in_table(name))
+}
 
 /// The limits of one layout, or of FSE.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

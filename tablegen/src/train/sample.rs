@@ -12,7 +12,7 @@ const OVERHEAD: usize = 4;
 pub const MAX_PIECE: usize = 4096;
 
 /// Each message draws a lot, and those with the lowest are kept.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sample {
     kept: BinaryHeap<(u64, Vec<u8>)>,
     bytes: usize,
@@ -40,8 +40,9 @@ impl Sample {
         }
     }
 
-    /// The messages, in an order that has nothing to do with theirs.
-    pub(super) fn into_messages(self) -> Vec<Vec<u8>> {
+    /// The messages, in an order that has nothing to do with theirs. Training holds out the first.
+    #[must_use]
+    pub fn into_messages(self) -> Vec<Vec<u8>> {
         self.kept.into_sorted_vec().into_iter().map(|(_, message)| message).collect()
     }
 }

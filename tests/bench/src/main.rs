@@ -5,6 +5,7 @@ mod bulk;
 mod charts;
 mod codecs;
 mod formats;
+mod frames;
 mod hpack;
 mod http;
 mod inputs;
@@ -40,6 +41,7 @@ fn main() -> ExitCode {
     let mut report = report::Report::new(filter);
     bulk::run(&mut report);
     messages::run(&mut report);
+    frames::run(&mut report);
     build_times::run(&mut report);
     http::run(&mut report, &corpus);
     phrases::run(&mut report);

@@ -31,9 +31,16 @@ pub mod from_macros {
             lengths: [1, 3, 2, 3],
             items: (u8, i8) = { 0: (0, 0), 1: (0, -1), 2: (1 << 4, 2), 3: (u8::MAX, 0) },
         }
+        pub struct Flags { counts: [900, 70, 25, 5], layout: pivot_fse, unseen: keep }
         pub struct Phrases { phrases: "data/words.phrases" }
     }
 }
+
+entropy::huff_table! {
+    /// Edge case 44: a sample that the build script made.
+    pub struct Made { sample: concat!(env!("OUT_DIR"), "/", ::core::concat!("sample.txt")), layout: pivot }
+}
+const _: () = assert!(Made::FINGERPRINT == from_macros::Text::FINGERPRINT);
 
 #[cfg(test)]
 mod tests;

@@ -38,6 +38,7 @@ fn a_64_kib_stack_is_enough() {
             for table in [
                 &Text as &dyn Encode<Symbol = u8>,
                 &Six,
+                &from_macros::Flags,
                 &Padded,
                 &Valued,
                 &Alias,

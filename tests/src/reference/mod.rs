@@ -1,5 +1,6 @@
 //! Plain decoders that follow `docs/formats` a bit at a time, and share nothing with the runtime.
 
+mod frame;
 mod fse;
 mod phrases;
 mod pivot;
@@ -8,6 +9,7 @@ mod rans;
 mod single;
 mod streams;
 
+pub use frame::read_frames;
 pub use fse::cells as fse_cells;
 pub use phrases::Phrases;
 pub use pivot_fse::plane_weights;

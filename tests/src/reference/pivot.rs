@@ -8,8 +8,9 @@ pub(super) type Group = (u8, Vec<u8>);
 pub(super) type Planes<'a> = dyn FnMut(usize, usize, &mut &[u8]) -> Option<Vec<u8>> + 'a;
 
 pub(super) fn decode(groups: &[Group], keep: bool, mut src: &[u8], len: usize) -> Option<Vec<u16>> {
-    let symbols =
-        blocks(groups, keep, &mut src, len, &mut |_, len, src| Some(take(src, len)?.into()))?;
+    let symbols = blocks(groups, keep, &mut src, [len, 16_384], &mut |_, len, src| {
+        Some(take(src, len)?.into())
+    })?;
     src.is_empty().then_some(symbols)
 }
 
@@ -17,14 +18,14 @@ pub(super) fn blocks(
     groups: &[Group],
     keep: bool,
     src: &mut &[u8],
-    len: usize,
+    [len, block]: [usize; 2],
     planes: &mut Planes<'_>,
 ) -> Option<Vec<u16>> {
     let mut symbols = Vec::new();
     while symbols.len() < len {
         let rare = if keep { rare_list(src)? } else { Vec::new() };
         let mut block =
-            node(&mut &groups[..], 0, (len - symbols.len()).min(16384), src, (&mut 0, planes))?;
+            node(&mut &groups[..], 0, (len - symbols.len()).min(block), src, (&mut 0, planes))?;
         for (position, byte) in rare {
             *block.get_mut(position)? = byte;
         }

@@ -46,7 +46,7 @@ pub(super) fn decode(
     let mut read =
         |n: u32| (0..n).try_fold(0, |number, _| Some(number << 1 | bits.next()? as usize));
     let mut states = (0..8).map(|_| read(11)).collect::<Option<Vec<_>>>()?;
-    let symbols = pivot::blocks(groups, keep, &mut src, len, &mut |fork, len, src| {
+    let symbols = pivot::blocks(groups, keep, &mut src, [len, 12_288], &mut |fork, len, src| {
         let Some(Some((cells, escape))) = tables.get(fork) else {
             return Some(take(src, len)?.into());
         };

@@ -13,6 +13,7 @@ const RUNTIME: &[&str] = &[
     "machine",
     "Decode",
     "Encode",
+    "WriteHeader",
     "traits",
     "bits",
     "prefix",
@@ -26,6 +27,7 @@ const RUNTIME: &[&str] = &[
     "items",
     "pointers",
     "standards",
+    "frame",
     "dynamic",
 ];
 

@@ -248,7 +248,7 @@ fn a_lying_table_stays_within_the_buffers() {
     impl Decode for Liar {
         type Symbol = u8;
 
-        fn decode(&self, src: &[u8], dst: &mut [u8]) -> rt::Decoded {
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), rt::DecodeError> {
             rt::single::decode(Round::<1, 4, 1, 4>, self, src, rt::Output::new(dst)).map(drop)
         }
     }

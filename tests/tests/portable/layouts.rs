@@ -11,7 +11,8 @@ use hufftab_tests::{Case, decode, for_each_table, on_every_path};
 
 /// All short lengths, and those around a pivot chunk, a wider framing field and a pivot block.
 pub(crate) fn lengths() -> impl Iterator<Item = usize> {
-    (0..=70).chain([255, 256, 257, 381, 382, 762, 763, 1500, 16_383, 16_384, 16_385, 33_000])
+    (0..=70)
+        .chain([255, 256, 257, 381, 382, 762, 763, 1500, 12_289, 16_383, 16_384, 16_385, 33_000])
 }
 
 /// Round-trips messages of the given lengths, with the same bytes on every path, and has the

@@ -6,6 +6,7 @@ mod codecs;
 mod construction;
 mod edge_cases;
 mod forged;
+mod frames;
 mod golden;
 mod guard_pages;
 mod handles;

@@ -11,6 +11,7 @@ use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, Symbol};
 use core::fmt;
 use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
+use hufftab_core::fingerprint;
 use hufftab_core::fse::{self, Transform, ValueCell};
 use hufftab_core::levels::{self, Value};
 
@@ -208,6 +209,11 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> Decode for FseTable<S,
     type Symbol = S;
 
     decode_through_output!();
+
+    #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        Some(fingerprint::fse(1 << self.states as u32, self.weights()))
+    }
 
     #[inline]
     fn __decode<'a>(&self, src: &[u8], dst: Output<'a, S>) -> Result<&'a mut [S], DecodeError> {

@@ -5,6 +5,7 @@ use crate::machine::output::Output;
 use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
 use core::fmt;
+use hufftab_core::fingerprint;
 use hufftab_core::phrases::header::{self, Header};
 use hufftab_core::phrases::trie::{self, Node};
 use hufftab_core::phrases::{Book, MAX_TEXT, Measures, Phrase};
@@ -88,6 +89,11 @@ impl<const ENTRIES: usize, const TEXT: usize> PhraseTable<ENTRIES, TEXT> {
         Ok(header.bytes.len())
     }
 
+    fn book(&self) -> Option<Book<'_>> {
+        let (text, escape_bits) = (self.decoder.text(), self.decoder.measures().escape_bits);
+        self.used.map(|used| Book { text, phrases: &self.phrases[..used], escape_bits })
+    }
+
     fn encoder(&self) -> Result<PhraseEncoder<'_>, EncodeError> {
         self.can_encode
             .then_some(PhraseEncoder(self.nodes.as_flattened()))
@@ -123,6 +129,11 @@ impl<const ENTRIES: usize, const TEXT: usize> Decode for PhraseTable<ENTRIES, TE
     decode_through_output!();
 
     #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        self.book().map(fingerprint::phrases)
+    }
+
+    #[inline]
     fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
         decode_exactly(self, src, dst)
     }
@@ -147,10 +158,8 @@ impl<const ENTRIES: usize, const TEXT: usize> Encode for PhraseTable<ENTRIES, TE
 
 impl<const ENTRIES: usize, const TEXT: usize> WriteHeader for PhraseTable<ENTRIES, TEXT> {
     fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
-        let phrases = &self.phrases[..self.used.ok_or(EncodeError::NoCode)?];
-        let escape_bits = self.decoder.measures().escape_bits;
-        let (book, mut len) = (Book { text: self.decoder.text(), phrases, escape_bits }, 0);
-        header::write(escape_bits, book.list(), |byte| {
+        let (book, mut len) = (self.book().ok_or(EncodeError::NoCode)?, 0);
+        header::write(book.escape_bits, book.list(), |byte| {
             dst.get_mut(len).into_iter().for_each(|slot| *slot = byte);
             len += 1;
         });

@@ -12,14 +12,10 @@ use crate::machine::in_place::settle;
 use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::{Bytes, Row};
 use hufftab_core::compat::Arrays;
-use hufftab_core::pivot::BLOCK;
 
 pub(super) const ROWS: usize = 8;
 pub(crate) const COLUMNS: usize = 32;
 pub(super) const CHUNK: usize = ROWS * COLUMNS;
-
-/// The most bytes of a fork.
-pub(crate) const PLANE: usize = BLOCK / ROWS;
 
 /// The bytes that `values` values of `bits` bits are stored in.
 #[inline(always)]
@@ -38,12 +34,14 @@ pub(super) const fn field_bits(index_bits: usize) -> usize {
 }
 
 /// The `N` bytes at `at`. Where `at` is plainly small enough, the check folds away.
-#[inline(always)]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn window<const N: usize>(bytes: &[u8], at: usize) -> &[u8; N] {
     bytes[at..at + N].try_into().expect("the range has N bytes")
 }
 
-#[inline(always)]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn window_mut<const N: usize>(bytes: &mut [Slot<u8>], at: usize) -> &mut [Slot<u8>; N] {
     (&mut bytes[at..at + N]).try_into().expect("the range has N bytes")
 }

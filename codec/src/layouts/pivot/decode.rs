@@ -82,50 +82,57 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
         dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], DecodeError> {
-        let end = self.decode_blocks(src, dst.0, scratch, &mut ())?;
+        let len = self.scratch_len(dst.0.len());
+        let end = with_scratch(scratch, len, |bytes| {
+            self.decode_blocks::<BLOCK>(src, dst.0, bytes, &mut ())
+        })?;
         check_end(src.len() as i64 - end as i64)?;
         // SAFETY: the blocks set all of it.
         Ok(unsafe { dst.written() })
     }
 
-    /// Sets all of `dst`, and returns where in `src` the blocks end.
-    #[inline]
-    pub(crate) fn decode_blocks(
+    /// For blocks of up to `symbols`.
+    #[inline(always)]
+    pub(crate) fn scratch_len(&self, symbols: usize) -> usize {
+        assert!((1..=MAX_NODES).contains(&self.nodes.len()));
+        TAIL + 2 * buffer_len(symbols, self.nodes.len() / 2 * 32 + 32)
+    }
+
+    /// Sets all of `dst`, from blocks of `LEN` symbols, and returns where in `src` they end.
+    #[inline(always)]
+    pub(crate) fn decode_blocks<const LEN: usize>(
         &self,
         src: &[u8],
         dst: &mut [Slot<u8>],
-        scratch: Option<&mut PivotScratch>,
+        scratch: &mut [u8],
         coded: &mut impl CodedPlanes,
     ) -> Result<usize, DecodeError> {
-        assert!((1..=MAX_NODES).contains(&self.nodes.len()));
-        let len = buffer_len(dst.len(), self.nodes.len() / 2 * 32 + 32);
-        with_scratch(scratch, TAIL + 2 * len, |bytes| {
-            let (tail, buffers) = bytes.split_first_chunk_mut().expect("the tail has room");
-            let (even, odd) = buffers.split_at_mut(len);
-            let (source, mut at) = (&Source::new(src, tail), 0);
-            for dst in dst.chunks_mut(BLOCK) {
-                let (len, list) = (dst.len(), &src[at..]);
-                if self.lists_rare {
-                    at = src.len() - rare::read_list(list, len, |_, _| {})?.len();
-                }
-                let (out, buffers, coded) = (&mut *dst, [&mut *even, &mut *odd], &mut *coded);
-                at = with_simd!(|simd| {
-                    let mut runs = [Run::default(); MAX_NODES + 1];
-                    let end = self.count((source, at), coded, len, &mut runs)?;
-                    self.merge_up(simd, (source, at), coded, &runs, buffers, out);
-                    Ok(end)
-                })?;
-                if self.lists_rare {
-                    rare::read_list(list, len, |position, byte| dst[position].set(byte))?;
-                }
+        let (tail, buffers) = scratch.split_first_chunk_mut().expect("the tail has room");
+        let (even, odd) = buffers.split_at_mut(buffers.len() / 2);
+        let (source, mut at) = (&Source::new(src, tail), 0);
+        for dst in dst.chunks_mut(LEN) {
+            let (len, list) = (dst.len(), &src[at..]);
+            if self.lists_rare {
+                at = src.len() - rare::read_list(list, len, |_, _| {})?.len();
             }
-            Ok(at)
-        })
+            let (out, buffers, coded) = (&mut *dst, [&mut *even, &mut *odd], &mut *coded);
+            at = with_simd!(|simd| {
+                let mut runs = [Run::default(); MAX_NODES + 1];
+                let end = self.count((source, at), coded, len, &mut runs)?;
+                self.merge_up(simd, (source, at), coded, &runs, buffers, out);
+                Ok(end)
+            })?;
+            if self.lists_rare {
+                rare::read_list(list, len, |position, byte| dst[position].set(byte))?;
+            }
+        }
+        Ok(at)
     }
 
     /// Finds each node's run, and returns where the block ends. A fork's ones are its right child's
     /// symbols, so no count is stored.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn count(
         &self,
         (source, start): (&Source<'_>, usize),

@@ -9,7 +9,8 @@ use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
 use hufftab_core::alphabet::within_alphabet;
 use hufftab_core::ceil_log2;
-use hufftab_core::pivot::{self as code, Effort, Kernels, MAX_GROUPS, Tree};
+use hufftab_core::fingerprint;
+use hufftab_core::pivot::{self as code, Effort, Kernels, MAX_GROUPS, Odds, Tree};
 
 /// What a [`PivotTable`] does with a byte that is in none of its groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +43,7 @@ pub enum Unseen {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PivotTable {
     pub(crate) tree: Tree,
-    lists_rare: bool,
+    pub(crate) lists_rare: bool,
 }
 
 /// In a header's first byte, above the number of groups.
@@ -240,6 +241,11 @@ impl Decode for PivotTable {
     type Symbol = u8;
 
     decode_through_output!();
+
+    #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        Some(fingerprint::pivot("pivot", self.lists_rare, &self.tree, &Odds::NONE))
+    }
 
     #[inline]
     fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {

@@ -1,6 +1,6 @@
 //! Encoding a block: bytes become ranks, which each fork then deals left and right.
 
-use super::chunk::{PLANE, ROWS, stored_len};
+use super::chunk::{ROWS, stored_len};
 use super::partition::{mark, partition};
 use super::rare;
 use super::scratch::{GAP, PivotScratch, buffer_len, with_scratch};
@@ -8,7 +8,7 @@ use super::unpack::{pack, translate};
 use crate::EncodeError;
 use crate::machine::output::{Output, Slot, Slots};
 use core::ops::Range;
-use hufftab_core::pivot::{BLOCK, NO_RANK, Node};
+use hufftab_core::pivot::{BLOCK, MAX_GROUPS, NO_RANK, Node};
 
 /// The encoder's view of a tree. See [`hufftab_core::pivot::Tree`].
 #[derive(Clone, Copy, Debug)]
@@ -30,13 +30,18 @@ impl PivotEncoder<'_> {
     #[inline]
     #[must_use]
     pub fn max_encoded_len(&self, symbols: usize) -> usize {
+        self.max_len_in_blocks(symbols, BLOCK)
+    }
+
+    #[inline]
+    pub(crate) fn max_len_in_blocks(&self, symbols: usize, block: usize) -> usize {
         let (mut longest, mut planes) = (0, 0);
         if !self.nodes.is_empty() {
             measure(self.nodes, 0, &mut longest, &mut planes);
         }
         let listed = if self.lists_rare { 8 * rare::MAX_COST as u32 } else { 0 };
         // Each plane of each block may be padded by most of a byte, and the list ends in one.
-        let padding = symbols.div_ceil(BLOCK).saturating_mul(planes + 1);
+        let padding = symbols.div_ceil(block).saturating_mul(planes + 1);
         crate::bits::bytes_for(symbols, longest + listed).saturating_add(padding)
     }
 
@@ -87,33 +92,28 @@ impl PivotEncoder<'_> {
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], EncodeError> {
         let (capacity, mut dst) = (output.0.len(), &mut *output.0);
-        self.with_buffers(src, scratch, |[own, other]| {
-            src.chunks(BLOCK).try_for_each(|block| self.encode_block(block, [own, other], &mut dst))
+        with_scratch(scratch, self.scratch_len(src.len()), |bytes| {
+            src.chunks(BLOCK).try_for_each(|block| self.encode_block(block, bytes, &mut dst))
         })?;
         let len = capacity - dst.len();
         // SAFETY: only `room` moved past any slots, and it set them.
         Ok(unsafe { output.written_to(len) })
     }
 
-    /// Runs `work` with the buffers that the blocks of `src` need.
-    #[inline]
-    pub(crate) fn with_buffers<R>(
-        &self,
-        src: &[u8],
-        scratch: Option<&mut PivotScratch>,
-        mut work: impl FnMut([&mut [u8]; 2]) -> R,
-    ) -> R {
-        let len = buffer_len(src.len(), self.nodes.len().div_ceil(2) * GAP);
-        with_scratch(scratch, 2 * len, |bytes| work(bytes.split_at_mut(len).into()))
+    /// For blocks of up to `symbols`.
+    #[inline(always)]
+    pub(crate) fn scratch_len(&self, symbols: usize) -> usize {
+        2 * buffer_len(symbols, self.nodes.len().div_ceil(2) * GAP)
     }
 
     #[inline]
     pub(crate) fn encode_block(
         &self,
         block: &[u8],
-        [own, other]: [&mut [u8]; 2],
+        scratch: &mut [u8],
         dst: &mut impl Sink,
     ) -> Result<(), EncodeError> {
+        let (own, other) = scratch.split_at_mut(scratch.len() / 2);
         let ranks = &mut own[..block.len()];
         let has_rare = translate(self.ranks, block, ranks) && !self.is_full;
         let ranks = if has_rare { ranks } else { &mut [] };
@@ -122,50 +122,63 @@ impl PivotEncoder<'_> {
         } else {
             rare::for_each_unranked(ranks, |index, _| Err(EncodeError::unknown(block[index])))?;
         }
-        self.encode_node(self.nodes, 0, block.len(), [own, other], dst)
+        // The right children that wait, and on top the next node. Recursion would take stack for each level.
+        let mut pending =
+            [Run { node: 0, lowest: 0, is_in_other: false, at: 0, len: block.len() as u16 };
+                MAX_GROUPS];
+        let mut count = 1;
+        while count > 0 {
+            count -= 1;
+            let run = pending[count];
+            let (own, other) = (&mut own[run.at.into()..], &mut other[run.at.into()..]);
+            let buffers = if run.is_in_other { [other, own] } else { [own, other] };
+            if let Some([left, right]) = self.encode_node(run, buffers, dst)? {
+                (pending[count], pending[count + 1]) = (right, left);
+                count += 2;
+            }
+        }
+        Ok(())
     }
 
-    /// Encodes the `len` ranks at the front of `own`, the lowest possible of which is `lowest`.
-    #[inline]
+    /// Encodes the ranks at the front of `own`, and returns the children that it dealt them to.
+    #[inline(always)]
     fn encode_node(
         &self,
-        nodes: &[Node],
-        lowest: u8,
-        len: usize,
+        run: Run,
         [own, other]: [&mut [u8]; 2],
         dst: &mut impl Sink,
-    ) -> Result<(), EncodeError> {
+    ) -> Result<Option<[Run; 2]>, EncodeError> {
+        let (nodes, len) = (&self.nodes[run.node.into()..], usize::from(run.len));
         if len == 0 {
-            return Ok(());
+            return Ok(None);
         }
         // The lowest rank goes left and has index 0, so it pads the last row with zero bits.
-        own[len..len + ROWS].fill(lowest);
+        own[len..len + ROWS].fill(run.lowest);
         match nodes[0] {
             Node::Fork { split, left_groups } => {
-                let left_groups = usize::from(left_groups);
-                let node = self.nodes.len() - nodes.len();
-                let ones =
-                    dst.fork(node, stored_len(len, 1), |plane| mark(own, len, split, plane))?;
-                let right = len - ones + left_groups * GAP;
-                let (to_left, to_right) = other.split_at_mut(right);
+                let ones = dst.fork(run.node.into(), stored_len(len, 1), |plane| {
+                    mark(own, len, split, plane)
+                })?;
+                let left_room = len - ones + usize::from(left_groups) * GAP;
+                let (to_left, to_right) = other.split_at_mut(left_room);
                 // A group of one symbol stores nothing.
-                match [nodes[1], nodes[2 * left_groups]].map(Node::is_constant) {
-                    [true, true] => return Ok(()),
+                match [nodes[1], nodes[2 * usize::from(left_groups)]].map(Node::is_constant) {
+                    [true, true] => return Ok(None),
                     [true, false] => partition::<false>(own, len, split, to_left, to_right),
                     [false, _] => partition::<true>(own, len, split, to_left, to_right),
                 }
-                self.encode_node(&nodes[1..], lowest, len - ones, [other, own], dst)?;
-                self.encode_node(
-                    &nodes[2 * left_groups..],
-                    split,
-                    ones,
-                    [&mut other[right..], &mut own[right..]],
-                    dst,
-                )?;
+                let left = Run {
+                    node: run.node + 1,
+                    is_in_other: !run.is_in_other,
+                    len: (len - ones) as u16,
+                    ..run
+                };
+                let (node, at) = (run.node + 2 * left_groups, run.at + left_room as u16);
+                Ok(Some([left, Run { node, lowest: split, at, len: ones as u16, ..left }]))
             }
             Node::Group { first, index_bits } => {
                 let Some(out) = dst.room(stored_len(len, index_bits.into()))? else {
-                    return Ok(());
+                    return Ok(None);
                 };
                 match index_bits {
                     0 => {}
@@ -181,10 +194,22 @@ impl PivotEncoder<'_> {
                         out[len..].fill(0);
                     }
                 }
+                Ok(None)
             }
         }
-        Ok(())
     }
+}
+
+/// The ranks of a block that pass through one node.
+#[derive(Clone, Copy)]
+struct Run {
+    node: u8,
+    /// The lowest that they can be.
+    lowest: u8,
+    /// A node's children are in the other buffer from its own.
+    is_in_other: bool,
+    at: u16,
+    len: u16,
 }
 
 /// Where a block's bytes go.
@@ -192,7 +217,8 @@ pub(crate) trait Sink {
     /// Room for the next `len`, or `None` if only their number matters.
     fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>, EncodeError>;
 
-    /// Has `mark` write the `len` bytes of the fork at `node`, and passes its result on.
+    /// Has `mark` write the `len` bytes of the fork at `node`, and passes its result on. A sink that has no
+    /// room must find some for this.
     #[inline]
     fn fork(
         &mut self,
@@ -200,10 +226,7 @@ pub(crate) trait Sink {
         len: usize,
         mark: impl FnOnce(&mut [u8]) -> usize,
     ) -> Result<usize, EncodeError> {
-        Ok(match self.room(len)? {
-            Some(plane) => mark(plane),
-            None => mark(&mut [0; PLANE][..len]),
-        })
+        self.room(len).map(|plane| mark(plane.unwrap_or_default()))
     }
 
     #[inline]

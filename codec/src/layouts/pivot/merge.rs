@@ -99,7 +99,8 @@ pub(super) fn merge<V: Row>(
 }
 
 /// Merges a node that fits one vector, as the deep nodes of a short message do.
-#[inline(always)]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn merge_row<V: Row>(
     simd: V,
     plane: &[u8; 16],
@@ -141,7 +142,8 @@ fn right_indices<V: Row>(simd: V, bits: V::Vector) -> V::Vector {
 }
 
 /// One row, from the low nibbles of its right indices.
-#[inline(always)]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn pick<V: Row>(
     simd: V,
     is_right: V::Vector,
@@ -157,7 +159,8 @@ fn pick<V: Row>(
 }
 
 /// Returns the number of symbols taken from the right.
-#[inline(always)]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn merge_chunk<V: Row>(
     simd: V,
     plane: &[u8; COLUMNS],

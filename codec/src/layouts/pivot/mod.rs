@@ -9,7 +9,7 @@ pub(crate) mod encode;
 mod merge;
 mod partition;
 mod rare;
-mod scratch;
+pub(crate) mod scratch;
 pub(crate) mod source;
 mod traits;
 mod unpack;

@@ -26,7 +26,7 @@ const SIZE: usize = 2 * buffer_len(BLOCK, MAX_GROUPS * GAP);
 /// Enough for most short messages. A frame of over a page has to touch each on the way.
 const SMALL_SIZE: usize = 3968;
 
-/// The working memory of `layout: pivot`: 36 KiB, whatever the table and the input.
+/// The working memory of `layout: pivot` and `pivot_fse`: 36 KiB, whatever the table and the input.
 ///
 /// See [`WithScratch`](crate::WithScratch).
 #[derive(Clone)]
@@ -55,7 +55,7 @@ impl fmt::Debug for PivotScratch {
 
 /// Runs `work` with `len` bytes of anything, from `scratch` or else from the stack.
 #[inline]
-pub(super) fn with_scratch<R>(
+pub(crate) fn with_scratch<R>(
     scratch: Option<&mut PivotScratch>,
     len: usize,
     mut work: impl FnMut(&mut [u8]) -> R,

@@ -42,7 +42,8 @@ impl<'a> Source<'a> {
     }
 
     /// The `len` bytes at `at`. Those past the end are arbitrary.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn window(&self, at: usize, len: usize) -> &'a [u8] {
         let in_tail = (&self.tail[..], at.wrapping_sub(self.tail_start));
         let (bytes, at) = select(at < self.tail_start, (self.bytes, at), in_tail);

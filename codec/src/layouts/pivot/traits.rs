@@ -3,8 +3,7 @@
 use super::PivotScratch;
 use crate::{DecodeError, Encode, EncodeError};
 
-/// Works in scratch space that the caller owns. Tables with `layout: pivot` have it, and those with
-/// `layout: pivot_fse`, which still take 9 KiB of stack for their coded forks.
+/// Works in scratch space that the caller owns. Tables with `layout: pivot` or `pivot_fse` have it.
 ///
 /// [`Decode`](crate::Decode) and [`Encode`] take the same space from the stack.
 ///

@@ -1,14 +1,13 @@
 //! Decoding: the blocks from the front, and their coded planes from the back, until the two meet.
 
-use super::planes::{for_each_escape, with_planes};
-use super::{Fse, STATES};
+use super::planes::{PLANE, for_each_escape, with_planes};
+use super::{BLOCK, Fse, STATES};
 use crate::DecodeError;
 use crate::bits::BackwardReader;
 use crate::error::check_end;
 use crate::layouts::fse::generated::Fse8;
 use crate::layouts::fse::lanes::Stream;
 use crate::layouts::fse::table::Table;
-use crate::layouts::pivot::chunk::PLANE;
 use crate::layouts::pivot::decode::CodedPlanes;
 use crate::layouts::pivot::source::Source;
 use crate::layouts::pivot::{PivotDecoder, PivotScratch};
@@ -48,10 +47,10 @@ impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
         for state in &mut states {
             *state = reader.read_bits(PLANE_ACCURACY_LOG)? as usize;
         }
-        with_planes(|planes| {
+        with_planes(scratch, self.pivot.scratch_len(dst.0.len().min(BLOCK)), |scratch, planes| {
             let stream = Stream { position: reader.balance(), states };
             let mut coded = Coded { forks: self.forks, src, stream, planes };
-            let end = self.pivot.decode_blocks(src, dst.0, scratch, &mut coded)?;
+            let end = self.pivot.decode_blocks::<BLOCK>(src, dst.0, scratch, &mut coded)?;
             check_end(coded.stream.position - 8 * end as i64)?;
             if coded.stream.states == [0; STATES] { Ok(()) } else { Err(DecodeError::BadState) }
         })?;

@@ -11,6 +11,7 @@ use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
 use core::fmt;
 use hufftab_core::alphabet::within_alphabet;
 use hufftab_core::compat::Arrays;
+use hufftab_core::fingerprint;
 use hufftab_core::fse::Transform;
 use hufftab_core::pivot::{
     CODED_SIZE_LOSS, CodedFork, Effort, MAX_CODED_FORKS, MAX_GROUPS, Odds, PLANE_ACCURACY_LOG,
@@ -263,6 +264,11 @@ impl Decode for PivotFseTable {
     type Symbol = u8;
 
     decode_through_output!();
+
+    #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        Some(fingerprint::pivot("pivot_fse", self.pivot.lists_rare, &self.pivot.tree, &self.odds))
+    }
 
     #[inline]
     fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {

@@ -1,18 +1,17 @@
 //! Encoding. FSE is last in, first out, and its states run through a whole message, so the blocks are
 //! taken from last to first.
 
-use super::planes::{for_each_escape, with_planes};
-use super::{Fse, STATES};
+use super::planes::{PLANE, for_each_escape, with_planes};
+use super::{BLOCK, Fse, STATES};
 use crate::EncodeError;
 use crate::bits::{BitWriter, Lsb, bytes_for};
 use crate::layouts::fse::table::Encoder;
-use crate::layouts::pivot::chunk::PLANE;
 use crate::layouts::pivot::encode::Sink;
 use crate::layouts::pivot::{PivotEncoder, PivotScratch};
 use crate::machine::cpu;
 use crate::machine::output::{Output, Slot, Slots};
 use hufftab_core::fse::Transform;
-use hufftab_core::pivot::{BLOCK, CodedFork, MAX_CODED_FORKS, PLANE_ACCURACY_LOG, PLANE_CELLS};
+use hufftab_core::pivot::{CodedFork, MAX_CODED_FORKS, PLANE_ACCURACY_LOG, PLANE_CELLS};
 
 /// The encoder's states count from the number of cells, so the decoder ends on zeros.
 const LAST_STATES: [u32; STATES] = [PLANE_CELLS as u32; STATES];
@@ -59,7 +58,7 @@ impl PivotFseEncoder<'_> {
         // At worst a byte of a plane is there as in `pivot`, after an escape from the rarest cell.
         let escapes = bytes_for(symbols.div_ceil(8), PLANE_ACCURACY_LOG * self.forks.len() as u32);
         self.pivot
-            .max_encoded_len(symbols)
+            .max_len_in_blocks(symbols, BLOCK)
             .saturating_add(escapes)
             .saturating_add(FRAMING_BITS.div_ceil(8) as usize)
     }
@@ -73,9 +72,9 @@ impl PivotFseEncoder<'_> {
     pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
         let (mut states, mut bits) =
             (LAST_STATES, if src.is_empty() { 0 } else { FRAMING_BITS.into() });
-        self.for_each_block(src, None, |block, buffers, planes| {
+        self.for_each_block(src, None, |block, scratch, planes| {
             let mut sink = Diverted::new(Counted(0), self.forks, planes);
-            self.pivot.encode_block(block, buffers, &mut sink)?;
+            self.pivot.encode_block(block, scratch, &mut sink)?;
             bits += 8 * sink.plain.0 as u64;
             for (table, plane) in sink.last_first() {
                 bits +=
@@ -104,9 +103,9 @@ impl PivotFseEncoder<'_> {
         // The FSE stream grows from the front and the blocks from the end, so that neither needs a length.
         let dst = &mut *output.0;
         let (mut free, mut states, mut unwritten) = (0..dst.len(), LAST_STATES, (0, 0));
-        self.for_each_block(src, scratch, |block, buffers, planes| {
+        self.for_each_block(src, scratch, |block, scratch, planes| {
             let mut sink = Diverted::new(&mut dst[free.clone()], self.forks, planes);
-            self.pivot.encode_block(block, buffers, &mut sink)?;
+            self.pivot.encode_block(block, scratch, &mut sink)?;
             let (len, sink) = (free.len() - sink.plain.len(), sink.without_plain());
             dst[free.clone()].copy_to_end(len);
             free.end -= len;
@@ -141,20 +140,22 @@ impl PivotFseEncoder<'_> {
         Ok(unsafe { output.written_to(stream + blocks) })
     }
 
-    /// From last to first, with buffers and room for planes.
+    /// From last to first, with scratch space and room for planes.
     #[inline]
     fn for_each_block(
         &self,
         src: &[u8],
         scratch: Option<&mut PivotScratch>,
-        mut work: impl FnMut(&[u8], [&mut [u8]; 2], &mut [u8]) -> Result<(), EncodeError>,
+        mut work: impl FnMut(&[u8], &mut [u8], &mut [u8]) -> Result<(), EncodeError>,
     ) -> Result<(), EncodeError> {
         assert!(self.forks.len() <= MAX_CODED_FORKS);
-        let result = self.pivot.with_buffers(src, scratch, |[own, other]| {
-            with_planes(|planes| {
-                src.chunks(BLOCK).rev().try_for_each(|block| work(block, [own, other], planes))
-            })
-        });
+        let result = with_planes(
+            scratch,
+            self.pivot.scratch_len(src.len().min(BLOCK)),
+            |scratch, planes| {
+                src.chunks(BLOCK).rev().try_for_each(|block| work(block, scratch, planes))
+            },
+        );
         match result {
             // Every layout names the first.
             Err(error @ EncodeError::UnknownSymbol(_)) => {
@@ -236,5 +237,16 @@ impl Sink for Counted {
     fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>, EncodeError> {
         self.0 += len;
         Ok(None)
+    }
+
+    #[inline]
+    fn fork(
+        &mut self,
+        _: usize,
+        len: usize,
+        mark: impl FnOnce(&mut [u8]) -> usize,
+    ) -> Result<usize, EncodeError> {
+        self.0 += len;
+        Ok(mark(&mut [0; PLANE][..len]))
     }
 }

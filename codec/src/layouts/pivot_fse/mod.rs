@@ -12,6 +12,9 @@ pub use encode::{PivotFseEncoder, PlaneEncoder};
 
 use crate::layouts::fse::block::FseBlock;
 
+/// The symbols in a block: fewer than in `pivot`, which leaves room for the planes in the same scratch space.
+const BLOCK: usize = 3 << 12;
+
 const STATES: usize = 8;
 
 type Fse = FseBlock<STATES>;

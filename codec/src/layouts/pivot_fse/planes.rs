@@ -1,20 +1,27 @@
 //! A block's coded planes, while they are not coded.
 
-use crate::layouts::pivot::chunk::{COLUMNS, PLANE, window};
+use super::BLOCK;
+use crate::layouts::pivot::chunk::{COLUMNS, window};
+use crate::layouts::pivot::scratch::{PivotScratch, with_scratch};
 use crate::layouts::pivot::source::TAIL;
-use crate::machine::output::arbitrary_bytes;
 use crate::machine::simd::{Bytes, Row, with_simd};
-use core::mem::MaybeUninit;
 use hufftab_core::pivot::{CodedFork, MAX_CODED_FORKS};
 
-/// Runs `work` with room for each fork's plane, [`PLANE`] bytes apart, and a tail.
-#[inline(always)]
-pub(super) fn with_planes<R>(work: impl FnOnce(&mut [u8]) -> R) -> R {
-    #[repr(align(64))]
-    struct Aligned([MaybeUninit<u8>; MAX_CODED_FORKS * PLANE + TAIL]);
+/// The most bytes of a fork.
+pub(super) const PLANE: usize = BLOCK / 8;
 
-    let mut space = const { Aligned([MaybeUninit::uninit(); MAX_CODED_FORKS * PLANE + TAIL]) };
-    work(arbitrary_bytes(&mut space.0))
+/// Runs `work` with `len` bytes of scratch space, and with room for each fork's plane, [`PLANE`] bytes apart,
+/// and a tail.
+#[inline(always)]
+pub(super) fn with_planes<R>(
+    scratch: Option<&mut PivotScratch>,
+    len: usize,
+    mut work: impl FnMut(&mut [u8], &mut [u8]) -> R,
+) -> R {
+    with_scratch(scratch, len + MAX_CODED_FORKS * PLANE + TAIL, |bytes| {
+        let (own, planes) = bytes.split_at_mut(len);
+        work(own, planes)
+    })
 }
 
 /// Calls `found` with each of the first `len` bytes of `plane` that has no cell of its own. In a plane that

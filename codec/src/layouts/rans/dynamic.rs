@@ -10,6 +10,7 @@ use core::marker::PhantomData;
 use hufftab_core::alias::{self, Bucket, Pieces};
 use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
 use hufftab_core::canonical::{Assignment, Census, Codeword};
+use hufftab_core::fingerprint;
 use hufftab_core::optimal::AllOnes;
 
 /// A table for `layout: alias`, with codes of up to 24 bits. `SYMBOLS` is the alphabet, rounded up
@@ -33,6 +34,8 @@ pub struct AliasTable<S = u8, const SYMBOLS: usize = 256> {
     buckets: [Bucket; SYMBOLS],
     pieces: [Pieces; SYMBOLS],
     /// Zero while there is no code.
+    /// For the fingerprint.
+    byte_lengths: [u8; 256],
     bucket_count: usize,
     max_len: u32,
     symbol: PhantomData<S>,
@@ -49,6 +52,7 @@ impl<S: Symbol, const SYMBOLS: usize> AliasTable<S, SYMBOLS> {
         Self {
             buckets: [Bucket::EMPTY; SYMBOLS],
             pieces: [Pieces::ABSENT; SYMBOLS],
+            byte_lengths: [0; 256],
             bucket_count: 0,
             max_len: 0,
             symbol: PhantomData,
@@ -80,6 +84,7 @@ impl<S: Symbol, const SYMBOLS: usize> AliasTable<S, SYMBOLS> {
         census.require_complete_or_lone()?;
         let mut words = [Codeword::default(); SYMBOLS];
         let words = census.assign(lengths, Assignment::ShortestFirst, &mut words);
+        self.byte_lengths = core::array::from_fn(|byte| lengths.get(byte).copied().unwrap_or(0));
         self.bucket_count = alias::bucket_count(words.len());
         self.max_len = alias::fill(words, &mut self.buckets[..self.bucket_count], &mut self.pieces);
         Ok(())
@@ -105,6 +110,12 @@ impl<S: Symbol, const SYMBOLS: usize> Decode for AliasTable<S, SYMBOLS> {
     type Symbol = S;
 
     decode_through_output!();
+
+    #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        fingerprint::of_lengths("alias", &self.byte_lengths, Assignment::ShortestFirst)
+            .filter(|_| SYMBOLS <= 256)
+    }
 
     #[inline]
     fn __decode<'a>(&self, src: &[u8], dst: Output<'a, S>) -> Result<&'a mut [S], DecodeError> {

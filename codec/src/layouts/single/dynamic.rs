@@ -15,6 +15,7 @@ use core::fmt;
 use core::marker::PhantomData;
 use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
 use hufftab_core::canonical::{Census, Codeword, require_distinct};
+use hufftab_core::fingerprint;
 use hufftab_core::levels::{self, Entry, Value};
 use hufftab_core::optimal::AllOnes;
 use hufftab_core::{Assign, MAX_CODE_LEN, codebook};
@@ -230,6 +231,18 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> Decode
     type Symbol = S;
 
     decode_through_output!();
+
+    #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        let (mut words, mut used) = ([Codeword::default(); 256], 0);
+        for word in (0..=u8::MAX).filter_map(|byte| self.codeword(byte.into())) {
+            (words[used], used) = (word, used + 1);
+        }
+        words[..used].sort_unstable_by_key(|word| u64::from(word.bits) << (32 - word.len));
+        let order = if O::ORDER == hufftab_core::BitOrder::Msb { "msb" } else { "lsb" };
+        let padding = if self.padding == Padding::Ones { "ones" } else { "zeros" };
+        (SYMBOLS <= 256).then(|| fingerprint::prefix(&["single", order, padding], &words[..used]))
+    }
 
     #[inline]
     fn __decode<'a>(&self, src: &[u8], dst: Output<'a, S>) -> Result<&'a mut [S], DecodeError> {

@@ -18,6 +18,7 @@ use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
 use core::fmt;
 use hufftab_core::alphabet::within_alphabet;
 use hufftab_core::canonical::{Assignment, Census, Codeword, STREAM_MAX_LEN, Sorted};
+use hufftab_core::fingerprint;
 use hufftab_core::optimal::AllOnes;
 use hufftab_core::pairs::ENTRIES;
 use hufftab_core::weights::{self, Last};
@@ -46,6 +47,11 @@ impl HuffLayout {
     #[inline]
     fn is_huff0(self) -> bool {
         matches!(self, Self::Huff0x1 | Self::Huff0x4)
+    }
+
+    #[inline]
+    fn assignment(self) -> Assignment {
+        if self.is_huff0() { Assignment::LongestFirst } else { Assignment::ShortestFirst }
     }
 
     #[inline]
@@ -252,13 +258,8 @@ impl HuffTable {
     #[inline(always)]
     fn fill(&mut self, lengths: &[u8], census: &Census) {
         let order = self.layout.order();
-        let assignment = if self.layout.is_huff0() {
-            Assignment::LongestFirst
-        } else {
-            Assignment::ShortestFirst
-        };
         let mut words = [Codeword::default(); 256];
-        let words = census.assign(lengths, assignment, &mut words);
+        let words = census.assign(lengths, self.layout.assignment(), &mut words);
         if self.can_encode {
             codebook::fill(words, order, &mut self.codebook);
         }
@@ -353,6 +354,18 @@ impl Decode for HuffTable {
     type Symbol = u8;
 
     decode_through_output!();
+
+    #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        let layout = match self.layout {
+            HuffLayout::Huff0x1 => "huff0_1",
+            HuffLayout::Huff0x4 => "huff0_4",
+            HuffLayout::Streams3 => "streams3",
+            HuffLayout::Streams6 => "streams6",
+            HuffLayout::Rans => "rans",
+        };
+        fingerprint::of_lengths(layout, &self.lengths, self.layout.assignment())
+    }
 
     #[inline]
     fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {

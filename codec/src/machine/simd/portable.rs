@@ -69,8 +69,12 @@ impl Bytes for Portable {
     }
     #[inline]
     fn shuffle(self, table: Words, indices: Words) -> Words {
-        let table = self.store(table);
-        self.load(&self.store(indices).map(|index| table[usize::from(index % 16)]))
+        // Unoptimised, `map` would take kibibytes of stack.
+        let (table, mut bytes) = (self.store(table), self.store(indices));
+        for byte in &mut bytes {
+            *byte = table[usize::from(*byte % 16)];
+        }
+        self.load(&bytes)
     }
     #[inline]
     fn select(self, choice: Words, clear: Words, set: Words) -> Words {

@@ -1,6 +1,7 @@
 //! The part of a sample that is timed.
 
 use crate::Result;
+use hufftab_gen::__private::shown;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
@@ -11,12 +12,35 @@ const MAX_BYTES: u64 = 2 << 20;
 const MAX_MESSAGES: u64 = 20_000;
 
 /// Messages from all over the sample.
+#[derive(Default)]
 pub(super) struct Excerpt {
     pub(super) bytes: Vec<u8>,
     pub(super) messages: Vec<Range<usize>>,
+    /// Where each message is in its file.
+    pub(super) offsets: Vec<u64>,
 }
 
 impl Excerpt {
+    pub(super) fn of(messages: &[Vec<u8>]) -> Self {
+        let range = |end: &mut usize, message: &Vec<u8>| {
+            Some(std::mem::replace(end, *end + message.len())..*end)
+        };
+        Self {
+            bytes: messages.concat(),
+            messages: messages.iter().scan(0, range).collect(),
+            offsets: vec![0; messages.len()],
+        }
+    }
+
+    pub(super) fn mean_len(&self) -> usize {
+        self.bytes.len() / self.messages.len()
+    }
+
+    pub(super) fn has_short_lines(&self) -> bool {
+        let lines = self.bytes.iter().filter(|&&byte| byte == b'\n').count();
+        lines >= 100 && self.bytes.len() / lines <= 200 && !self.bytes.contains(&0)
+    }
+
     pub(super) fn read(files: &[(PathBuf, u64)], message_size: usize) -> Result<Self> {
         let size = message_size as u64;
         let (total, messages) = files.iter().fold((0, 0), |(total, messages), (_, len)| {
@@ -24,7 +48,7 @@ impl Excerpt {
         });
         let stride = total.div_ceil(MAX_BYTES).max(messages.div_ceil(MAX_MESSAGES)).max(1);
 
-        let (mut excerpt, mut next) = (Self { bytes: Vec::new(), messages: Vec::new() }, 0);
+        let (mut excerpt, mut next) = (Self::default(), 0);
         for (path, len) in files {
             let in_file = len.div_ceil(size);
             // Files of uneven sizes could put a long message at every stride.
@@ -35,10 +59,10 @@ impl Excerpt {
                     file.seek(SeekFrom::Start(next * size))?;
                     file.take(size).read_to_end(&mut excerpt.bytes)
                 };
-                read().map_err(|error| {
-                    format!("{}: cannot read the sample: {error}", path.display())
-                })?;
+                read()
+                    .map_err(|error| format!("{}: cannot read the sample: {error}", shown(path)))?;
                 excerpt.messages.push(start..excerpt.bytes.len());
+                excerpt.offsets.push(next * size);
                 next += stride;
             }
             next = next.saturating_sub(in_file);

@@ -1,5 +1,6 @@
 //! Timing one code, through its dynamic table.
 
+use super::candidates::Candidate;
 use super::excerpt::Excerpt;
 use crate::Result;
 use hufftab::Encode;
@@ -20,8 +21,14 @@ pub(super) struct Measurement {
     pub(super) decode: f64,
 }
 
-pub(super) fn measure(code: &Code, Excerpt { bytes, messages }: &Excerpt) -> Result<Measurement> {
-    let table = dynamic_table(code)?;
+pub(super) fn measure(
+    candidate: &Candidate,
+    Excerpt { bytes, messages, .. }: &Excerpt,
+) -> Result<Measurement> {
+    let table = match &candidate.table {
+        Some(table) => dynamic_table(&table.code)?,
+        None => Box::new(hufftab::frame::PerBlock),
+    };
     // Grown a step at a time, since the worst case is several times the input.
     let mut packed = vec![0; bytes.len() + 64];
     let mut ends = vec![0; messages.len()];
@@ -82,7 +89,10 @@ fn dynamic_table(code: &Code) -> Result<Box<dyn Encode<Symbol = u8>>> {
         Code::Fse(code) => {
             let states = [FseStates::One, FseStates::Two, FseStates::Four, FseStates::Eight]
                 [code.states.ilog2() as usize];
-            built!(<FseTable>::new(states), rebuild_from_weights(&code.weights))
+            built!(
+                FseTable::<u8, 256, { 1 << 15 }>::new(states),
+                rebuild_from_weights(&code.weights)
+            )
         }
         Code::Pivot(code) => {
             let groups: Vec<_> =

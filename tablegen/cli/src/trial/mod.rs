@@ -1,127 +1,129 @@
 //! `hufftab try`.
 
+mod advice;
+mod candidates;
 mod excerpt;
+mod input;
 mod measure;
+mod positions;
 
-use crate::summary::Summary;
-use crate::{Progress, Result};
-use excerpt::Excerpt;
-use hufftab_gen::__private::{Context, Limits, MAX_MACRO_SAMPLE_BYTES, Table, sample_files};
-use hufftab_gen::{Layout, Source, TableSpec, Unseen};
+use crate::{Progress, Result, size};
+use candidates::Candidate;
+use hufftab_gen::__private::shown;
+use input::Input;
 use measure::Measurement;
 use std::fmt::Write;
-use std::path::Path;
+use std::path::PathBuf;
 
-/// The most size that the recommendation gives up for speed.
-const SIZE_TOLERANCE: f64 = 1.05;
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Files and folders of raw bytes, or - for standard input
+    #[arg(required = true)]
+    sample: Vec<PathBuf>,
+    /// The bytes that you encode at a time, such as 1200 or 4k; a message never spans files
+    #[arg(long, value_name = "N", default_value = "128k", value_parser = size::within(1..=16 << 20))]
+    message_size: usize,
+    /// Take each line as a message, without its line end, and weigh phrases too
+    #[arg(long, conflicts_with = "message_size")]
+    lines: bool,
+    /// Also measure the layouts that are rarely the right choice
+    #[arg(long)]
+    all: bool,
+    /// Save the table in a new file: as a spec if that ends in .toml, and otherwise as Rust
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
 
-/// A layout, and how it did.
+/// A way to store the data, and how it did.
 struct Trial {
-    name: String,
-    macro_name: &'static str,
-    /// The key that selects it.
-    key: String,
-    table_bytes: usize,
+    candidate: Candidate,
     measured: std::result::Result<Measurement, String>,
 }
 
-pub(crate) fn run(path: &Path, message_size: usize, progress: &Progress) -> Result<String> {
-    let counted = |done, total| progress.counted(done, total);
-    let context = Context { progress: &counted, ..Context::new(Path::new("")) };
-    let counts = context.count_sample(&[path.into()])?.0;
-    let total: u64 = counts.iter().sum();
-    let excerpt = Excerpt::read(&sample_files(path)?, message_size)?;
-
-    // The same codes as `sample` gives, without counting again.
-    let source = || Source::Counts(counts.clone());
-    let kinds_of = |limits: Limits| match limits.layout {
-        Some(Layout::Phrases) => Vec::new(),
-        Some(layout) => {
-            let (name, spec) = (limits.name(), TableSpec::huff("MyTable", source()).layout(layout));
-            vec![(name.to_owned(), "huff_table", format!("layout: {name}"), spec)]
-        }
-        None => Vec::from([2, 4, 8].map(|states| {
-            let spec = TableSpec::fse("MyTable", source()).states(states);
-            (format!("fse, {states} states"), "fse_table", format!("states: {states}"), spec)
-        })),
-    };
-    let kinds: Vec<_> = Limits::all().flat_map(kinds_of).collect();
-    let (mut trials, mut entropy) = (Vec::new(), 0.0);
-    for (index, (name, macro_name, key, spec)) in kinds.iter().cloned().enumerate() {
-        progress.step(&format!("timing {name}"), index as u64, kinds.len() as u64);
-        let table = Table::compile(&spec.unseen(Unseen::Keep), context)?;
-        entropy = Summary::new(&table).entropy();
-        let measured = measure::measure(&table.code, &excerpt).map_err(|error| error.to_string());
-        trials.push(Trial { name, macro_name, key, table_bytes: table.plan.table_bytes, measured });
+pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> {
+    if let Some(path) = arguments.output.as_ref().filter(|path| path.symlink_metadata().is_ok()) {
+        return Err(format!(
+            "{}: it exists, and may be the code of stored data: choose another name",
+            shown(path)
+        )
+        .into());
     }
+    let input = Input::read(arguments, progress)?;
+    let candidates = candidates::for_input(&input, arguments.all)?;
+    let steps = candidates.len() as u64;
+    let trial = |(candidate, step): (Candidate, u64)| {
+        progress.step(&format!("timing {}", candidate.name), step, steps);
+        Trial {
+            measured: measure::measure(&candidate, &input.excerpt)
+                .map_err(|error| error.to_string()),
+            candidate,
+        }
+    };
+    let trials: Vec<_> = candidates.into_iter().zip(0..).map(trial).collect();
 
-    let mut text = String::new();
-    let distinct = counts.iter().filter(|&&count| count != 0).count();
-    writeln!(text, "sample         {total} bytes, {distinct} distinct")?;
+    let mut text = describe(&input)? + &tabulate(&trials, input.total())?;
+    if arguments.lines {
+        text += "Beside phrases, a layout needs each message's length to be stored too.\n";
+    } else {
+        text.extend(positions::hint(&input.excerpt)?);
+        if input.excerpt.has_short_lines() {
+            text += "\nThe sample is short lines. If you store each one apart, pass --lines.\n";
+        }
+    }
+    Ok(text + "\n" + &advice::recommend(&trials, &input, arguments)?)
+}
+
+fn describe(input: &Input) -> Result<String> {
+    let (mut text, total, entropy) = (String::new(), input.total(), entropy(&input.counts));
+    let distinct = input.counts.iter().filter(|&&count| count != 0).count();
+    let is_cut = if input.is_cut { "; the rest of standard input was not read" } else { "" };
+    writeln!(text, "sample         {total} bytes, {distinct} distinct{is_cut}")?;
     writeln!(
         text,
-        "entropy bound  {:.0} bytes ({:.1}%, {entropy:.3} bits a byte)",
+        "entropy bound  {:.0} bytes ({:.1}%, {entropy:.3} bits a byte), for one table of single bytes",
         total as f64 * entropy / 8.0,
         12.5 * entropy
     )?;
-    let part = if excerpt.bytes.len() as u64 == total {
-        String::new()
-    } else {
-        ", spread over the sample; sizes are scaled up".into()
+    let (bytes, messages) = (input.excerpt.bytes.len(), input.excerpt.messages.len());
+    let part = match input.phrases {
+        _ if bytes as u64 == total => "",
+        Some(_) => " that the phrases were not trained on; sizes are scaled up",
+        None => ", spread over the sample; sizes are scaled up",
     };
-    writeln!(
-        text,
-        "measured on    {} bytes in {} message(s){part}",
-        excerpt.bytes.len(),
-        excerpt.messages.len()
-    )?;
+    writeln!(text, "measured on    {bytes} bytes in {messages} message(s){part}")?;
     writeln!(text, "CPU path       {}\n", hufftab::CpuPath::current())?;
-
-    writeln!(
-        text,
-        "layout                size   of input   encode MB/s   decode MB/s   table bytes"
-    )?;
-    for Trial { name, table_bytes, measured, .. } in &trials {
-        match measured {
-            Ok(Measurement { ratio, encode, decode }) => {
-                writeln!(
-                    text,
-                    "{name:14}{:12.0}{:10.1}%{encode:14.0}{decode:14.0}{table_bytes:14}",
-                    ratio * total as f64,
-                    100.0 * ratio
-                )?;
-            }
-            Err(cause) => writeln!(text, "{name:14}  cannot hold these messages ({cause})")?,
-        }
-    }
-    writeln!(
-        text,
-        "\nThese figures come from dynamic tables. Compiled ones give the same sizes and are usually\nfaster; the table bytes are theirs.\n"
-    )?;
-    Ok(text + &recommend(&trials, path, total))
+    Ok(text)
 }
 
-fn recommend(trials: &[Trial], path: &Path, total: u64) -> String {
-    let measured =
-        || trials.iter().filter_map(|trial| Some((trial, trial.measured.as_ref().ok()?)));
-    let smallest = measured().map(|(_, measured)| measured.ratio).fold(f64::INFINITY, f64::min);
-    let small_enough =
-        measured().filter(|(_, measured)| measured.ratio <= smallest * SIZE_TOLERANCE);
-    let Some((best, _)) = small_enough
-        .max_by(|(_, a), (_, b)| a.decode.total_cmp(&b.decode))
-        .filter(|_| smallest < 0.98)
-    else {
-        return "Recommendation: store this data as it is. No layout saves even 2%.\n".into();
-    };
-    let Trial { name, macro_name, key, .. } = best;
-    let advice = if total > MAX_MACRO_SAMPLE_BYTES {
-        "This sample is too large for a macro to count on every build. Put these keys in a TOML spec and\nrun `hufftab freeze` on it."
-    } else {
-        "Make the path relative to your Cargo.toml. Editing the sample changes the code, so run\n`hufftab freeze` or set `fingerprint` before you store any data."
-    };
-    format!(
-        "Recommendation: {name}, the fastest decoder within 5% of the smallest size.\n\n\
-         hufftab::{macro_name}! {{\n    pub struct MyTable {{ sample: {:?}, {key} }}\n}}\n\n{advice}\n",
-        path.to_string_lossy(),
+fn tabulate(trials: &[Trial], total: u64) -> Result<String> {
+    let mut text = String::from(
+        "layout                size   of input   encode MB/s   decode MB/s   table bytes\n",
+    );
+    for Trial { candidate: Candidate { name, table, options }, measured } in trials {
+        let table_bytes = table.as_ref().map_or(0, |table| table.plan.table_bytes);
+        let line = match measured {
+            Ok(Measurement { ratio, encode, decode }) => {
+                format!(
+                    "{name:14}{:12.0}{:10.1}%{encode:14.0}{decode:14.0}{table_bytes:14}   {options}",
+                    ratio * total as f64,
+                    100.0 * ratio
+                )
+            }
+            Err(cause) => format!("{name:14}  cannot hold these messages ({cause})"),
+        };
+        writeln!(text, "{}", line.trim_end())?;
+    }
+    Ok(
+        text + "\nThese figures come from dynamic tables. Compiled ones give the same sizes and are usually\nfaster; the table bytes are theirs.\n"
     )
+}
+
+/// In bits a symbol.
+fn entropy(counts: &[u64]) -> f64 {
+    let total = counts.iter().sum::<u64>() as f64;
+    counts
+        .iter()
+        .filter(|&&count| count != 0)
+        .map(|&count| count as f64 / total * (total / count as f64).log2())
+        .sum()
 }

@@ -1,6 +1,6 @@
-//! The four commands and the conventions that they share.
+//! `gen`, `inspect` and `freeze`, and the conventions that all commands share.
 
-use crate::{Project, TEXT, assert_has};
+use crate::{Project, assert_has};
 use std::fs;
 use std::process::Stdio;
 
@@ -158,29 +158,49 @@ fn inspect_reports_the_code() {
 }
 
 #[test]
-fn try_recommends_a_call() {
+fn other_files_get_the_command_that_takes_them() {
     let project = Project::new("");
-    let report = project.run(0, "try sample.txt");
+    project
+        .write("lib.rs", "hufftab::huff_table! { struct A { sample: \"sample.txt\" } }")
+        .write("data/a", [0xff; 99]);
+    project
+        .write("counts.csv", "97,5")
+        .write("words.phrases", "1 escape\n1 \"the\"")
+        .write("large", vec![b'a'; 9 << 20]);
+    for command in ["inspect", "freeze", "gen"] {
+        for sample in ["sample.txt", "data", "data/a", "large", "counts.csv"] {
+            assert_has(
+                &project.run(1, &format!("{command} {sample}")),
+                &[&format!("`hufftab try {sample}`")],
+            );
+        }
+        assert_has(&project.run(1, &format!("{command} lib.rs")), &["Rust source", "[huff.Name]"]);
+    }
+    assert_has(&project.run(1, "freeze words.phrases"), &["already frozen"]);
     assert_has(
-        &report,
-        &[
-            "entropy bound",
-            "dynamic tables",
-            "\npivot ",
-            "\nfse, 8 states",
-            "Recommendation",
-            "sample: \"sample.txt\"",
-        ],
+        &project.write("spec", "[huff.A]\nlengths = [").run(1, "freeze spec"),
+        &["invalid TOML"],
     );
+}
 
-    project.write("packets/a", TEXT).write("packets/b", "abc");
-    assert_has(
-        &project.run(0, "try packets --message-size 39"),
-        &["81 bytes in 3 message", "huff0_4         cannot hold"],
+#[test]
+fn sparse_codes_freeze_as_maps_and_coded_forks_as_odds() {
+    let project = Project::new(
+        "[huff.Sparse]\ncounts = { 3 = 9, 200 = 4, 201 = 4, 299 = 0 }\n[fse.Kept]\ncounts = [9, 1]\nunseen = 'keep'\n\
+         [huff.Flags]\ncounts = [31, 1]\nlayout = 'pivot_fse'\n",
     );
-    project.write("noise", (0..=u8::MAX).collect::<Vec<_>>().repeat(9)).write("empty", "");
-    assert_has(&project.run(0, "try noise"), &["store this data as it is"]);
-    assert_has(&project.run(1, "try empty"), &["empty"]);
+    let frozen = project.run(0, "freeze tables.toml");
+    assert_has(
+        &frozen,
+        &["lengths = { 3 = 1, \"200..=201\" = 2, 299 = 0 }", "\"2..=255\" = -1 }", "odds = [128]"],
+    );
+    assert_has(
+        &project
+            .write("frozen.toml", &frozen)
+            .run(0, "inspect frozen.toml --table Flags --svg out.svg"),
+        &["0.201 bits", "fork 0 is coded"],
+    );
+    assert_eq!(project.run(0, "freeze frozen.toml").len(), frozen.len());
 }
 
 #[test]

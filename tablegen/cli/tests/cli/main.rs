@@ -3,6 +3,7 @@
 mod commands;
 mod files;
 mod train;
+mod trial;
 
 use serde_json::Value;
 use std::fs;

@@ -93,7 +93,10 @@ impl Sorted {
     /// `top` with one more group, of the first of these symbols, unless those are too small a share.
     #[inline]
     fn peel(&self, mut top: Cuts) -> Option<Cuts> {
-        let index_bits = (1..8).take_while(|&bits| self.is_even(0, bits, 5)).last().unwrap_or(0);
+        let index_bits = (1..8)
+            .take_while(|&bits| 1 << bits < self.used && self.is_even(0, bits, 5))
+            .last()
+            .unwrap_or(0);
         let (size, all) = (1 << index_bits, self.mass(0, self.used));
         if top.groups == MAX_PEELS || size >= self.used || 4 * self.mass(0, size) < all {
             return None;

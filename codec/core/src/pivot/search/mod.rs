@@ -202,20 +202,20 @@ impl Sorted {
     /// The least and most index bits to try for a group that starts at `from`.
     #[inline]
     fn likely_bits(&self, from: usize, Widths([narrow, wide]): Widths) -> (u32, u32) {
-        let widest = |mut bits: u32, Bounds { quarters, rarity }| {
-            let is_rare = |bits: u32| {
-                self.mass(from, self.used.min(from + (1 << bits))) * rarity
-                    <= self.mass(0, self.used)
+        let end = |bits: u32| self.used.min(from + (1 << bits));
+        let widest = |mut bits: u32, Bounds { quarters, rarity }, may_have_gaps: bool| {
+            let is_within = |bits: u32| {
+                let is_full = end(bits) - from == 1 << bits;
+                ((is_full || may_have_gaps) && self.is_even(from, bits, quarters))
+                    || self.mass(from, end(bits)) * rarity <= self.mass(0, self.used)
             };
-            while from + (1 << bits) < self.used
-                && (self.is_even(from, bits + 1, quarters) || is_rare(bits + 1))
-            {
+            while end(bits) < self.used && is_within(bits + 1) {
                 bits += 1;
             }
             bits
         };
-        let least = widest(0, narrow);
-        (least, widest(least, wide))
+        let least = widest(0, narrow, false);
+        (least, widest(least, wide, true))
     }
 
     fn mass(&self, from: usize, to: usize) -> u64 {

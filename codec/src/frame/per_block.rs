@@ -1,0 +1,119 @@
+//! A table for each block.
+
+use crate::layouts::pivot::dynamic::{PivotTable, Unseen};
+use crate::layouts::pivot_fse::dynamic::PivotFseTable;
+use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, WriteHeader};
+
+const PIVOT: u8 = 0;
+const PIVOT_FSE: u8 = 1;
+
+/// Takes the place of a table: it builds one for each block, and stores that in front of it.
+///
+/// Nothing is compiled in, so it suits data that is mixed or not known beforehand. A table takes up to 200 bytes,
+/// and up to 200 KiB of stack while it is built.
+///
+/// ```
+/// use hufftab::frame::{PerBlock, Reader, Writer};
+/// use std::io::{Read, Write};
+///
+/// let mut writer = Writer::new(PerBlock, Vec::new());
+/// writer.write_all("any data at all. ".repeat(99).as_bytes())?;
+/// let file = writer.finish()?;
+///
+/// let mut text = String::new();
+/// Reader::new(PerBlock, &file[..]).read_to_string(&mut text)?;
+/// assert!(file.len() < text.len() / 2);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct PerBlock;
+
+impl PerBlock {
+    /// What its frames have in place of a table's.
+    pub const FINGERPRINT: u64 = 1;
+}
+
+impl Decode for PerBlock {
+    type Symbol = u8;
+
+    #[inline]
+    fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), DecodeError> {
+        match src {
+            [] if dst.is_empty() => Ok(()),
+            [PIVOT, rest @ ..] => {
+                decode_with(PivotTable::new, PivotTable::rebuild_from_header, rest, dst)
+            }
+            [PIVOT_FSE, rest @ ..] => {
+                decode_with(PivotFseTable::new, PivotFseTable::rebuild_from_header, rest, dst)
+            }
+            _ => Err(DecodeError::BadFraming),
+        }
+    }
+
+    #[inline]
+    fn __fingerprint(&self) -> Option<u64> {
+        Some(Self::FINGERPRINT)
+    }
+}
+
+impl Encode for PerBlock {
+    #[inline]
+    fn max_encoded_len(&self, symbols: usize) -> usize {
+        // Both searches weigh plain bytes or better. The allowance is for padding, which they only estimate.
+        symbols.saturating_add(symbols / 8).saturating_add(2 * PivotFseTable::MAX_HEADER_LEN)
+    }
+
+    #[inline]
+    fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
+        let mut counts = [0; 256];
+        hufftab_core::count_bytes(src, &mut counts);
+        let (counts, commonest) = (&counts[..], counts.into_iter().fold(0, u64::max));
+        // Coded forks take longer to find, and pay only if one byte is well over half.
+        match src.len() as u64 {
+            0 => Ok(0),
+            len if commonest > len / 8 * 5 => encode_with(
+                PIVOT_FSE,
+                PivotFseTable::new,
+                |table| table.rebuild_from_counts(counts, Unseen::Reject),
+                src,
+                dst,
+            ),
+            _ => encode_with(
+                PIVOT,
+                PivotTable::new,
+                |table| table.rebuild_quickly(counts, Unseen::Reject),
+                src,
+                dst,
+            ),
+        }
+    }
+}
+
+/// Not inlined, so that only the table in use is on the stack.
+#[inline(never)]
+fn decode_with<T: Decode<Symbol = u8>>(
+    new: impl FnOnce() -> T,
+    rebuild: impl FnOnce(&mut T, &[u8]) -> Result<usize, BuildError>,
+    src: &[u8],
+    dst: &mut [u8],
+) -> Result<(), DecodeError> {
+    let mut table = new();
+    let len = rebuild(&mut table, src).or(Err(DecodeError::BadFraming))?;
+    table.decode(&src[len..], dst)
+}
+
+/// Likewise.
+#[inline(never)]
+fn encode_with<T: Encode<Symbol = u8> + WriteHeader>(
+    kind: u8,
+    new: impl FnOnce() -> T,
+    rebuild: impl FnOnce(&mut T) -> Result<(), BuildError>,
+    src: &[u8],
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    let mut table = new();
+    rebuild(&mut table).or(Err(EncodeError::NoCode))?;
+    *dst.first_mut().ok_or(EncodeError::OutputTooSmall)? = kind;
+    let len = 1 + table.write_header(&mut dst[1..])?;
+    Ok(len + table.encode(src, &mut dst[len..])?)
+}

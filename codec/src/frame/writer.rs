@@ -1,0 +1,200 @@
+//! Writing frames.
+
+use super::front;
+use super::headers::{BLOCK, BlockHeader, FrameHeader, NO_FINGERPRINT, Tally, VERSION, checksum};
+use crate::{Encode, EncodeError};
+use alloc::vec::Vec;
+use core::ops::Range;
+use std::fmt;
+use std::io::{self, ErrorKind, Write};
+
+/// Writes a frame. See the [module](super) for an example.
+///
+/// **Call [`finish`](Self::finish).** Dropping a writer passes on what it holds, ignoring errors, but writes no
+/// end. A reader then gets the data and [`MissingEnd`](super::Error::MissingEnd), so work that was broken off never
+/// looks complete.
+///
+/// An error of the sink loses nothing: the call that returns it has taken none of its bytes, and the next one
+/// carries on. `flush` ends a block early, which costs 26 bytes.
+pub struct Writer<T: Encode<Symbol = u8>, W: Write> {
+    blocks: Blocks<T>,
+    /// `None` only inside `finish`.
+    sink: Option<W>,
+    /// Less than a block, or a whole one that waits for the sink.
+    content: Vec<u8>,
+}
+
+impl<T: Encode<Symbol = u8>, W: Write> Writer<T, W> {
+    /// Nothing is written yet.
+    pub fn new(table: T, sink: W) -> Self {
+        let fingerprint = table.__fingerprint().unwrap_or(NO_FINGERPRINT);
+        let blocks =
+            Blocks { table, fingerprint, stage: Stage::Fresh, bytes: Vec::new(), unsent: 0..0 };
+        Self { blocks, sink: Some(sink), content: Vec::new() }
+    }
+
+    /// Ends the frame, flushes the sink and returns it.
+    ///
+    /// # Errors
+    ///
+    /// If the sink fails, or a dynamic table holds no code.
+    pub fn finish(mut self) -> io::Result<W> {
+        let result = self.try_finish();
+        let sink = self.sink.take().expect("only this takes it");
+        result.map(|()| sink)
+    }
+
+    /// The same, but it can be tried again. Further writes start another frame.
+    ///
+    /// # Errors
+    ///
+    /// As [`finish`](Self::finish).
+    pub fn try_finish(&mut self) -> io::Result<()> {
+        self.send_all()?;
+        self.blocks.end();
+        self.flush()
+    }
+
+    /// The sink.
+    pub fn get_ref(&self) -> &W {
+        self.sink.as_ref().expect("only `finish` takes it")
+    }
+
+    /// The sink. Writing to it inside a frame damages that.
+    pub fn get_mut(&mut self) -> &mut W {
+        self.sink.as_mut().expect("only `finish` takes it")
+    }
+
+    fn send(&mut self) -> io::Result<()> {
+        let (Blocks { bytes, unsent, .. }, Some(sink)) = (&mut self.blocks, &mut self.sink) else {
+            return Ok(());
+        };
+        while unsent.start < unsent.end {
+            match sink.write(&bytes[unsent.clone()]) {
+                Ok(0) => return Err(ErrorKind::WriteZero.into()),
+                Ok(len) => unsent.start += len,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        *unsent = 0..0;
+        Ok(())
+    }
+
+    fn send_all(&mut self) -> io::Result<()> {
+        self.send()?;
+        if !self.content.is_empty() {
+            self.blocks.add(&self.content)?;
+            self.content.clear();
+        }
+        self.send()
+    }
+}
+
+impl<T: Encode<Symbol = u8>, W: Write> Write for Writer<T, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.content.len() == BLOCK { self.send_all() } else { self.send() }?;
+        let taken = &bytes[..bytes.len().min(BLOCK - self.content.len())];
+        if taken.len() == BLOCK {
+            self.blocks.add(taken)?;
+        } else {
+            self.content.reserve_exact(BLOCK - self.content.len());
+            self.content.extend_from_slice(taken);
+        }
+        Ok(taken.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.send_all()?;
+        loop {
+            match self.get_mut().flush() {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                result => return result,
+            }
+        }
+    }
+}
+
+impl<T: Encode<Symbol = u8>, W: Write> Drop for Writer<T, W> {
+    fn drop(&mut self) {
+        // It may be the sink or the table that panicked.
+        if self.sink.is_some() && !std::thread::panicking() {
+            _ = self.flush();
+        }
+    }
+}
+
+impl<T: Encode<Symbol = u8>, W: Write + fmt::Debug> fmt::Debug for Writer<T, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").field("sink", self.get_ref()).finish_non_exhaustive()
+    }
+}
+
+/// Makes the bytes of a frame.
+struct Blocks<T> {
+    table: T,
+    fingerprint: u64,
+    stage: Stage,
+    bytes: Vec<u8>,
+    unsent: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Stage {
+    Fresh,
+    Inside(Tally),
+    Ended,
+}
+
+impl<T: Encode<Symbol = u8>> Blocks<T> {
+    /// Starts a frame if none is open, and returns its blocks so far.
+    fn open(&mut self) -> Tally {
+        if let Stage::Inside(tally) = self.stage {
+            return tally;
+        }
+        self.push(&FrameHeader { version: VERSION, fingerprint: self.fingerprint }.to_bytes());
+        self.stage = Stage::Inside(Tally::default());
+        Tally::default()
+    }
+
+    fn add(&mut self, content: &[u8]) -> Result<(), EncodeError> {
+        let (mut tally, len) = (self.open(), content.len());
+        let (start, fingerprint) = (self.unsent.end, self.fingerprint);
+        self.grow(BlockHeader::LEN + len);
+        let (header, room) = self.bytes[start..].split_at_mut(BlockHeader::LEN);
+        let stored_len = match self.table.encode(content, &mut room[..len - 1]) {
+            Ok(stored_len) => stored_len,
+            Err(error @ EncodeError::NoCode) => return Err(error),
+            Err(_) => {
+                room[..len].copy_from_slice(content);
+                len
+            }
+        };
+        let checksum =
+            checksum(if fingerprint == NO_FINGERPRINT { content } else { &room[..stored_len] });
+        let block = BlockHeader { len, stored_len, offset: tally.len, checksum };
+        header.copy_from_slice(&block.to_bytes(fingerprint));
+        tally.add(block);
+        (self.stage, self.unsent.end) =
+            (Stage::Inside(tally), start + BlockHeader::LEN + stored_len);
+        Ok(())
+    }
+
+    fn end(&mut self) {
+        if !matches!(self.stage, Stage::Ended) {
+            let end = self.open().end();
+            self.push(&end.to_bytes(self.fingerprint));
+            self.stage = Stage::Ended;
+        }
+    }
+
+    fn push(&mut self, header: &[u8]) {
+        self.grow(header.len());
+        self.bytes[self.unsent.end..][..header.len()].copy_from_slice(header);
+        self.unsent.end += header.len();
+    }
+
+    fn grow(&mut self, room: usize) {
+        front(&mut self.bytes, self.unsent.end + room);
+    }
+}

@@ -1,0 +1,111 @@
+//! The samples that are named on the command line.
+
+use crate::{Progress, Result, report};
+use anstyle::AnsiColor;
+use hufftab_gen::__private::{MAX_PIECE, sample_files, shown};
+use std::cell::RefCell;
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+/// Files and their sizes.
+pub(crate) type Files = Vec<(PathBuf, u64)>;
+
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The files at and below `paths`. Standard input stays `-`.
+pub(crate) fn files(paths: &[PathBuf]) -> Result<Files> {
+    let mut files = Vec::new();
+    for path in paths {
+        files.extend(if is_standard_input(path) {
+            vec![(path.clone(), 0)]
+        } else {
+            sample_files(path)?
+        });
+    }
+    Warnings::default().check(files.iter().map(|(path, _)| path));
+    Ok(files)
+}
+
+/// Warns, once for each, of the files that a desktop leaves in folders. To leave them out would change codes.
+#[derive(Default)]
+pub(crate) struct Warnings(RefCell<HashSet<PathBuf>>);
+
+impl Warnings {
+    pub(crate) fn check<'a>(&self, files: impl IntoIterator<Item = &'a PathBuf>) {
+        const LITTER: [&str; 6] =
+            ["Thumbs.db", "ehthumbs.db", "desktop.ini", "Icon\r", "$RECYCLE.BIN", "__MACOSX"];
+
+        for path in files {
+            let is_litter = |part: &&Path| {
+                LITTER
+                    .iter()
+                    .any(|name| part.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name)))
+            };
+            if let Some(litter) = path
+                .ancestors()
+                .find(is_litter)
+                .filter(|&litter| self.0.borrow_mut().insert(litter.into()))
+            {
+                let advice = "is part of the sample, and other machines may lack it: remove it, or freeze the table if you have stored data";
+                report("warning", AnsiColor::Yellow, &format!("{} {advice}", shown(litter)));
+            }
+        }
+    }
+}
+
+/// Passes on each line or each file, in pieces where that is long.
+pub(crate) fn read_messages(
+    files: &Files,
+    lines: bool,
+    progress: &Progress,
+    mut add: impl FnMut(&[u8]),
+) -> Result<()> {
+    let (total, mut done) = (files.iter().map(|(_, len)| len).sum(), 0u64);
+    let mut add = |piece: &[u8]| {
+        add(piece);
+        done += piece.len() as u64;
+        if done % (1 << 20) < piece.len() as u64 {
+            progress.counted(done, total);
+        }
+    };
+    for (path, _) in files {
+        if is_standard_input(path) {
+            read_pieces(io::stdin().lock(), lines, &mut add)
+        } else {
+            File::open(path).and_then(|file| read_pieces(BufReader::new(file), lines, &mut add))
+        }
+        .map_err(|error| format!("{}: cannot read the sample: {error}", shown(path)))?;
+    }
+    Ok(())
+}
+
+fn read_pieces(
+    mut input: impl BufRead,
+    lines: bool,
+    add: &mut impl FnMut(&[u8]),
+) -> io::Result<()> {
+    const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+    if lines && input.fill_buf()?.starts_with(BYTE_ORDER_MARK) {
+        input.consume(BYTE_ORDER_MARK.len());
+    }
+    let mut piece = Vec::new();
+    loop {
+        piece.clear();
+        let mut limited = input.by_ref().take(MAX_PIECE as u64);
+        let len = if lines {
+            limited.read_until(b'\n', &mut piece)
+        } else {
+            limited.read_to_end(&mut piece)
+        }?;
+        match &piece[..] {
+            _ if len == 0 => return Ok(()),
+            [line @ .., b'\r', b'\n'] | [line @ .., b'\n'] if lines => add(line),
+            piece => add(piece),
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Reading the sample.
+
+use super::Arguments;
+use super::excerpt::Excerpt;
+use crate::sample::{self, Files, is_standard_input};
+use crate::{Progress, Result};
+use hufftab_gen::__private::{Context, Sample};
+use hufftab_gen::{Phrases, Trained};
+use std::io::{self, Read};
+use std::path::Path;
+use tempfile::NamedTempFile;
+
+/// Standard input is read twice, from a copy, and might never end.
+const MAX_STANDARD_INPUT: u64 = 256 << 20;
+
+pub(super) struct Input {
+    /// Of all the messages.
+    pub(super) counts: Vec<u64>,
+    pub(super) excerpt: Excerpt,
+    /// Those that `hufftab train` learns, if the messages are lines.
+    pub(super) phrases: Option<Phrases>,
+    /// Whether standard input reached its limit.
+    pub(super) is_cut: bool,
+}
+
+impl Input {
+    pub(super) fn read(arguments: &Arguments, progress: &Progress) -> Result<Self> {
+        let mut files = sample::files(&arguments.sample)?;
+        let (mut copies, mut is_cut) = (Vec::new(), false);
+        for (path, len) in files.iter_mut().filter(|(path, _)| is_standard_input(path)) {
+            let unsaved =
+                |error| format!("cannot copy standard input to a temporary file: {error}");
+            let mut copy = NamedTempFile::new().map_err(unsaved)?;
+            *len =
+                io::copy(&mut io::stdin().take(MAX_STANDARD_INPUT), &mut copy).map_err(unsaved)?;
+            (*path, is_cut) = (copy.path().into(), is_cut || *len == MAX_STANDARD_INPUT);
+            copies.push(copy);
+        }
+        if arguments.lines {
+            return Self::of_lines(&files, is_cut, progress);
+        }
+        let counted = |done, total| progress.counted(done, total);
+        let context = Context { progress: &counted, ..Context::new(Path::new("")) };
+        let counts = context
+            .count_sample(&files.iter().map(|(path, _)| path.clone()).collect::<Vec<_>>())?
+            .0;
+        Ok(Self {
+            counts,
+            excerpt: Excerpt::read(&files, arguments.message_size)?,
+            phrases: None,
+            is_cut,
+        })
+    }
+
+    fn of_lines(files: &Files, is_cut: bool, progress: &Progress) -> Result<Self> {
+        let (mut sample, mut counts) = (Sample::default(), vec![0; 256]);
+        sample::read_messages(files, true, progress, |line| {
+            line.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+            sample.add(line);
+        })?;
+        let mut lines = sample.clone().into_messages();
+        let trained = sample.train(Trained::DEFAULT_TABLE_BYTES, &|done, steps| {
+            progress.step("training", done, steps)
+        })?;
+        lines.truncate(trained.held_out.max(1));
+        Ok(Self { counts, excerpt: Excerpt::of(&lines), phrases: Some(trained.phrases), is_cut })
+    }
+
+    pub(super) fn total(&self) -> u64 {
+        self.counts.iter().sum()
+    }
+}

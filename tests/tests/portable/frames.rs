@@ -1,0 +1,320 @@
+//! Frames: what they hold, what they refuse, and how they bear bad input and output.
+
+use crate::guard_pages::guarded;
+use fastrand::Rng;
+use hufftab::bits::{Lsb, Padding};
+use hufftab::dynamic::*;
+use hufftab::frame::{Error, PerBlock, Reader, Writer};
+use hufftab::prelude::*;
+use hufftab::{DecodeError, EncodeError};
+use hufftab_tests::data::{hex, message, prose, unhex};
+use hufftab_tests::reference::read_frames;
+use hufftab_tests::spread::*;
+use hufftab_tests::{Case, Visitor, golden};
+use std::io::{self, BufRead, ErrorKind, Read, Write};
+
+const BLOCK: usize = 128 << 10;
+const FRAME_HEADER: usize = 17;
+const BLOCK_HEADER: usize = 26;
+
+/// Each piece ends a block.
+fn write(table: impl Encode<Symbol = u8>, pieces: &[&[u8]]) -> Vec<u8> {
+    let mut writer = Writer::new(table, Vec::new());
+    pieces.iter().for_each(|piece| writer.write_all(piece).and_then(|()| writer.flush()).unwrap());
+    writer.finish().unwrap()
+}
+
+/// What was returned before the end or an error, which must then repeat.
+fn read(table: impl Decode<Symbol = u8>, src: &[u8]) -> (Vec<u8>, Option<Error>) {
+    let (mut reader, mut content) = (Reader::new(table, src), Vec::new());
+    let error = reader.read_to_end(&mut content).err().map(|error| Error::of(&error).unwrap());
+    assert_eq!(
+        reader.read(&mut [0; 9]).map_err(|error| Error::of(&error)),
+        error.map_or(Ok(0), |error| Err(Some(error)))
+    );
+    (content, error)
+}
+
+/// Text, noise and a sparse stretch.
+fn mixture(rng: &mut Rng, len: usize) -> [Vec<u8>; 3] {
+    [
+        prose(rng, len),
+        (0..len).map(|_| rng.u8(..)).collect(),
+        (0..len).map(|_| rng.u8(..30) / 29 * rng.u8(..4)).collect(),
+    ]
+}
+
+#[test]
+fn every_table_of_bytes_makes_frames() {
+    struct Each;
+    impl Visitor for Each {
+        fn bytes(&mut self, table: &'static dyn Encode<Symbol = u8>, case: &Case) {
+            let mut rng = Rng::with_seed(case.fingerprint);
+            let (known, any) =
+                (message(&mut rng, &case.format.alphabet(), 900), Vec::from_iter(0..=u8::MAX));
+            let pieces = [&known[..], &known[..3], &any];
+            let file = write(table, &pieces);
+            assert_eq!(
+                read_frames(case.fingerprint, Some(&case.format), &file),
+                Some(pieces.concat()),
+                "{}",
+                case.name
+            );
+            guarded::<u8, u8>(&file, known.len(), |src, dst| {
+                assert!(
+                    Reader::new(table, src).read_exact(dst).is_ok() && *dst == known,
+                    "{}",
+                    case.name
+                );
+            });
+            assert_eq!(read(table, &file), (pieces.concat(), None), "{}", case.name);
+        }
+
+        fn block<S: hufftab::Symbol>(
+            &mut self,
+            _: &'static (dyn Encode<Symbol = S> + Sync),
+            _: &Case,
+        ) {
+        }
+    }
+    hufftab_tests::spread::visit(&mut Each);
+}
+
+#[test]
+fn dynamic_tables_read_the_frames_of_compiled_ones() {
+    fn check(compiled: &dyn Encode<Symbol = u8>, dynamic: &dyn Decode<Symbol = u8>) {
+        assert_eq!(read(dynamic, &write(compiled, &[&[1; 99]])), (vec![1; 99], None));
+    }
+    macro_rules! by_header {
+        ($($compiled:ident: $table:expr),*) => {$(
+            let (mut table, mut header) = (Box::new($table), [0; 2000]);
+            $compiled.write_header(&mut header).unwrap();
+            table.rebuild_from_header(&header).unwrap();
+            check(&$compiled, &table);
+        )*};
+    }
+    by_header! {
+        TextHuff0x4: HuffTable::new(HuffLayout::Huff0x4), TextHuff0x1: HuffTable::new(HuffLayout::Huff0x1),
+        TextStreams3: HuffTable::new(HuffLayout::Streams3), TextStreams6: HuffTable::new(HuffLayout::Streams6),
+        TextRans: HuffTable::new(HuffLayout::Rans), TextFse: <FseTable>::new(FseStates::Four), KeepingPivot: PivotTable::new(),
+        SteepPivotFse: PivotFseTable::new(), UsualPhrases: PhraseTable::<4096, 2048>::new()
+    }
+    hufftab::huff_table! {
+        struct Plain { lengths: [3, 1, 0, 2, 3], bit_order: lsb, padding: ones }
+        struct Aliased { lengths: [3, 1, 0, 2, 3], layout: alias }
+    }
+    let (mut single, mut alias) =
+        (SingleTable::<Lsb>::new(Incomplete::Reject), <AliasTable>::new());
+    single.set_padding(Padding::Ones);
+    single.rebuild_from_lengths(&[3, 1, 0, 2, 3]).unwrap();
+    alias.rebuild_from_lengths(&[3, 1, 0, 2, 3]).unwrap();
+    check(&Plain, &single);
+    check(&Aliased, &alias);
+    assert!(Writer::new(PivotTable::new(), Vec::new()).write_all(&[0; BLOCK]).is_err());
+}
+
+#[test]
+fn a_table_for_each_block_follows_the_data() {
+    let pieces = mixture(&mut Rng::with_seed(1), BLOCK);
+    let data = pieces.concat();
+    let file = write(PerBlock, &[&data]);
+    assert!(read(PerBlock, &file) == (data.clone(), None));
+    assert!(read_frames(PerBlock::FINGERPRINT, None, &file) == Some(data));
+    let [text, noise, sparse] = pieces.map(|piece| write(PerBlock, &[&piece]).len());
+    assert!(
+        text < BLOCK * 6 / 10 && noise < BLOCK + BLOCK / 1000 && sparse < BLOCK / 25,
+        "{text} {noise} {sparse}"
+    );
+}
+
+/// If this fails, stored data no longer decodes.
+#[test]
+fn golden_frames() {
+    let text = include_bytes!("../../golden/sample.txt");
+    let pieces = [&text[..], b"\xff\xfe", &[[0; 99], [7; 99], [0; 99], [0; 99]].concat()];
+    let [with_table, per_block] = [0, 1]
+        .map(|line| include_str!("../../golden/frames.hex").lines().nth(line).unwrap_or_default());
+    assert_eq!(
+        [hex(&write(golden::Pivot, &pieces)), hex(&write(PerBlock, &pieces))],
+        [with_table, per_block]
+    );
+    assert_eq!(read(golden::Pivot, &unhex(with_table)), (pieces.concat(), None));
+    assert_eq!(read(PerBlock, &unhex(per_block)), (pieces.concat(), None));
+}
+
+#[test]
+fn every_flipped_bit_and_every_cut_is_an_error() {
+    let pieces = mixture(&mut Rng::with_seed(2), 150);
+    let (file, content) =
+        (write(golden::Pivot, &pieces.each_ref().map(Vec::as_slice)), pieces.concat());
+    for bit in 0..8 * file.len() {
+        let mut damaged = file.clone();
+        damaged[bit / 8] ^= 1 << (bit % 8);
+        let (found, error) = read(golden::Pivot, &damaged);
+        assert!(content.starts_with(&found), "{bit}");
+        match error {
+            Some(Error::Damaged { position }) => assert!(position <= bit as u64 / 8),
+            _ => assert!(
+                bit < 32 && error == Some(Error::NotAFrame { position: 0 }),
+                "{bit}: {error:?}"
+            ),
+        }
+    }
+    for len in 0..file.len() {
+        let (found, error) = read(golden::Pivot, &file[..len]);
+        assert!(content.starts_with(&found) && error == Some(Error::MissingEnd), "{len}");
+    }
+}
+
+#[test]
+fn each_mishap_has_its_own_error() {
+    let [file, other] = [[b"one", b"two"], [b"six", b"ten"]]
+        .map(|[first, second]| write(TextPivot, &[first, second]));
+    let parts = |file: &[u8]| [0..17, 17..46, 46..75, 75..101].map(|part| file[part].to_vec());
+    let ([head, one, two, end], [_, _, ten, _]) = (parts(&file), parts(&other));
+    for (parts, content, error) in [
+        (&[&file, &other][..], "onetwosixten", None),
+        (&[&head, &two, &end], "", Some(Error::OutOfOrder { position: 17 })),
+        (&[&head, &one, &end], "one", Some(Error::OutOfOrder { position: 46 })),
+        (&[&head, &two, &one, &end], "", Some(Error::OutOfOrder { position: 17 })),
+        (&[&head, &one, &one, &two, &end], "one", Some(Error::OutOfOrder { position: 46 })),
+        (&[&head, &one, &ten, &end], "oneten", Some(Error::OutOfOrder { position: 75 })),
+        (&[&head, &one, &other], "one", Some(Error::MissingEnd)),
+        (&[&file, &one], "onetwo", Some(Error::NotAFrame { position: 101 })),
+    ] {
+        assert_eq!(
+            read(TextPivot, &parts.iter().copied().flatten().copied().collect::<Vec<_>>()),
+            (content.into(), error)
+        );
+    }
+    let (written, given) = (TextPivot::FINGERPRINT, KeepingPivot::FINGERPRINT);
+    assert_eq!(read(KeepingPivot, &file), (Vec::new(), Some(Error::WrongTable { written, given })));
+    assert!(read(TextPivot, &write(PerBlock, &[])).1.unwrap().to_string().contains("PerBlock"));
+
+    let sealed = |fields: &[u8], seed| {
+        [fields, &twox_hash::XxHash3_64::oneshot_with_seed(seed, fields).to_le_bytes()[..4]]
+            .concat()
+    };
+    assert_eq!(
+        read(TextPivot, &sealed(&[&head[..4], &[2], &head[5..13]].concat(), 0)).1,
+        Some(Error::Version(2))
+    );
+    let too_long = sealed(&[&[1, 0, 2, 1, 0, 2], &[0; 16][..]].concat(), written);
+    assert_eq!(
+        read(TextPivot, &[head, too_long].concat()).1,
+        Some(Error::Damaged { position: 17 })
+    );
+}
+
+#[test]
+fn a_wrong_table_with_no_fingerprint_is_still_noticed() {
+    /// It drops the second half of a doubled message, and adds its number to the first.
+    struct Own(u8);
+    impl Decode for Own {
+        type Symbol = u8;
+        fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), DecodeError> {
+            dst.iter_mut().zip(src.iter().cycle()).for_each(|(slot, byte)| *slot = byte - self.0);
+            Ok(())
+        }
+    }
+    impl Encode for Own {
+        fn max_encoded_len(&self, symbols: usize) -> usize {
+            symbols
+        }
+        fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
+            Ok(dst
+                .iter_mut()
+                .zip(&src[..src.len() / 2])
+                .map(|(slot, byte)| *slot = byte + self.0)
+                .count())
+        }
+    }
+    let file = write(Own(1), &[b"murmur"]);
+    assert_eq!(read(Own(1), &file), (b"murmur".into(), None));
+    assert_eq!(read(Own(2), &file), (Vec::new(), Some(Error::Damaged { position: 17 })));
+}
+
+/// Passes a few bytes at a time, and fails now and then.
+struct Fitful<T>(T, Rng);
+
+impl<T> Fitful<T> {
+    fn turn(&mut self, len: usize) -> io::Result<usize> {
+        match self.1.u8(..8) {
+            0 => Err(ErrorKind::Interrupted.into()),
+            1 => Err(ErrorKind::WouldBlock.into()),
+            scale => Ok(len.min(self.1.usize(1..1 << (2 * scale)))),
+        }
+    }
+}
+
+impl Write for Fitful<Vec<u8>> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let len = self.turn(bytes.len())?;
+        self.0.write(&bytes[..len])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.turn(0).map(drop)
+    }
+}
+
+impl Read for Fitful<&[u8]> {
+    fn read(&mut self, dst: &mut [u8]) -> io::Result<usize> {
+        let len = self.turn(dst.len())?;
+        self.0.read(&mut dst[..len])
+    }
+}
+
+fn persist<T>(mut call: impl FnMut() -> io::Result<T>) -> T {
+    loop {
+        match call() {
+            Ok(result) => return result,
+            Err(error) => assert_eq!(error.kind(), ErrorKind::WouldBlock),
+        }
+    }
+}
+
+#[test]
+fn short_and_failing_calls_lose_nothing() {
+    let mut rng = Rng::with_seed(3);
+    let data = mixture(&mut rng, BLOCK + 999).concat();
+    let (mut writer, mut rest) =
+        (Writer::new(golden::Pivot, Fitful(Vec::new(), rng.fork())), &data[..]);
+    while !rest.is_empty() {
+        let len = rest.len().min(1 << rng.u32(..19));
+        rest = &rest[persist(|| writer.write(&rest[..len]))..];
+    }
+    persist(|| writer.try_finish());
+    let file = &writer.get_ref().0;
+    assert!(*file == write(golden::Pivot, &[&data]));
+
+    let (mut reader, mut found) =
+        (Reader::new(golden::Pivot, Fitful(&file[..], rng.fork())), Vec::<u8>::new());
+    while found.len() < data.len() {
+        let mut piece = vec![0; 1 << rng.u32(..19)];
+        let len = persist(|| reader.read(&mut piece));
+        found.extend(&piece[..len]);
+    }
+    assert!(found == data && persist(|| reader.fill_buf().map(<[u8]>::is_empty)));
+}
+
+#[test]
+fn a_full_sink_is_an_error_and_a_dropped_writer_leaves_no_end() {
+    for room in [0, FRAME_HEADER + BLOCK_HEADER, FRAME_HEADER + 2 * BLOCK_HEADER + 2] {
+        let mut sink = vec![0; room];
+        let mut writer = Writer::new(TextPivot, &mut sink[..]);
+        writer.write_all(b"one").unwrap();
+        assert_eq!(writer.finish().unwrap_err().kind(), ErrorKind::WriteZero);
+    }
+    let mut file = Vec::new();
+    let mut writer = Writer::new(TextPivot, &mut file);
+    writer
+        .write_all(b"one\n")
+        .and_then(|()| writer.try_finish())
+        .and_then(|()| writer.write_all(b"two"))
+        .unwrap();
+    drop(writer);
+    assert_eq!(read(TextPivot, &file), (b"one\ntwo".into(), Some(Error::MissingEnd)));
+    assert_eq!(Reader::new(TextPivot, &file[..]).lines().next().unwrap().unwrap(), "one");
+    assert_eq!(read(TextPivot, &write(TextPivot, &[])), (Vec::new(), None));
+}
