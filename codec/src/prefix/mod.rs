@@ -2,7 +2,7 @@
 
 pub(crate) mod codebook;
 pub(crate) mod framing;
-mod reverse;
+mod seconds;
 pub(crate) mod table;
 pub(crate) mod traits;
 

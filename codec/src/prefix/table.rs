@@ -4,9 +4,9 @@
 
 use crate::Symbol;
 use crate::machine::output::Slot;
-use crate::prefix::reverse::{reverse_bytes, reverse_pairs};
+use crate::prefix::seconds;
 use core::marker::PhantomData;
-use hufftab_core::canonical::Sorted;
+use hufftab_core::canonical::{STREAM_MAX_LEN, Sorted};
 use hufftab_core::multi::{Entries, Pack};
 use hufftab_core::{BitOrder, flat, pairs};
 
@@ -115,12 +115,26 @@ impl Multi<u8, u16, { pairs::ENTRIES }> {
         pairs::fill(code, (&flat.lens, &flat.symbols), entries);
     }
 
-    /// Makes the table LSB-first. The counts only change places.
+    /// The same, LSB-first, from a code that runs from short to long.
     #[inline(always)]
-    pub(crate) fn reverse(&mut self) {
-        reverse_bytes(&mut self.lens);
-        reverse_bytes(&mut self.counts);
-        reverse_pairs(&mut self.symbols);
+    pub(crate) fn rebuild_pairs_reversed(
+        &mut self,
+        code: Sorted<'_>,
+        flat: &Flat<u8, { pairs::ENTRIES }>,
+    ) {
+        // The counts hold the second symbols for now.
+        seconds::find(
+            [&flat.lens, &flat.symbols],
+            code.words[0].len,
+            [&mut self.lens, &mut self.counts],
+        );
+        for index in 0..pairs::ENTRIES {
+            let (first, both) = (flat.lens[index], flat.lens[index].wrapping_add(self.lens[index]));
+            self.symbols[index] =
+                u16::from(self.counts[index]) << 8 | u16::from(flat.symbols[index]);
+            (self.lens[index], self.counts[index]) =
+                if both <= STREAM_MAX_LEN as u8 { (both, 2) } else { (first, 1) };
+        }
     }
 }
 

@@ -3,7 +3,6 @@
 use super::direction::Direction;
 use super::generated;
 use super::header;
-use super::lookup::Lookup;
 use super::{Backward, Forward, MultiLookup, Streams};
 use crate::layouts::rans;
 use crate::machine::cpu;
@@ -264,16 +263,14 @@ impl HuffTable {
             codebook::fill(words, order, &mut self.codebook);
         }
         let code = Sorted { words, census };
-        if order == BitOrder::Lsb && !self.has_multi {
-            return self.flat.rebuild_reversed(code);
+        match order {
+            BitOrder::Msb => self.flat.rebuild(code),
+            BitOrder::Lsb => self.flat.rebuild_reversed(code),
         }
-        self.flat.rebuild(code);
-        if self.has_multi {
-            self.multi.rebuild_pairs(code, &self.flat);
-            // Beside an LSB-first `multi`, `flat` was just the way to build it, and stays MSB-first.
-            if order == BitOrder::Lsb {
-                self.multi.reverse();
-            }
+        match order {
+            _ if !self.has_multi => {}
+            BitOrder::Msb => self.multi.rebuild_pairs(code, &self.flat),
+            BitOrder::Lsb => self.multi.rebuild_pairs_reversed(code, &self.flat),
         }
     }
 
@@ -297,41 +294,30 @@ impl HuffTable {
         dst: Output<'a, u8>,
     ) -> Result<&'a mut [u8], DecodeError> {
         if has_four {
-            self.decode_streams::<Backward, 4, _>(
-                generated::FourStreams,
-                |table| &table.flat,
-                src,
-                dst,
-            )
+            self.decode_streams::<Backward, 4>(generated::FourStreams, src, dst)
         } else {
-            self.decode_streams::<Backward, 1, _>(
-                generated::OneStream,
-                |table| &table.flat,
-                src,
-                dst,
-            )
+            self.decode_streams::<Backward, 1>(generated::OneStream, src, dst)
         }
     }
 
-    /// `short` serves short blocks beside `multi`. `flat` can only where it needs no reversal.
+    /// `flat` serves short blocks beside `multi`.
     #[inline]
-    fn decode_streams<'a, 't, D: Direction, const STREAMS: usize, U: Lookup<Symbol = u8>>(
-        &'t self,
+    fn decode_streams<'a, D: Direction, const STREAMS: usize>(
+        &self,
         loops: impl Loops,
-        short: impl FnOnce(&'t Self) -> U,
         src: &[u8],
         dst: Output<'a, u8>,
     ) -> Result<&'a mut [u8], DecodeError> {
         if self.has_multi {
-            Streams::<D, STREAMS>::decode(loops, || (self.multi(), short(self)), src, dst)
+            Streams::<D, STREAMS>::decode(
+                loops,
+                || (MultiLookup(&self.multi, &self.lengths), &self.flat),
+                src,
+                dst,
+            )
         } else {
             Streams::<D, STREAMS>::decode(loops, || (&self.flat, &self.flat), src, dst)
         }
-    }
-
-    #[inline(always)]
-    fn multi(&self) -> impl Lookup<Symbol = u8> {
-        MultiLookup(&self.multi, &self.lengths)
     }
 
     fn encode_in_groups<'a, const GROUP: usize>(
@@ -374,10 +360,10 @@ impl Decode for HuffTable {
             HuffLayout::Huff0x1 => self.decode_huff0(false, src, dst),
             HuffLayout::Huff0x4 => self.decode_huff0(true, src, dst),
             HuffLayout::Streams3 => {
-                self.decode_streams::<Forward, 3, _>(generated::ThreeStreams, Self::multi, src, dst)
+                self.decode_streams::<Forward, 3>(generated::ThreeStreams, src, dst)
             }
             HuffLayout::Streams6 => {
-                self.decode_streams::<Forward, 6, _>(generated::SixStreams, Self::multi, src, dst)
+                self.decode_streams::<Forward, 6>(generated::SixStreams, src, dst)
             }
             HuffLayout::Rans => rans::decode(rans::generated::Rans, || &self.flat, src, dst),
         }

@@ -1,4 +1,4 @@
-//! The vector operations that the pivot kernels and the table reversal are written in.
+//! The vector operations that the pivot kernels and one table builder are written in.
 
 #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
 mod avx2;
@@ -73,12 +73,6 @@ pub(crate) trait Half: Bytes {
     #[inline(always)]
     fn reversed(self, a: Self::Vector) -> Self::Vector {
         self.shuffle(a, self.load(&[15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0]))
-    }
-
-    /// The bytes of `a` and `b` in turn, or `None` where that would be slower than a plain loop.
-    #[inline(always)]
-    fn zip(self, _a: Self::Vector, _b: Self::Vector) -> Option<[Self::Vector; 2]> {
-        None
     }
 }
 

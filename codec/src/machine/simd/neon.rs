@@ -45,7 +45,6 @@ impl Bytes for Neon {
 impl Half for Neon {
     intrinsics! {
         fn load(self, bytes: &[u8; 16]) -> uint8x16_t { transmute::<[u8; 16], uint8x16_t>(*bytes) }
-        fn zip(self, a: uint8x16_t, b: uint8x16_t) -> Option<[uint8x16_t; 2]> { Some([vzip1q_u8(a, b), vzip2q_u8(a, b)]) }
         fn store(self, a: uint8x16_t) -> [u8; 16] { transmute::<uint8x16_t, [u8; 16]>(a) }
 
         fn sums_before(self, a: uint8x16_t) -> uint8x16_t {

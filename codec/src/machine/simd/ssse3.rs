@@ -39,7 +39,6 @@ impl Bytes for Ssse3 {
 impl Half for Ssse3 {
     intrinsics! {
         fn load(self, bytes: &[u8; 16]) -> __m128i { transmute::<[u8; 16], __m128i>(*bytes) }
-        fn zip(self, a: __m128i, b: __m128i) -> Option<[__m128i; 2]> { Some([_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)]) }
         fn store(self, a: __m128i) -> [u8; 16] { transmute::<__m128i, [u8; 16]>(a) }
 
         fn sums_before(self, a: __m128i) -> __m128i {

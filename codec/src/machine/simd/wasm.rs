@@ -37,13 +37,6 @@ impl Half for Simd128 {
         fn load(self, bytes: &[u8; 16]) -> v128 { transmute::<[u8; 16], v128>(*bytes) }
         fn store(self, a: v128) -> [u8; 16] { transmute::<v128, [u8; 16]>(a) }
 
-        fn zip(self, a: v128, b: v128) -> Option<[v128; 2]> {
-            Some([
-                u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(a, b),
-                u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(a, b),
-            ])
-        }
-
         fn sums_before(self, a: v128) -> v128 {
             // A multiplication sums within each four bytes. Swizzles carry the fours, then the eights.
             let from = |a, places: [i8; 16]| u8x16_swizzle(a, transmute::<[i8; 16], v128>(places));
