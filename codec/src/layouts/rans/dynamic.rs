@@ -33,9 +33,9 @@ use hufftab_core::optimal::AllOnes;
 pub struct AliasTable<S = u8, const SYMBOLS: usize = 256> {
     buckets: [Bucket; SYMBOLS],
     pieces: [Pieces; SYMBOLS],
-    /// Zero while there is no code.
     /// For the fingerprint.
     byte_lengths: [u8; 256],
+    /// Zero while there is no code.
     bucket_count: usize,
     max_len: u32,
     symbol: PhantomData<S>,
@@ -65,12 +65,9 @@ impl<S: Symbol, const SYMBOLS: usize> AliasTable<S, SYMBOLS> {
     ///
     /// If no symbol is used, they do not fit `max_len`, or that is above 24.
     pub fn rebuild_from_counts(&mut self, counts: &[u64], max_len: u32) -> Result<(), BuildError> {
-        self.rebuild_from_lengths(&optimal_lengths::<SYMBOLS>(
-            counts,
-            max_len,
-            alias::MAX_LEN,
-            AllOnes::Assigned,
-        )?)
+        let mut lengths = [0; SYMBOLS];
+        optimal_lengths(counts, max_len, alias::MAX_LEN, AllOnes::Assigned, &mut lengths)?;
+        self.rebuild_from_lengths(&lengths)
     }
 
     /// Builds the code with these lengths, of which 0 marks an unused symbol.

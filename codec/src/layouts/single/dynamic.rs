@@ -127,10 +127,11 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
     pub fn rebuild_from_counts(&mut self, counts: &[u64], max_len: u32) -> Result<(), BuildError> {
         let all_ones =
             if self.padding == Padding::Ones { AllOnes::Free } else { AllOnes::Assigned };
-        match &optimal_lengths::<SYMBOLS>(counts, max_len, MAX_CODE_LEN, all_ones) {
-            Ok(lengths) => self.rebuild_assigned(lengths, &Census::of(lengths, MAX_CODE_LEN)?),
+        let mut lengths = [0; SYMBOLS];
+        match optimal_lengths(counts, max_len, MAX_CODE_LEN, all_ones, &mut lengths) {
+            Ok(()) => self.rebuild_assigned(&lengths, &Census::of(&lengths, MAX_CODE_LEN)?),
             Err(BuildError::NoSymbols) => self.rebuild_from_lengths(&[]),
-            Err(error) => Err(*error),
+            Err(error) => Err(error),
         }
     }
 

@@ -175,12 +175,9 @@ impl HuffTable {
     /// If no symbol is used, they do not fit `max_len`, or Huff0 is given only one.
     #[inline]
     pub fn rebuild_from_counts(&mut self, counts: &[u64], max_len: u32) -> Result<(), BuildError> {
-        self.rebuild_from_lengths(&optimal_lengths::<256>(
-            counts,
-            max_len,
-            STREAM_MAX_LEN,
-            AllOnes::Assigned,
-        )?)
+        let mut lengths = [0; 256];
+        optimal_lengths(counts, max_len, STREAM_MAX_LEN, AllOnes::Assigned, &mut lengths)?;
+        self.rebuild_from_lengths(&lengths)
     }
 
     /// Builds the code with these Zstandard weights, the last included.
