@@ -19,7 +19,7 @@ const _: () = {
     }
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
-    static OFFERED: () = _ = (Hpack, Hpack::FINGERPRINT, Hpack::TABLE_BYTES);
+    static OFFERED: () = _ = (Hpack {}, Hpack::FINGERPRINT, Hpack::TABLE_BYTES);
     impl rt::Decode for Hpack {
         type Symbol = u8;
         #[inline]
@@ -2063,7 +2063,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        HpackCompare,
+        HpackCompare {},
         HpackCompare::FINGERPRINT,
         HpackCompare::TABLE_BYTES,
     );
@@ -2386,7 +2386,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        HpackStateMachine,
+        HpackStateMachine {},
         HpackStateMachine::FINGERPRINT,
         HpackStateMachine::TABLE_BYTES,
     );
@@ -3890,7 +3890,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        DeflateLiteralLength,
+        DeflateLiteralLength {},
         DeflateLiteralLength::FINGERPRINT,
         DeflateLiteralLength::TABLE_BYTES,
         DeflateLiteralLength::VALUES,
@@ -4293,7 +4293,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        DeflateDistance,
+        DeflateDistance {},
         DeflateDistance::FINGERPRINT,
         DeflateDistance::TABLE_BYTES,
         DeflateDistance::VALUES,
@@ -4471,7 +4471,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        JpegLumaDc,
+        JpegLumaDc {},
         JpegLumaDc::FINGERPRINT,
         JpegLumaDc::TABLE_BYTES,
     );
@@ -4714,7 +4714,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        JpegLumaAc,
+        JpegLumaAc {},
         JpegLumaAc::FINGERPRINT,
         JpegLumaAc::TABLE_BYTES,
     );
@@ -5142,7 +5142,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        JpegChromaDc,
+        JpegChromaDc {},
         JpegChromaDc::FINGERPRINT,
         JpegChromaDc::TABLE_BYTES,
     );
@@ -5371,7 +5371,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        JpegChromaAc,
+        JpegChromaAc {},
         JpegChromaAc::FINGERPRINT,
         JpegChromaAc::TABLE_BYTES,
     );
@@ -5938,7 +5938,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        ZstdLiteralLength,
+        ZstdLiteralLength {},
         ZstdLiteralLength::FINGERPRINT,
         ZstdLiteralLength::TABLE_BYTES,
         ZstdLiteralLength::VALUES,
@@ -6680,7 +6680,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        ZstdMatchLength,
+        ZstdMatchLength {},
         ZstdMatchLength::FINGERPRINT,
         ZstdMatchLength::TABLE_BYTES,
         ZstdMatchLength::VALUES,
@@ -7355,7 +7355,7 @@ const _: () = {
     /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
     #[used]
     static OFFERED: () = _ = (
-        ZstdOffset,
+        ZstdOffset {},
         ZstdOffset::FINGERPRINT,
         ZstdOffset::TABLE_BYTES,
         ZstdOffset::VALUES,

@@ -103,7 +103,7 @@ impl Emitter<'_> {
 
             /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
             #[used]
-            static OFFERED: () = _ = (#name, #(#name::#offered),*);
+            static OFFERED: () = _ = (#name {}, #(#name::#offered),*);
 
             impl rt::Decode for #name {
                 type Symbol = #symbol;

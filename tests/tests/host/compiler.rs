@@ -173,8 +173,9 @@ fn any_name_compiles_or_is_refused_at_that_name() {
     mod names {
         include!(concat!(env!("OUT_DIR"), "/names.rs"));
     }
-    let tables: [&dyn hufftab::Encode<Symbol = u8>; 5] =
-        [&names::u8, &names::usize, &names::src, &names::r#gen, &names::rt];
+    hufftab::huff_table! { struct This { lengths: [1, 1] } struct A { lengths: [1, 1] } }
+    let tables: [&dyn hufftab::Encode<Symbol = u8>; 7] =
+        [&names::u8, &names::usize, &names::src, &names::r#gen, &names::rt, &This, &A];
     for table in tables {
         assert_eq!(table.encode_to_vec(&[1, 0, 1]), Ok(vec![0b1010_0000]));
     }
