@@ -30,11 +30,13 @@ const NO_PAIRS: [u16; ROOM] = [0; ROOM];
 
 /// Sorts `order`, the used symbols, into leaves.
 pub(super) fn solve(counts: &[u64], order: &mut [u16], phantoms: usize, max_len: usize) -> Reach {
-    let (mut leaves, symbols) = ([NOTHING; ROOM], phantoms + order.len());
+    let symbols = phantoms + order.len();
+    let mut leaves = [NOTHING; ROOM];
     leaves[0] = 0;
     sort(counts, order, &mut leaves[phantoms..symbols]);
 
-    let (mut joined, mut huffman) = ([NOTHING; ROOM], NO_PAIRS);
+    let mut joined = [NOTHING; ROOM];
+    let mut huffman = NO_PAIRS;
     let mut leaf = 0;
     for pair in 0..symbols - 1 {
         joined[pair] = next_pair(&leaves, &joined, pair, &mut leaf);
@@ -63,7 +65,9 @@ impl Unlimited<'_> {
     /// if that is too little.
     fn limit(&self, max_len: usize, first_pairs: usize) -> Option<Reach> {
         let Self { leaves, symbols, joined, tally: huffman } = *self;
-        let (mut tallies, mut known) = ([NO_PAIRS; MAX_LEN], [const { 0..0 }; MAX_LEN]);
+        // Not as a tuple, which a debug build would hold twice.
+        let mut tallies = [NO_PAIRS; MAX_LEN];
+        let mut known = [const { 0..0 }; MAX_LEN];
         let [mut packages, mut next] = [&mut [NOTHING; ROOM], &mut [NOTHING; ROOM]];
         let (mut pairs, mut made, mut settled) = (0, 0, 0);
         for list in 0..max_len {

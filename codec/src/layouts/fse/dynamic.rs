@@ -123,6 +123,7 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
     /// # Errors
     ///
     /// If no symbol is used, there are more than cells, or the accuracy is out of range.
+    #[inline(never)]
     pub fn rebuild_from_counts(
         &mut self,
         counts: &[u64],
@@ -143,6 +144,7 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
     /// # Errors
     ///
     /// If the code is not complete, is longer than `accuracy_log`, or that is out of range.
+    #[inline(never)]
     pub fn rebuild_from_lengths(
         &mut self,
         lengths: &[u8],
@@ -160,6 +162,7 @@ impl<S: Symbol, const SYMBOLS: usize, const CELLS: usize> FseTable<S, SYMBOLS, C
     /// # Errors
     ///
     /// If it is cut short, or exceeds this type's alphabet or accuracy.
+    #[inline(never)]
     pub fn rebuild_from_header(&mut self, src: &[u8]) -> Result<usize, BuildError> {
         let mut weights = [0; SYMBOLS];
         let header = cpu::dispatch(

@@ -64,6 +64,7 @@ impl<S: Symbol, const SYMBOLS: usize> AliasTable<S, SYMBOLS> {
     /// # Errors
     ///
     /// If no symbol is used, they do not fit `max_len`, or that is above 24.
+    #[inline(never)]
     pub fn rebuild_from_counts(&mut self, counts: &[u64], max_len: u32) -> Result<(), BuildError> {
         let mut lengths = [0; SYMBOLS];
         optimal_lengths(counts, max_len, alias::MAX_LEN, AllOnes::Assigned, &mut lengths)?;
@@ -75,6 +76,7 @@ impl<S: Symbol, const SYMBOLS: usize> AliasTable<S, SYMBOLS> {
     /// # Errors
     ///
     /// If one is above 24, or the code is neither complete nor a lone symbol of one bit.
+    #[inline(never)]
     pub fn rebuild_from_lengths(&mut self, lengths: &[u8]) -> Result<(), BuildError> {
         let lengths = within_alphabet(lengths, SYMBOLS)?;
         let census = Census::of(lengths, alias::MAX_LEN)?;

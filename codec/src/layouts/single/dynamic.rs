@@ -124,6 +124,7 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
     ///
     /// If no symbol is used and that is not allowed, they do not fit `max_len`, or the table is too
     /// small.
+    #[inline(never)]
     pub fn rebuild_from_counts(&mut self, counts: &[u64], max_len: u32) -> Result<(), BuildError> {
         let all_ones =
             if self.padding == Padding::Ones { AllOnes::Free } else { AllOnes::Assigned };
@@ -179,6 +180,7 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
     ///
     /// As [`rebuild_from_lengths`](Self::rebuild_from_lengths), or if one codeword is a prefix of
     /// another or a symbol has two.
+    #[inline(never)]
     pub fn rebuild_from_codes(&mut self, codes: &[Codeword]) -> Result<(), BuildError> {
         let mut words = [Codeword::default(); SYMBOLS];
         let words =
@@ -198,6 +200,7 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
         }
     }
 
+    #[inline(never)]
     fn rebuild_assigned(&mut self, lengths: &[u8], census: &Census) -> Result<(), BuildError> {
         let mut words = [Codeword::default(); SYMBOLS];
         let words = self.assign.words(lengths, census, &mut words);
