@@ -16,6 +16,10 @@ pub(crate) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> String {
+    format!("{}: cannot read the sample: {error}", shown(path))
+}
+
 /// The files at and below `paths`. Standard input stays `-`.
 pub(crate) fn files(paths: &[PathBuf]) -> Result<Files> {
     let mut files = Vec::new();
@@ -78,7 +82,7 @@ pub(crate) fn read_messages(
         } else {
             File::open(path).and_then(|file| read_pieces(BufReader::new(file), lines, &mut add))
         }
-        .map_err(|error| format!("{}: cannot read the sample: {error}", shown(path)))?;
+        .map_err(|error| unreadable(path, &error))?;
     }
     Ok(())
 }

@@ -98,12 +98,13 @@ impl<'a> Summary<'a> {
     }
 
     pub(crate) fn entropy(&self) -> f64 {
-        self.rows
-            .iter()
-            .filter(|row| row.probability > 0.0)
-            .map(|row| row.probability * row.probability.recip().log2())
-            .sum()
+        entropy(self.rows.iter().map(|row| row.probability))
     }
+}
+
+/// In bits a symbol.
+pub(crate) fn entropy(probabilities: impl Iterator<Item = f64>) -> f64 {
+    probabilities.filter(|&chance| chance > 0.0).map(|chance| chance * chance.recip().log2()).sum()
 }
 
 impl Row {

@@ -123,7 +123,7 @@ impl Spec {
     /// With every table's problems.
     pub fn to_source(&self) -> Result<String> {
         let mut source = Vec::new();
-        write_pieces(&mut source, "", self.pieces(&|_, _| {}, &|_| {}))
+        write_pieces(&mut source, "", self.quiet_pieces())
             .map_err(|fault| fault.at(self.root()))?;
         Ok(String::from_utf8(source).expect("only text was written"))
     }
@@ -152,7 +152,7 @@ impl Spec {
                 }
             }
         }
-        replace_file(&path, |file| write_pieces(file, "", self.pieces(&|_, _| {}, &|_| {})))
+        replace_file(&path, |file| write_pieces(file, "", self.quiet_pieces()))
     }
 
     /// Writes the tables to the spec's `output`, under a header that names `command` as the way to
@@ -162,7 +162,7 @@ impl Spec {
     ///
     /// If the spec is invalid or has no `output`, or that file exists and was not generated.
     pub fn generate(&self, command: &str) -> Result<Outcome> {
-        self.file(command)?.write(|| self.pieces(&|_, _| {}, &|_| {}))
+        self.file(command)?.write(|| self.quiet_pieces())
     }
 
     /// Whether [`generate`](Self::generate) would change the file, whichever command it names.
@@ -171,7 +171,7 @@ impl Spec {
     ///
     /// As [`generate`](Self::generate).
     pub fn check(&self) -> Result<Outcome> {
-        self.file("")?.check(self.pieces(&|_, _| {}, &|_| {}))
+        self.file("")?.check(self.quiet_pieces())
     }
 
     #[doc(hidden)]
@@ -231,6 +231,10 @@ impl Spec {
             Ok(Piece { table, runtime: runtime.clone(), declaration })
         };
         bad_runtime.into_iter().chain(self.tables(progress).map(piece))
+    }
+
+    fn quiet_pieces(&self) -> impl Iterator<Item = Result<impl fmt::Display>> + '_ {
+        self.pieces(&|_, _| {}, &|_| {})
     }
 
     fn root(&self) -> &Path {

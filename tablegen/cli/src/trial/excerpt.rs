@@ -1,7 +1,7 @@
 //! The part of a sample that is timed.
 
 use crate::Result;
-use hufftab_gen::__private::shown;
+use crate::sample::unreadable;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
@@ -59,8 +59,7 @@ impl Excerpt {
                     file.seek(SeekFrom::Start(next * size))?;
                     file.take(size).read_to_end(&mut excerpt.bytes)
                 };
-                read()
-                    .map_err(|error| format!("{}: cannot read the sample: {error}", shown(path)))?;
+                read().map_err(|error| unreadable(path, &error))?;
                 excerpt.messages.push(start..excerpt.bytes.len());
                 excerpt.offsets.push(next * size);
                 next += stride;

@@ -7,7 +7,7 @@ mod input;
 mod measure;
 mod positions;
 
-use crate::{Progress, Result, size};
+use crate::{Progress, Result, size, summary};
 use candidates::Candidate;
 use hufftab_gen::__private::shown;
 use input::Input;
@@ -121,9 +121,5 @@ fn tabulate(trials: &[Trial], total: u64) -> Result<String> {
 /// In bits a symbol.
 fn entropy(counts: &[u64]) -> f64 {
     let total = counts.iter().sum::<u64>() as f64;
-    counts
-        .iter()
-        .filter(|&&count| count != 0)
-        .map(|&count| count as f64 / total * (total / count as f64).log2())
-        .sum()
+    summary::entropy(counts.iter().map(|&count| count as f64 / total))
 }
