@@ -1,12 +1,15 @@
 //! The key `items`, whose value is Rust: `Type = ARRAY`, or `Type = { symbol: item, .. }`.
 
-use crate::cursor::{Cursor, Error, Result, is_mark, starts_with_colon};
-use crate::parse;
+use crate::literal;
+use crate::syntax::{is_at_colon, separated, tokens_of};
 use hufftab_gen::__private::{Items, Value};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
+use syn::parse::{Parse, ParseStream};
+use syn::{Error, Expr, Ident, Result, Token, Type, braced, token};
 
-pub(crate) struct Written {
+/// The items, as the user wrote them.
+pub(crate) struct WrittenItems {
     item_type: TokenStream,
     form: Form,
 }
@@ -18,36 +21,27 @@ enum Form {
     Map(Vec<(Value, TokenStream)>),
 }
 
-impl Written {
-    pub(crate) fn parse(input: &mut Cursor) -> Result<Self> {
-        let (span, mut angles) = (input.span(), 0);
-        let item_type = input.until(|rest| {
-            angles += i32::from(is_mark(&rest[0], '<')) - i32::from(is_mark(&rest[0], '>'));
-            (angles <= 0 && is_mark(&rest[0], '=')) || starts_key(rest)
-        });
-        if item_type.is_empty() || input.mark('=').is_none() {
-            return Err(Error::new(
-                span,
-                "expected a type and then the items, as in `i8 = [0, 1, -1]`",
-            ));
+impl Parse for WrittenItems {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let ahead = input.fork();
+        if ahead.parse::<Type>().is_err() || !ahead.peek(Token![=]) {
+            let message = "expected a type and then the items, as in `i8 = [0, 1, -1]`";
+            return Err(Error::new(input.span(), message));
         }
-        let form = match input.rest() {
-            [TokenTree::Group(group), ..]
-                if group.delimiter() == Delimiter::Brace
-                    && starts_entry(&group.stream().into_iter().collect::<Vec<_>>()) =>
-            {
-                let entries = input.enter(Delimiter::Brace).expect("it is next");
-                Form::Map(entries.separated(|input| {
-                    let symbols = parse::literal_or_range(input)?;
-                    input.require(':')?;
-                    Ok((symbols, expression(input, ends_entry)?))
-                })?)
-            }
-            _ => Form::Array(expression(input, starts_key)?),
+        let item_type = keep_grouping(tokens_of::<Type>(input)?);
+        input.parse::<Token![=]>()?;
+        let form = if is_at_map(&input.fork())? {
+            let entries;
+            braced!(entries in input);
+            Form::Map(separated(&entries, entry)?)
+        } else {
+            Form::Array(expression(input)?)
         };
         Ok(Self { item_type, form })
     }
+}
 
+impl WrittenItems {
     /// What the compiler needs to know.
     pub(crate) fn keys(&self) -> Vec<(String, Value)> {
         let Form::Map(entries) = &self.form else { return Vec::new() };
@@ -71,26 +65,81 @@ impl Written {
     }
 }
 
-/// A comma alone does not end one: generic arguments have them too.
-fn expression(input: &mut Cursor, is_end: fn(&[TokenTree]) -> bool) -> Result<TokenStream> {
-    Some(input.until(is_end))
-        .filter(|tokens| !tokens.is_empty())
-        .ok_or_else(|| input.expected("Rust"))
+/// Tells a map from a block, which never starts with a range or with one token and a colon.
+fn is_at_map(ahead: ParseStream<'_>) -> Result<bool> {
+    if !ahead.peek(token::Brace) {
+        return Ok(false);
+    }
+    let inner;
+    braced!(inner in ahead);
+    Ok(inner.parse::<TokenTree>().is_ok() && (is_at_colon(&inner) || inner.peek(Token![..])))
 }
 
-/// A comma, and then the table's end or its next key.
-fn starts_key(tokens: &[TokenTree]) -> bool {
-    is_mark(&tokens[0], ',') && (tokens.len() == 1 || starts_with_colon(&tokens[2..]))
+fn entry(input: ParseStream<'_>) -> Result<(Value, TokenStream)> {
+    let symbols = literal::value_or_range(input)?;
+    input.parse::<Token![:]>()?;
+    Ok((symbols, expression(input)?))
 }
 
-fn ends_entry(tokens: &[TokenTree]) -> bool {
-    is_mark(&tokens[0], ',') && (tokens.len() == 1 || starts_entry(&tokens[1..]))
+fn expression(input: ParseStream<'_>) -> Result<TokenStream> {
+    tokens_of::<Expr>(input).map(keep_grouping)
 }
 
-fn starts_entry(tokens: &[TokenTree]) -> bool {
-    match tokens {
-        [TokenTree::Literal(_), next, ..] if is_mark(next, '.') => true,
-        [_, rest @ ..] => starts_with_colon(rest),
-        [] => false,
+/// Puts parentheses around the operations that `macro_rules!` passed in.
+///
+/// It wraps an `$a:expr` in an invisible group, which the Rust compiler ignores once it has been through a
+/// procedural macro. With `1 + 2` for `$a`, `$a * 2` would then be 5.
+fn keep_grouping(tokens: TokenStream) -> TokenStream {
+    let mut kept: Vec<TokenTree> = Vec::new();
+    let mut tokens = tokens.into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        kept.push(match token {
+            // Another macro's input keeps its invisible groups, as long as it is not taken apart.
+            TokenTree::Group(group) if !ends_in_macro_name(&kept) => {
+                regroup(&group, tokens.peek()).into()
+            }
+            token => token,
+        });
+    }
+    kept.into_iter().collect()
+}
+
+fn regroup(group: &Group, next: Option<&TokenTree>) -> Group {
+    let delimiter = match group.delimiter() {
+        Delimiter::None if needs_parentheses(group.stream(), next) => Delimiter::Parenthesis,
+        delimiter => delimiter,
+    };
+    let mut regrouped = Group::new(delimiter, keep_grouping(group.stream()));
+    regrouped.set_span(group.span());
+    regrouped
+}
+
+fn ends_in_macro_name(tokens: &[TokenTree]) -> bool {
+    let [.., name, TokenTree::Punct(mark)] = tokens else { return false };
+    mark.as_char() == '!' && syn::parse2::<Ident>(name.clone().into()).is_ok()
+}
+
+/// Whether `tokens` are an expression that its neighbours could split. `next` is the one after it.
+fn needs_parentheses(tokens: TokenStream, next: Option<&TokenTree>) -> bool {
+    match syn::parse2(tokens) {
+        // It may be a type, in which parentheses draw a warning. Only a postfix binds more tightly than `&`.
+        Ok(Expr::Reference(_)) => match next {
+            Some(TokenTree::Punct(mark)) => mark.as_char() == '.',
+            next => matches!(next, Some(TokenTree::Group(_))),
+        },
+        Ok(
+            Expr::Assign(_)
+            | Expr::Binary(_)
+            | Expr::Cast(_)
+            | Expr::Closure(_)
+            | Expr::Field(_)
+            | Expr::If(_)
+            | Expr::Match(_)
+            | Expr::Range(_)
+            | Expr::RawAddr(_)
+            | Expr::Struct(_)
+            | Expr::Unary(_),
+        ) => true,
+        _ => false,
     }
 }

@@ -1,8 +1,8 @@
 //! What is wrong with a spec, and where.
 
 use std::ffi::OsStr;
-use std::fmt;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 /// What is wrong with a spec, up to 20 problems. It prints one problem to a line, each with its place, its
 /// cause and a remedy; `Debug` prints the same, since that is what `main` shows.
@@ -14,6 +14,8 @@ pub struct Error {
 /// One thing wrong.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Problem {
+    /// What sort of thing it is.
+    pub kind: Kind,
     /// The table that it is in.
     pub table: Option<String>,
     /// The key to blame.
@@ -22,6 +24,18 @@ pub struct Problem {
     pub place: Option<(PathBuf, Option<(usize, usize)>)>,
     /// The cause and the remedy.
     pub message: String,
+}
+
+/// The problems that a front door tells apart, to give advice of its own.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    /// This text stands where a number, a symbol, a list or a map should.
+    UnexpectedText(String),
+    /// The file at the problem's place cannot be read.
+    Unreadable,
+    /// Anything else.
+    #[default]
+    Other,
 }
 
 /// More would only be scrolled past, and take time to find.
@@ -47,6 +61,15 @@ impl Error {
         message: impl fmt::Display,
     ) -> Self {
         Self::new(message).amend(|problem| problem.place = Some((path.into(), position)))
+    }
+
+    /// `what` is how the message names the file.
+    pub(crate) fn unreadable(path: &Path, what: &str, error: &io::Error) -> Self {
+        Self::in_file(path, None, format!("cannot read {what}: {error}")).of_kind(Kind::Unreadable)
+    }
+
+    pub(crate) fn of_kind(self, kind: Kind) -> Self {
+        self.amend(|problem| problem.kind = kind.clone())
     }
 
     pub(crate) fn or_key(self, key: &str) -> Self {

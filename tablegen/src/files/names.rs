@@ -1,6 +1,6 @@
 //! The parts of a spec that are text but become Rust.
 
-use crate::emit::{Declaration, Items};
+use crate::emit::{Attributes, Declaration, Items};
 use crate::error::{Error, Result, quoted};
 use crate::spec::TableSpec;
 use crate::table::Table;
@@ -27,7 +27,7 @@ pub(super) fn declaration(spec: &TableSpec) -> Result<Declaration> {
         Error::at_key("visibility", expected).in_table(&spec.name)
     })?;
     let visibility = visibility.into_token_stream();
-    Ok(Declaration { attributes: Vec::new(), visibility, name, items: None })
+    Ok(Declaration { attributes: Attributes::default(), visibility, name, items: None })
 }
 
 /// A table's items, each of which must be a plain constant.

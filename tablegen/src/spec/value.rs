@@ -1,7 +1,7 @@
 //! A key's value, as either front door parses it, and its readings as typed things.
 
 use super::{Groups, Word};
-use crate::error::{Error, Result, quoted, suggest};
+use crate::error::{Error, Kind, Result, quoted, suggest};
 use crate::input::{Decimal, parse_symbol};
 use hufftab_core::MAX_SYMBOLS;
 use std::ops::RangeInclusive;
@@ -33,7 +33,15 @@ impl Value {
             Self::List(_) => "a list".into(),
             Self::Map(_) => "a map".into(),
         };
-        Error::new(format!("expected {expected}, found {found}"))
+        self.refusal(format!("expected {expected}, found {found}"))
+    }
+
+    /// An error about this value's type.
+    fn refusal(&self, message: String) -> Error {
+        match self {
+            Self::Text(text) => Error::new(message).of_kind(Kind::UnexpectedText(text.clone())),
+            _ => Error::new(message),
+        }
     }
 
     pub(crate) fn text(&self) -> Result<String> {
@@ -145,7 +153,7 @@ impl Value {
 
     /// One symbol or a range. TOML's keys are strings, so they may be spelled in one.
     fn symbols(&self) -> Result<RangeInclusive<usize>> {
-        let parsed = |text| parse_symbol(text).map(i128::from).map_err(Error::new);
+        let parsed = |text| parse_symbol(text).map(i128::from).map_err(|cause| self.refusal(cause));
         let (first, last) = match self {
             &Self::Int(symbol) => (symbol, symbol),
             &Self::Range(first, last) => (first, last),

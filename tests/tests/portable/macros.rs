@@ -98,6 +98,89 @@ fn another_macro_may_pass_the_parts_in() {
 }
 
 #[test]
+fn expressions_from_another_macro_keep_their_meaning() {
+    macro_rules! double {
+        ($value:expr) => {
+            $value * 2
+        };
+    }
+    macro_rules! tables {
+        ($sum:expr, $negative:expr, $first:expr, $last:literal, $range:expr, $type:ty) => {
+            huff_table! {
+                struct Mapped { lengths: [1, 1], items: $type = { 0: $sum * 2, 1: $negative.pow(2) } }
+                struct Listed { lengths: [1, 1], items: [$type; $sum * 2] = [[!($sum * 2); 6], [double!($sum); 6]] }
+                struct Ranged { lengths: { $first..=$last: 1 }, items: $type = { $first..=$last: $sum } }
+                struct Whole { lengths: { $range: 1 }, items: $type = { $range: <$type>::MAX } }
+            }
+        };
+    }
+    tables!(1 + 2, -3_i8, 0, 1, 0..2, i8);
+    macro_rules! typed {
+        ($type:ty, $item:expr, $sum:expr) => {
+            huff_table! { struct Typed { lengths: [1, 1], items: Option<usize> = [Some($sum), Some($item.len() + size_of::<$type>())] } }
+        };
+    }
+    typed!(&u8, &[7], 1 + 2);
+    assert_eq!(Typed::ITEMS, [Some(3), Some(1 + size_of::<usize>())]);
+    assert_eq!(Mapped::ITEMS, [6, 9]);
+    assert_eq!(Listed::ITEMS, [[!6; 6], [6; 6]]);
+    assert_eq!(Ranged::ITEMS, [3, 3]);
+    assert_eq!(Whole::ITEMS, [127, 127]);
+}
+
+#[test]
+fn items_are_any_rust() {
+    huff_table! {
+        struct Listed { items: Result<u8, ::core::fmt::Error> = [Ok(1), Ok(2)], lengths: [1, 1] }
+        struct Mapped {
+            lengths: [1, 1],
+            items: Result<u8, u8> = { 0: Ok::<u8, ::core::primitive::u8>(1), 1: Err(2) },
+        }
+        struct Closures { lengths: [1, 1], items: fn(u8, u8) -> u8 = { 0: |a, b: u8| a + b, 1: |a: u8, b| a - b } }
+        struct Block { lengths: [1, 1], items: bool = { const ONE: u8 = 1; [ONE < 2, ONE > 2] } }
+    }
+    assert_eq!(Listed::ITEMS, [Ok(1), Ok(2)]);
+    assert_eq!(Mapped::ITEMS, [Ok(1), Err(2)]);
+    assert_eq!([Closures::ITEMS[0](5, 3), Closures::ITEMS[1](5, 3)], [8, 2]);
+    assert_eq!(Block::ITEMS, [true, false]);
+}
+
+#[test]
+fn the_standard_macros_make_strings() {
+    huff_table! {
+        struct Joined { sample: concat![stringify!(golden), '/', "sample.txt"], layout: pivot }
+        struct Numbered { codes: [concat!(0), concat!("1", 0), core::concat! { 1, 1 }] }
+        #[cfg(any())]
+        struct Absent { sample: env!("NO_SUCH_VARIABLE") }
+    }
+    assert_eq!(Joined::FINGERPRINT, golden::Pivot::FINGERPRINT);
+    assert_eq!(Numbered.encode_to_vec(&[1, 2, 0]), Ok(vec![0b1011_0000]));
+}
+
+/// It is public, or the lint would not look at it.
+#[deny(missing_docs)]
+pub mod attributes {
+    hufftab::huff_table! {
+        #[cfg_attr(test, derive(Debug), cfg_attr(unix, derive(core::hash::Hash)))]
+        #[cfg_attr(any(), derive(Clone), doc = "Never.", deprecated)]
+        #[doc(alias = "x")]
+        pub struct Derived { lengths: [1, 1] }
+
+        #[cfg_attr(test, cfg(any()))]
+        pub struct Derived { lengths: [1, 1, 1], items: u8 = [] }
+
+        #[cfg_attr(test, cfg(any()))]
+        pub struct Derived { lengths: [1, 1], items: u8 = [1, 2] }
+    }
+}
+
+#[test]
+fn attributes_work_as_on_any_struct() {
+    let set = std::collections::HashSet::from([attributes::Derived; 2]);
+    assert_eq!(format!("{set:?}"), "{Derived}");
+}
+
+#[test]
 fn names_do_not_clash() {
     mod hostile {
         #![allow(dead_code, non_camel_case_types, non_snake_case, clippy::upper_case_acronyms)]

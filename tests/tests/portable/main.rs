@@ -14,7 +14,7 @@ mod hpack;
 mod items;
 mod layouts;
 mod limits;
-mod macros;
+pub mod macros;
 mod phrases;
 mod pivots;
 mod random_codes;
