@@ -1,222 +1,217 @@
 //! Count files: CSV or TSV with a symbol and its count in each row, or a count alone.
 
-use super::rows::{Cell, rows};
+use super::notation::parse_count;
+use super::row::{Columns, Row};
+use super::rows::{Cell, Quoting, Rows};
 use super::symbol::parse_symbol;
 use super::text::head;
-use super::{Decimal, position, read_regular};
-use crate::error::{Error, Result, quoted};
+use super::{Decimal, Fault, position, read_regular};
+use crate::error::{Error, Result};
+use hufftab_core::MAX_SYMBOLS;
 use std::path::Path;
 
-const SYMBOL_TITLES: [&str; 7] = ["symbol", "sym", "byte", "char", "character", "value", "token"];
-const COUNT_TITLES: [&str; 10] = [
-    "count",
-    "frequency",
-    "freq",
-    "probability",
-    "prob",
-    "p",
-    "weight",
-    "occurrence",
-    "percent",
-    "n",
-];
+/// Of those that fit equally well, the last is taken.
+const DELIMITERS: [u8; 4] = *b"|,;\t";
+
+/// The bytes at the start of a file from which its delimiter is guessed.
+const GUESSED_FROM: usize = 16 << 10;
+
+type Parsed<T> = std::result::Result<T, Fault>;
 
 /// Reads the counts, indexed by symbol.
 pub(crate) fn read_counts(path: &Path) -> Result<Vec<u64>> {
     let text = read_regular(path)?;
-    parse(&text.with_returns).map_err(|(offset, message)| {
-        Error::in_file(path, Some(position(&text.lines(), offset)), message)
+    parse(&text.with_returns).map_err(|Fault { offset, cause }| {
+        Error::in_file(path, Some(position(&text.lines(), offset)), cause)
     })
 }
 
-/// A byte offset and what is wrong there.
-type Parsed<T> = std::result::Result<T, (usize, String)>;
-
-impl Cell {
-    fn looks_numeric(&self) -> bool {
-        self.trimmed()
-            .trim_start_matches(['+', '-', '.', ','])
-            .starts_with(|c: char| c.is_ascii_digit())
-    }
-
-    fn is_title_of(&self, titles: &[&str]) -> bool {
-        let title = self.trimmed().to_lowercase();
-        titles.contains(&title.strip_suffix('s').unwrap_or(&title))
-    }
-
-    fn blame<T>(&self, message: String) -> Parsed<T> {
-        Err((self.offset, message))
-    }
-}
-
-/// Which cells of a row matter.
-#[derive(Clone, Copy)]
-struct Columns {
-    /// Without it, a row's place is its symbol.
-    symbol: Option<usize>,
-    count: usize,
-    width: usize,
-}
-
 fn parse(text: &str) -> Parsed<Vec<u64>> {
-    // The delimiter is the one under which the most rows start with a symbol and have a number.
-    let head = head(text, 1 << 14);
+    let delimiter = guess_delimiter(head(text, GUESSED_FROM));
+    let mut header = None;
+    let mut tally: Option<Tally<'_>> = None;
+    // The first row of empty cells since the last title, header or data.
+    let mut empty_row = None;
+    for cells in Rows::new(text, delimiter) {
+        let row = Row::new(cells?, delimiter);
+        if row.is_blank() {
+            empty_row = empty_row.or(row.has_only_empty_cells().then(|| row.offset()));
+        } else if tally.is_none() && row.is_preamble(header) {
+            header = row.as_header().or(header);
+            empty_row = empty_row.filter(|_| row.is_comment(header));
+        } else {
+            let columns = header.unwrap_or_else(|| row.implied_columns());
+            tally
+                .get_or_insert_with(|| Tally::new(text, delimiter, columns))
+                .add(&row, empty_row)?;
+        }
+    }
+    let no_counts = "found no counts: write a symbol and its count in each row";
+    tally.ok_or_else(|| Fault::new(text.len(), no_counts))?.finish()
+}
+
+/// The delimiter under which the most rows make sense, or a comma if none do.
+fn guess_delimiter(text: &str) -> u8 {
     let score = |delimiter| {
-        let fits = |row: &Vec<Cell>| match &row[..] {
-            [first, rest @ ..] => {
-                parse_symbol(&first.text).is_ok() && rest.iter().any(Cell::looks_numeric)
-            }
-            [] => false,
-        };
-        rows(head, delimiter)
-            .filter(|row| fits(row) || (row.len() > 1 && header(row).is_some()))
-            .count()
+        let rows = Rows::new(text, delimiter).flatten().map(|cells| Row::new(cells, delimiter));
+        rows.filter(Row::is_well_split).count()
     };
-    let delimiter = [b'|', b',', b';', b'\t']
-        .into_iter()
-        .max_by_key(|&delimiter| score(delimiter))
-        .unwrap_or(b',');
-    let delimiter = if score(delimiter) == 0 { b',' } else { delimiter };
+    let scored = DELIMITERS.map(|delimiter| (delimiter, score(delimiter)));
+    let best = scored.into_iter().filter(|&(_, score)| score != 0).max_by_key(|&(_, score)| score);
+    best.map_or(b',', |(delimiter, _)| delimiter)
+}
 
-    let mut rows = rows(text, delimiter).peekable();
-    let mut columns = None;
-    while let Some(row) = rows.next_if(|row| is_preamble(row, columns)) {
-        columns = header(&row).or(columns);
+/// The counts of the rows so far.
+struct Tally<'a> {
+    text: &'a str,
+    delimiter: u8,
+    columns: Columns,
+    /// By symbol.
+    entries: Vec<Option<Entry>>,
+    /// The first symbol that is one digit, and its offset. Beside a bare letter, it may mean a character.
+    bare_digit: Option<(char, usize)>,
+    has_bare_letter: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    count: Decimal,
+    offset: usize,
+}
+
+impl<'a> Tally<'a> {
+    fn new(text: &'a str, delimiter: u8, columns: Columns) -> Self {
+        Self {
+            text,
+            delimiter,
+            columns,
+            entries: Vec::new(),
+            bare_digit: None,
+            has_bare_letter: false,
+        }
     }
-    let first = rows.peek().ok_or((
-        text.len(),
-        "found no counts: write a symbol and its count in each row".to_string(),
-    ))?;
-    let columns = match columns {
-        Some(columns) => columns,
-        None if first.len() == 1 => Columns { symbol: None, count: 0, width: 1 },
-        None => Columns { symbol: Some(0), count: 1, width: 2 },
-    };
 
-    let mut counts: Vec<Option<(Decimal, usize)>> = Vec::new();
-    let (mut bare_digit, mut has_bare_letter) = (None, false);
-    for (place, row) in rows.filter(|row| !is_comment(row, Some(columns))).enumerate() {
-        if let Some(extra) = row.iter().skip(columns.width).find(|cell| !cell.trimmed().is_empty())
-        {
+    /// `empty_row` is the offset of a row of empty cells above this one, if there is any.
+    fn add(&mut self, row: &Row, empty_row: Option<usize>) -> Parsed<()> {
+        if row.is_comment(Some(self.columns)) {
+            return Ok(());
+        }
+        if let (None, Some(offset)) = (self.columns.symbol, empty_row) {
+            let cause = "this row has no count, and in a single column a row's place is its symbol: write 0, or remove the row";
+            return Err(Fault::new(offset, cause));
+        }
+        let mut extra_cells = row.cells.iter().skip(self.columns.width);
+        if let Some(extra) = extra_cells.find(|cell| !cell.trimmed().is_empty()) {
             let cause = "this row has a cell too many: write numbers without separators, and name extra columns in a header";
-            return extra.blame(cause.into());
+            return Err(Fault::new(extra.offset, cause));
         }
-        let cell = |column: usize, what: &str| {
-            let cell = row.get(column).filter(|cell| !cell.text.is_empty());
-            cell.ok_or_else(|| {
-                (row[0].offset, format!("this row has no {what}: expected a symbol and its count"))
-            })
-        };
-        let count = cell(columns.count, "count")?;
-        let (symbol, at) = match columns.symbol {
+        let count = required(row, self.columns.count, "count")?;
+        let (symbol, offset) = match self.columns.symbol {
             Some(column) => {
-                let cell = cell(column, "symbol")?;
-                if cell.text == "\r" && !text.contains('\n') {
-                    let cause = "the file's line ends are carriage returns, so this one may have been a line feed: write 13 or 10";
-                    return cell.blame(cause.into());
-                }
-                match cell.trimmed().as_bytes() {
-                    [b'0'..=b'9'] => {
-                        _ = bare_digit.get_or_insert((cell.offset, cell.trimmed().to_owned()))
-                    }
-                    [_] => has_bare_letter = true,
-                    _ => {}
-                }
-                (parse_symbol(&cell.text).or_else(|cause| cell.blame(cause))? as usize, cell)
+                let cell = required(row, column, "symbol")?;
+                (self.symbol(cell)?, cell.offset)
             }
-            None => (place, count),
+            None => (self.entries.len(), count.offset),
         };
-        if symbol >= hufftab_core::MAX_SYMBOLS {
-            return at.blame(format!("symbol {symbol} is above the limit of 65535"));
+        if symbol >= MAX_SYMBOLS {
+            let cause = format!("symbol {symbol} is above the limit of {}", MAX_SYMBOLS - 1);
+            return Err(Fault::new(offset, cause));
         }
-        counts.resize(counts.len().max(symbol + 1), None);
-        let number = parse_count(count.trimmed(), delimiter).or_else(|cause| count.blame(cause))?;
-        if let Some((_, earlier)) = counts[symbol].replace((number, at.offset)) {
-            let line = position(&text.replace('\r', "\n"), earlier).0;
-            return at.blame(format!(
-                "symbol {symbol} is a duplicate of line {line}: merge the two rows"
-            ));
-        }
+        let count = parse_count(count.trimmed(), self.delimiter)
+            .map_err(|cause| Fault::new(count.offset, cause))?;
+        self.insert(symbol, Entry { count, offset })
     }
-    if let (Some((offset, digit)), true) = (bare_digit, has_bare_letter) {
-        return Err((
-            offset,
-            format!(
+
+    fn symbol(&mut self, cell: &Cell) -> Parsed<usize> {
+        if cell.text == "\r" && !self.text.contains('\n') {
+            let cause = "the file's line ends are carriage returns, so this one may have been a line feed: write 13 or 10";
+            return Err(Fault::new(cell.offset, cause));
+        }
+        match *cell.trimmed().as_bytes() {
+            [digit @ b'0'..=b'9'] => _ = self.bare_digit.get_or_insert((digit.into(), cell.offset)),
+            [_] => self.has_bare_letter = true,
+            _ => {}
+        }
+        let symbol = parse_symbol(&cell.text).map_err(|cause| Fault::new(cell.offset, cause))?;
+        Ok(symbol as usize)
+    }
+
+    fn insert(&mut self, symbol: usize, entry: Entry) -> Parsed<()> {
+        self.entries.resize(self.entries.len().max(symbol + 1), None);
+        let Some(earlier) = self.entries[symbol].replace(entry) else { return Ok(()) };
+        let (line, _) = position(&self.text.replace('\r', "\n"), earlier.offset);
+        let cause = format!("symbol {symbol} is a duplicate of line {line}: merge the two rows");
+        Err(Fault::new(entry.offset, cause))
+    }
+
+    fn finish(self) -> Parsed<Vec<u64>> {
+        if let Some((digit, offset)) = self.bare_digit.filter(|_| self.has_bare_letter) {
+            let cause = format!(
                 "`{digit}` is ambiguous among bare characters: write '{digit}' for the character or 0x0{digit} for the number"
-            ),
-        ));
-    }
-    Ok(Decimal::to_counts(
-        &counts.iter().map(|count| count.unwrap_or_default().0).collect::<Vec<_>>(),
-    ))
-}
-
-/// Whether a row above the data is a title or a header. One that may be data with a typo is not, so
-/// that it is reported rather than skipped.
-fn is_preamble(row: &[Cell], header_so_far: Option<Columns>) -> bool {
-    let is_tag = row[0].trimmed().starts_with('#')
-        && row[0].trimmed().len() > 1
-        && !row.iter().any(Cell::looks_numeric);
-    let is_words = !row.iter().any(Cell::looks_numeric) && parse_symbol(&row[0].text).is_err();
-    let is_title = matches!(row, [only] if only.trimmed().split(' ').skip(1).any(|word| word.starts_with(char::is_alphabetic)));
-    is_tag
-        || is_comment(row, header_so_far)
-        || header(row).is_some()
-        || (header_so_far.is_none() && (is_words || is_title))
-}
-
-/// Where the first column is only a label, a row that has its symbol and count is data, whatever it starts with.
-fn is_comment(row: &[Cell], columns: Option<Columns>) -> bool {
-    let is_data = |Columns { symbol, count, .. }| {
-        symbol
-            .and_then(|symbol| row.get(symbol))
-            .is_some_and(|cell| parse_symbol(&cell.text).is_ok())
-            && row.get(count).is_some_and(Cell::looks_numeric)
-    };
-    row[0].opens_comment() && !columns.is_some_and(is_data)
-}
-
-fn header(row: &[Cell]) -> Option<Columns> {
-    let find = |titles| row.iter().position(|cell| cell.is_title_of(titles));
-    let (symbol, count) = match (find(&SYMBOL_TITLES[..]), find(&COUNT_TITLES[..]), row.len()) {
-        _ if row.iter().any(Cell::looks_numeric) => return None,
-        (Some(symbol), Some(count), _) => (symbol, count),
-        (Some(symbol), None, 1 | 2) => (symbol, 1 - symbol),
-        (None, Some(count), 2) if row[count].trimmed().len() > 1 => (1 - count, count),
-        _ => return None,
-    };
-    Some(Columns { symbol: Some(symbol), count, width: row.len().max(2) })
-}
-
-/// Reads a count in any common notation that has only one meaning.
-fn parse_count(text: &str, delimiter: u8) -> std::result::Result<Decimal, String> {
-    if let Some(number) = text.strip_suffix('%') {
-        return parse_count(number.trim_end_matches(['%', ' ']), delimiter).map(Decimal::percent);
-    }
-    let is_grouped_by = |separator: char| {
-        let digits = |group: &str| group.bytes().all(|digit| digit.is_ascii_digit());
-        text.split_once(separator).is_some_and(|(lead, rest)| {
-            (1..=3).contains(&lead.len())
-                && !lead.starts_with('0')
-                && digits(lead)
-                && rest.split(separator).all(|group| group.len() == 3 && digits(group))
-        })
-    };
-    match [',', '.', ' ', '\u{a0}', '\u{202f}', '\'']
-        .into_iter()
-        .find(|&separator| is_grouped_by(separator))
-    {
-        // Where commas separate cells, or tabs do, a point is a decimal point.
-        Some('.') if delimiter != b';' && text.matches('.').count() == 1 => text.parse(),
-        Some(mark @ (',' | '.')) if text.matches(mark).count() == 1 => {
-            let (whole, fraction) = (text.replace(mark, ""), text.replace(mark, "."));
-            Err(format!(
-                "{} is ambiguous: write {whole} for thousands or {fraction}0 for a fraction",
-                quoted(text)
-            ))
+            );
+            return Err(Fault::new(offset, cause));
         }
-        Some(separator) => text.replace(separator, "").parse(),
-        None if text.matches([',', '.']).count() == 1 => text.replace(',', ".").parse(),
-        None => text.parse(),
+        let count = |entry: Option<Entry>| entry.map(|entry| entry.count).unwrap_or_default();
+        Ok(Decimal::to_counts(&self.entries.into_iter().map(count).collect::<Vec<_>>()))
+    }
+}
+
+/// The cell in `column`, which must hold the row's `what`.
+fn required<'a>(row: &'a Row, column: usize, what: &str) -> Parsed<&'a Cell> {
+    match row.cells.get(column) {
+        Some(cell) if cell.quoting == Quoting::Broken => {
+            let cause = format!(
+                "the quotes do not enclose this {what}: put them around all of it, or remove them"
+            );
+            Err(Fault::new(cell.offset, cause))
+        }
+        Some(cell) if !cell.text.is_empty() => Ok(cell),
+        _ => {
+            let cause = format!("this row has no {what}: expected a symbol and its count");
+            Err(Fault::new(row.offset(), cause))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The used symbols and their counts, or the line of the fault.
+    fn read(text: &str) -> std::result::Result<Vec<(usize, u64)>, usize> {
+        let counts = parse(text).map_err(|fault| position(text, fault.offset).0)?;
+        Ok(counts.into_iter().enumerate().filter(|&(_, count)| count != 0).collect())
+    }
+
+    #[test]
+    fn a_stray_quote_is_an_error_on_its_line() {
+        assert_eq!(read("symbol,count,name\n97,5,\"five\n98,3,x\n99,2,y"), Err(2));
+        assert_eq!(read("97,5,\"five\n98,3,x\n99,2,y"), Err(1));
+        assert_eq!(read("96,1\n97,\"1\"0"), Err(2));
+        assert_eq!(read("96,1\n\"9\"7,1"), Err(2));
+        assert_eq!(read("96,1\n#,\"7"), Err(2));
+    }
+
+    #[test]
+    fn stray_quotes_do_no_harm_in_a_title_or_a_label() {
+        let text = "\"Alice\" in bytes\nsymbol,count,name\n97,5,\"a\" or so\n";
+        assert_eq!(read(text), Ok(vec![(97, 5)]));
+    }
+
+    #[test]
+    fn an_empty_cell_does_not_shift_a_single_column() {
+        assert_eq!(read("5\n\"\"\n7\n"), Err(2));
+        assert_eq!(read("5,\n,\n7,\n"), Err(2));
+        assert_eq!(read("count\n\"\"\n# one is missing\n7\n"), Err(2));
+        assert_eq!(read("\"\"\ncount\n5\n\n7\n\"\"\n"), Ok(vec![(0, 5), (1, 7)]));
+        assert_eq!(read("0,5\n\"\",\"\"\n1,7\n"), Ok(vec![(0, 5), (1, 7)]));
+    }
+
+    #[test]
+    fn white_space_is_a_symbol_in_either_column() {
+        let expected = Ok(vec![(9, 7), (32, 5), (97, 3)]);
+        assert_eq!(read("count,symbol\n7,\t\n5, \n3,a\n"), expected);
+        assert_eq!(read("symbol,count\n\t,7\n ,5\na,3\n"), expected);
+        assert_eq!(read("count\tsymbol\n7\t\"\t\"\n5\t \n3\ta\n"), expected);
     }
 }

@@ -1,104 +1,202 @@
-//! Cutting delimited text into cells that remember where they were.
+//! Cutting delimited text into rows of cells that remember where they were.
+//!
+//! The rules are those of RFC 4180: quotes around a cell hide delimiters and line ends, and within them
+//! two quotes stand for one. There are two additions:
+//!
+//! - A quote that does not open a well-formed cell, and is the whole cell, is that symbol.
+//! - In a line that starts with `#`, no quote hides the line's end, since it may be a comment.
 
-use super::symbol::unquote;
+use super::Fault;
 
-pub(super) struct Cell {
-    /// In bytes from the start of the text.
-    pub(super) offset: usize,
-    pub(super) text: String,
-    is_quoted: bool,
+const QUOTE: u8 = b'"';
+
+/// More than any real file has. It bounds the memory of a row.
+const MAX_CELLS: usize = 1024;
+
+/// One cell of a row.
+#[derive(Debug)]
+pub struct Cell {
+    /// Where it starts, in bytes from the start of the text.
+    pub offset: usize,
+    /// What it holds, without its quotes.
+    pub text: String,
+    /// How it was written.
+    pub quoting: Quoting,
 }
 
-impl Cell {
-    pub(super) fn trimmed(&self) -> &str {
-        self.text.trim()
-    }
-
-    /// Whether, at the start of a row, it reads as a comment. A `#` alone is a symbol.
-    pub(super) fn opens_comment(&self) -> bool {
-        !self.is_quoted
-            && self.trimmed().starts_with('#')
-            && self.trimmed().contains(char::is_whitespace)
-    }
+/// How a cell was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quoting {
+    /// It does not start with a quote.
+    Plain,
+    /// It stands between two quotes, perhaps with spaces after them.
+    Quoted,
+    /// It is one quote, as tools that know no quoting write that symbol.
+    LoneQuote,
+    /// Its quotes do not enclose it, but it lies on one line. That does no harm in a title or a label.
+    Broken,
 }
 
-const LINE_ENDS: [char; 2] = ['\n', '\r'];
+/// The rows of a text, without its empty lines. After a fault there are no more.
+#[derive(Debug)]
+pub struct Rows<'a> {
+    text: &'a str,
+    delimiter: u8,
+    /// Where the next cell starts.
+    offset: usize,
+}
 
-/// The rows that are not blank, without their trailing empty cells.
-pub(super) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Vec<Cell>> {
-    /// More than any real file has; it bounds the memory of a row.
-    const MAX_CELLS: usize = 1024;
+/// Where the splitter is within a cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Start,
+    Plain,
+    InQuotes,
+    /// After a quote within quotes, which closes them unless another follows.
+    AfterQuote,
+    /// In the spaces after the closing quote.
+    Closed,
+    /// In other text after the closing quote.
+    Stray,
+}
 
-    let (delimiter, mut offset) = (char::from(delimiter), 0);
-    let next_row = move || {
-        let mut row: Vec<Cell> = Vec::new();
-        (offset < text.len()).then_some(())?;
-        // A quote in a comment must not hide the lines after it.
-        let line = text[offset..].split(LINE_ENDS).next().unwrap_or_default();
-        let end = if line.trim_start().starts_with('#') { offset + line.len() } else { text.len() };
+/// What the state machine found at the front of some text.
+struct Scan {
+    content: Vec<u8>,
+    /// The bytes up to the delimiter or line end that follows.
+    len: usize,
+    last_state: State,
+}
+
+impl<'a> Rows<'a> {
+    /// `delimiter` is an ASCII character.
+    #[must_use]
+    pub fn new(text: &'a str, delimiter: u8) -> Self {
+        Self { text, delimiter, offset: 0 }
+    }
+
+    fn row(&mut self) -> Result<Vec<Cell>, Fault> {
+        let line = self.text[self.offset..].split(['\n', '\r']).next().unwrap_or_default();
+        let may_be_comment = line
+            .trim_start_matches(|c: char| c.is_whitespace() && c != char::from(self.delimiter))
+            .starts_with('#');
+        let end = if may_be_comment { self.offset + line.len() } else { self.text.len() };
+        let mut row = Vec::new();
         loop {
-            let (cell, len) = read_cell(&text[offset..end], delimiter);
-            let is_quoted = text[offset..].starts_with('"');
-            // A space before an opening quote hides it.
-            let cell = unquote(cell.trim(), '"')
-                .filter(|inner| !inner.is_empty())
-                .unwrap_or(&cell)
-                .to_owned();
-            if let Some(open) =
-                row.last_mut().filter(|open| open.trimmed() == "'" && cell.trim() == "'")
-            {
-                open.text = format!("'{delimiter}'");
-            } else if row.len() < MAX_CELLS {
-                row.push(Cell { offset, text: cell, is_quoted });
+            let cell = self.cell(end, may_be_comment)?;
+            if row.len() < MAX_CELLS {
+                row.push(cell);
             }
-            let is_last = !text[offset + len..].starts_with(delimiter);
-            offset += len + 1;
-            if is_last {
-                let last = row.iter().rposition(|cell| !cell.trimmed().is_empty());
-                // White space in quotes is a symbol.
-                let is_symbol = |cell: &&Cell| cell.is_quoted && cell.text.len() == 1;
-                row.truncate(last.map_or(0, |last| {
-                    last + 1 + row[last + 1..].iter().take_while(is_symbol).count()
-                }));
-                return Some(row);
+            if self.text.as_bytes().get(self.offset) != Some(&self.delimiter) {
+                return Ok(row);
+            }
+            self.offset += 1;
+        }
+    }
+
+    /// Takes the next cell, which stops at `end` if not before.
+    fn cell(&mut self, end: usize, may_be_comment: bool) -> Result<Cell, Fault> {
+        let offset = self.offset;
+        let rest = &self.text.as_bytes()[offset..end];
+        let scan = self.run(rest, State::Start);
+        let is_well_formed = !matches!(scan.last_state, State::InQuotes | State::Stray);
+        let lone_quote = (!is_well_formed).then(|| self.lone_quote(rest)).flatten();
+        let spans_lines = scan.content.iter().copied().any(is_line_end);
+        let quoting = match scan.last_state {
+            State::Start | State::Plain => Quoting::Plain,
+            State::AfterQuote | State::Closed => Quoting::Quoted,
+            _ if lone_quote.is_some() => Quoting::LoneQuote,
+            State::InQuotes if !may_be_comment => {
+                return Err(Fault::new(
+                    offset,
+                    "this quote is never closed: close it, or remove it",
+                ));
+            }
+            State::Stray if spans_lines => {
+                let cause = "this quote is not closed at the end of a cell, and would hide the rows after it: close it, or remove it";
+                return Err(Fault::new(offset, cause));
+            }
+            State::InQuotes | State::Stray => Quoting::Broken,
+        };
+        let Scan { content, len, .. } = lone_quote.unwrap_or(scan);
+        self.offset += len;
+        let text = String::from_utf8(content).expect("only ASCII characters were left out");
+        Ok(Cell { offset, text, quoting })
+    }
+
+    /// The cell at the front of `rest`, if it is one quote and perhaps spaces.
+    fn lone_quote(&self, rest: &[u8]) -> Option<Scan> {
+        Some(self.run(rest, State::Plain)).filter(|plain| plain.content.trim_ascii_end() == [QUOTE])
+    }
+
+    /// Runs the state machine from `state`, until the cell at the front of `rest` ends.
+    fn run(&self, rest: &[u8], mut state: State) -> Scan {
+        let mut content = Vec::new();
+        for (len, &byte) in rest.iter().enumerate() {
+            if state != State::InQuotes && (byte == self.delimiter || is_line_end(byte)) {
+                return Scan { content, len, last_state: state };
+            }
+            let is_content;
+            (state, is_content) = match (state, byte) {
+                (State::Start, QUOTE) => (State::InQuotes, false),
+                (State::Start | State::Plain, _) => (State::Plain, true),
+                (State::InQuotes, QUOTE) => (State::AfterQuote, false),
+                (State::InQuotes, _) | (State::AfterQuote, QUOTE) => (State::InQuotes, true),
+                (State::AfterQuote | State::Closed, b' ' | b'\t') => (State::Closed, false),
+                (State::AfterQuote | State::Closed | State::Stray, _) => (State::Stray, true),
+            };
+            if is_content {
+                content.push(byte);
             }
         }
-    };
-    std::iter::from_fn(next_row).filter(|row| !row.is_empty())
+        Scan { content, len: rest.len(), last_state: state }
+    }
 }
 
-/// The cell at the front of `text`, and the bytes that it takes. As in RFC 4180, quotes around a cell
-/// hide delimiters and line ends, and within them two quotes stand for one.
-fn read_cell(text: &str, delimiter: char) -> (String, usize) {
-    let (mut cell, mut rest, is_bare) = (String::new(), text, is_bare_quote(text, delimiter));
-    while let Some(opened) = rest.strip_prefix('"').filter(|_| !is_bare) {
-        if rest.len() < text.len() {
-            cell.push('"');
-        }
-        let inside;
-        (inside, rest) = opened.split_once('"').unwrap_or((opened, ""));
-        cell += inside;
+impl Iterator for Rows<'_> {
+    type Item = Result<Vec<Cell>, Fault>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.offset +=
+            self.text.as_bytes()[self.offset..].iter().position(|&byte| !is_line_end(byte))?;
+        Some(self.row().inspect_err(|_| self.offset = self.text.len()))
     }
-    let end = rest.find([delimiter, '\n', '\r']).unwrap_or(rest.len());
-    (cell + &rest[..end], text.len() - rest.len() + end)
 }
 
-/// Whether the cell at the front of `text` is only a quote, as tools that know no quoting write that symbol. Then
-/// the cell ends after it, and no quote on the line would close it properly.
-fn is_bare_quote(text: &str, delimiter: char) -> bool {
-    let ends_cell = |rest: &str| {
-        rest.trim_start_matches(' ')
-            .chars()
-            .next()
-            .is_none_or(|next| next == delimiter || LINE_ENDS.contains(&next))
-    };
-    let mut inside = text.chars();
-    if inside.next() != Some('"') || !ends_cell(inside.as_str()) {
-        return false;
+fn is_line_end(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each cell's text and quoting, or the fault's offset.
+    fn split(text: &str) -> Result<Vec<(String, Quoting)>, usize> {
+        let rows: Result<Vec<_>, _> = Rows::new(text, b',').collect();
+        let cells = rows.map_err(|fault| fault.offset)?.into_iter().flatten();
+        Ok(cells.map(|cell| (cell.text, cell.quoting)).collect())
     }
-    // The first character may be a quoted line end.
-    let (is_line_end, rest) =
-        (inside.next().is_some_and(|first| LINE_ENDS.contains(&first)), inside.as_str());
-    let closing = rest.find(['"', '\n', '\r']).filter(|&at| at == 0 || !is_line_end);
-    !closing.and_then(|at| rest[at..].strip_prefix('"')).is_some_and(ends_cell)
+
+    #[test]
+    fn each_kind_of_cell_is_told_apart() {
+        let expected = [
+            ("a\"", Quoting::Plain),
+            (",\n\"", Quoting::Quoted),
+            ("10", Quoting::Broken),
+            ("\"", Quoting::LoneQuote),
+            ("", Quoting::Plain),
+        ];
+        assert_eq!(
+            split("a\",\",\n\"\"\" ,\"1\"0\n\n\","),
+            Ok(expected.map(|(text, quoting)| (text.into(), quoting)).into())
+        );
+    }
+
+    #[test]
+    fn no_stray_quote_hides_a_row() {
+        assert_eq!(split("97,\"five\n98,x\n"), Err(3));
+        assert_eq!(split("97,\"five\n98,\"x\"\n"), Err(3));
+        assert_eq!(split("# 97,\"five\n98").map(|cells| cells.len()), Ok(3));
+    }
 }

@@ -49,7 +49,7 @@ fn gather(path: &Path, above: &mut Vec<PathBuf>, files: &mut Vec<(PathBuf, u64)>
 }
 
 fn unreadable(path: &Path, error: io::Error) -> Error {
-    Error::in_file(path, None, format!("cannot read the sample: {error}"))
+    Error::unreadable(path, "the sample", &error)
 }
 
 /// Counts the bytes of `files`, telling `progress` how many it has read.

@@ -1,5 +1,6 @@
 //! Text files as editors and spreadsheets save them.
 
+use super::Encoding;
 use crate::error::{Error, Result};
 use hufftab_core::compat::Arrays;
 use std::fs::{self, File};
@@ -44,7 +45,7 @@ pub(crate) fn read_regular(path: &Path) -> Result<Text> {
 ///
 /// If the file cannot be read or is over 8 MiB.
 pub fn read_text(path: &Path) -> Result<Text> {
-    let unreadable = |error| Error::in_file(path, None, format!("cannot read it: {error}"));
+    let unreadable = |error| Error::unreadable(path, "it", &error);
     if fs::metadata(path).map_err(unreadable)?.is_dir() {
         return Err(Error::in_file(path, None, "expected a file, found a folder"));
     }
@@ -71,14 +72,13 @@ fn decode(bytes: &[u8]) -> Text {
         let units = units.iter().map(|&pair| unit(pair)).chain(odd.iter().map(|_| 0xfffd));
         String::from_utf16_lossy(&units.collect::<Vec<_>>())
     };
-    // A count file may quote one zero byte, as a symbol.
-    let has_zeros =
-        bytes.iter().filter(|&&byte| byte == 0).nth(usize::from(bytes.len() > 2)).is_some();
-    let (text, is_lossy) = match (bytes, has_zeros) {
-        ([0xff, 0xfe, ..], _) | ([1..=0xff, 0, ..], true) => (utf16(u16::from_le_bytes), false),
-        ([0xfe, 0xff, ..], _) | ([0, 1..=0xff, ..], true) => (utf16(u16::from_be_bytes), false),
-        _ => (String::from_utf8_lossy(bytes).into_owned(), std::str::from_utf8(bytes).is_err()),
+    let encoding = Encoding::of(bytes);
+    let text = match encoding {
+        Encoding::Utf8 => String::from_utf8_lossy(bytes).into_owned(),
+        Encoding::Utf16Le => utf16(u16::from_le_bytes),
+        Encoding::Utf16Be => utf16(u16::from_be_bytes),
     };
+    let is_lossy = encoding == Encoding::Utf8 && std::str::from_utf8(bytes).is_err();
     // A trailing Ctrl-Z is how DOS tools end a file.
     let with_returns =
         text.trim_start_matches('\u{feff}').trim_end_matches('\x1a').replace("\r\n", "\n");

@@ -2,6 +2,7 @@
 
 mod compiler;
 mod corpus;
+mod count_files;
 mod dictionaries;
 mod formats;
 mod jpeg;
