@@ -4,6 +4,8 @@
 
 mod freeze;
 mod inspect;
+mod lines;
+mod paths;
 mod progress;
 mod sample;
 mod size;
@@ -142,7 +144,8 @@ fn generate(path: &Path, check: bool, progress: &Progress) -> Result<String> {
         (Outcome::Fresh, _) => Ok(format!("{output} is up to date\n")),
         (Outcome::Stale, false) => Ok(format!("wrote {output}\n")),
         (Outcome::Stale, true) => {
-            Err(format!("{output} is stale: run `hufftab gen {}`", shown(path)).into())
+            Err(format!("{output} is stale: run `hufftab gen {}`", shown(paths::portable(path)))
+                .into())
         }
     }
 }

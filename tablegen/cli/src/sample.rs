@@ -1,12 +1,13 @@
 //! The samples that are named on the command line.
 
+use crate::lines::read_lines;
 use crate::{Progress, Result, report};
 use anstyle::AnsiColor;
 use hufftab_gen::__private::{MAX_PIECE, sample_files, shown};
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// Files and their sizes.
@@ -77,39 +78,27 @@ pub(crate) fn read_messages(
         }
     };
     for (path, _) in files {
+        let mut read = |input: &mut dyn Read| {
+            if lines { read_lines(input, &mut add) } else { read_pieces(input, &mut add) }
+        };
         if is_standard_input(path) {
-            read_pieces(io::stdin().lock(), lines, &mut add)
+            read(&mut io::stdin().lock())
         } else {
-            File::open(path).and_then(|file| read_pieces(BufReader::new(file), lines, &mut add))
+            File::open(path).and_then(|mut file| read(&mut file))
         }
         .map_err(|error| unreadable(path, &error))?;
+    }
+    if done == 0 {
+        return Err("the sample is empty: give it some typical messages".into());
     }
     Ok(())
 }
 
-fn read_pieces(
-    mut input: impl BufRead,
-    lines: bool,
-    add: &mut impl FnMut(&[u8]),
-) -> io::Result<()> {
-    const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-
-    if lines && input.fill_buf()?.starts_with(BYTE_ORDER_MARK) {
-        input.consume(BYTE_ORDER_MARK.len());
-    }
-    let mut piece = Vec::new();
-    loop {
+fn read_pieces(mut input: impl Read, add: &mut impl FnMut(&[u8])) -> io::Result<()> {
+    let mut piece = Vec::with_capacity(MAX_PIECE);
+    while input.by_ref().take(MAX_PIECE as u64).read_to_end(&mut piece)? != 0 {
+        add(&piece);
         piece.clear();
-        let mut limited = input.by_ref().take(MAX_PIECE as u64);
-        let len = if lines {
-            limited.read_until(b'\n', &mut piece)
-        } else {
-            limited.read_to_end(&mut piece)
-        }?;
-        match &piece[..] {
-            _ if len == 0 => return Ok(()),
-            [line @ .., b'\r', b'\n'] | [line @ .., b'\n'] if lines => add(line),
-            piece => add(piece),
-        }
     }
+    Ok(())
 }

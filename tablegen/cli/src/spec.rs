@@ -1,7 +1,7 @@
 //! Opening a spec, or saying what to do with a file that is something else.
 
-use crate::Result;
 use crate::train::is_phrase_file;
+use crate::{Result, paths};
 use hufftab_gen::__private::{Family, Word, read_text, shown};
 use hufftab_gen::Spec;
 use std::path::Path;
@@ -18,8 +18,8 @@ pub(crate) fn open(path: &Path) -> Result<(Spec, String)> {
 
 /// `text` is empty if it could not be read.
 fn advice(path: &Path, text: &str) -> Option<String> {
-    let (name, extension) =
-        (shown(path), path.extension().unwrap_or_default().to_ascii_lowercase());
+    let name = shown(paths::portable(path));
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let has_section = |line: &str| {
         let rest = line.trim_start_matches([' ', '\t', '[']);
         Family::WORDS.iter().any(|(word, _)| {

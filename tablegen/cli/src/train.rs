@@ -1,6 +1,6 @@
 //! `hufftab train`.
 
-use crate::{Progress, Result, sample, size};
+use crate::{Progress, Result, paths, sample, size};
 use hufftab_gen::__private::{Sample, read_text, replace_text, shown};
 use hufftab_gen::{Phrases, Trained};
 use std::fmt::Write;
@@ -32,11 +32,11 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
 
     let mut report = String::new();
     if let Some(old) = old.filter(|old| old.parse().as_ref() != Ok(&phrases)) {
-        replace_text(&backup(output), &old)?;
+        let backup = keep(output, &old)?;
         writeln!(
             report,
             "warning: the code has changed. Data encoded before needs the old one, which is now {}.",
-            shown(backup(output))
+            shown(backup)
         )?;
     }
     replace_text(output, &phrases.to_string())?;
@@ -66,36 +66,47 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
         report,
         "warning: the phrases quote the sample. Read them before you share the file or a program that has it.\n\n\
          hufftab::huff_table! {{ pub struct Messages {{ phrases: {:?} }} }}",
-        output.to_string_lossy()
+        paths::portable(output)
     )?;
     Ok(report)
 }
 
-fn backup(output: &Path) -> PathBuf {
-    let mut name = output.as_os_str().to_owned();
-    name.push(".old");
-    name.into()
+/// Where earlier codes are kept, the oldest first: `FILE.old`, `FILE.old.2` and so on.
+fn backups(output: &Path) -> impl Iterator<Item = PathBuf> {
+    (1u64..).map(move |number| {
+        let mut name = output.as_os_str().to_owned();
+        name.push(if number == 1 { ".old".into() } else { format!(".old.{number}") });
+        name.into()
+    })
+}
+
+fn is_taken(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+/// Saves the code that `output` had under the first name that is free, and returns that.
+fn keep(output: &Path, old: &str) -> Result<PathBuf> {
+    let backup = backups(output).find(|path| !is_taken(path)).expect("the names never end");
+    replace_text(&backup, old)?;
+    Ok(backup)
 }
 
 /// The text of the phrase file that is about to be replaced. Any other file is refused.
 fn existing(output: &Path) -> Result<Option<String>> {
-    let read = |path: &Path| {
-        let text = path.is_file().then(|| read_text(path).ok().map(|text| text.lines())).flatten();
-        match text {
-            None if !path.exists() => Ok(None),
-            Some(text) if text.is_empty() => Ok(None),
-            Some(text) if is_phrase_file(&text) => Ok(Some(text)),
-            _ => Err(format!(
-                "{}: this is not a phrase file, and will not be overwritten",
-                shown(path)
-            )),
-        }
-    };
-    let old = read(output)?;
-    if old.is_some() {
-        read(&backup(output))?;
+    match text_of(output) {
+        None if !output.exists() => Ok(None),
+        Some(text) if text.is_empty() => Ok(None),
+        Some(text) if is_phrase_file(&text) => Ok(Some(text)),
+        _ => Err(format!(
+            "{}: this is not a phrase file, and will not be overwritten",
+            shown(output)
+        )
+        .into()),
     }
-    Ok(old)
+}
+
+fn text_of(path: &Path) -> Option<String> {
+    path.is_file().then(|| read_text(path).ok().map(|text| text.lines())).flatten()
 }
 
 pub(crate) fn is_phrase_file(text: &str) -> bool {
@@ -106,10 +117,10 @@ pub(crate) fn is_phrase_file(text: &str) -> bool {
 fn read_sample(arguments: &Arguments, progress: &Progress) -> Result<(Sample, usize)> {
     let mut files = sample::files(&arguments.sample)?;
     // A sample folder may hold what an earlier run wrote.
-    let own =
-        [&arguments.output, &backup(&arguments.output)].map(|path| fs::canonicalize(path).ok());
-    files
-        .retain(|(path, _)| fs::canonicalize(path).map_or(true, |path| !own.contains(&Some(path))));
+    let earlier = backups(&arguments.output).take_while(|path| is_taken(path));
+    let own: Vec<_> =
+        earlier.chain([arguments.output.clone()]).flat_map(fs::canonicalize).collect();
+    files.retain(|(path, _)| !fs::canonicalize(path).is_ok_and(|path| own.contains(&path)));
 
     let mut sample = Sample::default();
     sample::read_messages(&files, arguments.lines, progress, |piece| sample.add(piece))?;

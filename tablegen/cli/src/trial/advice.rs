@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::{Arguments, Trial};
-use crate::Result;
+use crate::{Result, paths};
 use hufftab_gen::__private::{Code, Syntax, Table, Word, shown};
 use hufftab_gen::{Layout, Phrases};
 use std::fs::{self, File};
@@ -68,7 +68,7 @@ pub(super) fn recommend(trials: &[Trial], input: &Input, arguments: &Arguments) 
         Some(path) => {
             create(path, &source)?;
             let next = if syntax == Syntax::Toml {
-                format!("run `hufftab gen {}`", shown(path))
+                format!("run `hufftab gen {}`", shown(paths::portable(path)))
             } else {
                 "declare it with `mod`".into()
             };
@@ -135,7 +135,8 @@ fn phrase_file(
     const QUOTES: &str = "The phrases quote the sample. Read them before you share the file or a program that has it.";
 
     let Some(output) = &arguments.output else {
-        let samples: Vec<_> = arguments.sample.iter().map(|path| for_shell(&shown(path))).collect();
+        let samples: Vec<_> =
+            arguments.sample.iter().map(|path| for_shell(&shown(paths::portable(path)))).collect();
         let command = format!("hufftab train {} --lines -o my_table.phrases", samples.join(" "));
         let steps = format!(
             "Its code is a file. Write that beside your Cargo.toml, and commit it:\n\n{command}\n\n{QUOTES}\n"
@@ -156,8 +157,8 @@ fn phrase_file(
 
 fn string(path: &Path, syntax: Syntax) -> String {
     match syntax {
-        Syntax::Toml => toml_edit::Value::from(&*path.to_string_lossy()).to_string(),
-        Syntax::Rust => format!("{:?}", path.to_string_lossy()),
+        Syntax::Toml => toml_edit::Value::from(paths::portable(path)).to_string(),
+        Syntax::Rust => format!("{:?}", paths::portable(path)),
     }
 }
 

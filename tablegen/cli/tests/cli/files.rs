@@ -1,25 +1,11 @@
 //! Specs, count files and samples, as people save them.
 
-use crate::{Project, assert_has};
+use crate::{Project, assert_has, encodings};
 use std::fs::File;
 #[cfg(unix)]
 use std::process::Command;
 
 const SPEC: &str = "[fse.Counted]\ncounts = 'counts.csv'\n";
-
-fn encodings(text: &str) -> [Vec<u8>; 6] {
-    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-    let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
-    [
-        text.into(),
-        text.replace('\n', "\r").into(),
-        little(text),
-        little(&marked),
-        big,
-        marked.into(),
-    ]
-}
 
 fn counts(project: &Project) -> Vec<(u64, u64)> {
     let rows = project.tables("tables.toml")[0]["symbols"].take();

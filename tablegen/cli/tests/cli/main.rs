@@ -59,6 +59,21 @@ impl Project {
     }
 }
 
+/// `text` in each way that editors save it.
+fn encodings(text: &str) -> [Vec<u8>; 6] {
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    [
+        text.into(),
+        text.replace('\n', "\r").into(),
+        little(text),
+        little(&marked),
+        big,
+        marked.into(),
+    ]
+}
+
 #[track_caller]
 fn assert_has(text: &str, parts: &[&str]) {
     assert!(parts.iter().all(|part| text.contains(part)), "{parts:?} in:\n{text}");

@@ -1,4 +1,4 @@
-use crate::{Project, assert_has};
+use crate::{Project, assert_has, encodings};
 
 fn urls(count: usize, line_end: &str) -> String {
     let pages = ["index.html", "search?q=<tables>", "日本語", "a\"b\\c"];
@@ -75,5 +75,35 @@ fn no_file_is_lost() {
     project.run(0, "train urls.txt --lines -o code");
     let old = project.read("code");
     assert_has(&project.run(0, "train sample.txt --lines -o code"), &["code.old"]);
-    assert_eq!(project.read("code.old"), old);
+    let second = project.read("code");
+    assert_has(&project.run(0, "train urls.txt -o code"), &["code.old.2"]);
+    assert_eq!([project.read("code.old"), project.read("code.old.2")], [old, second]);
+}
+
+#[test]
+fn lines_give_the_same_code_however_they_were_saved() {
+    let project = Project::new("");
+    let text = format!("日本語\n{}", urls(200, "\n"));
+    let results = encodings(&text).map(|bytes| {
+        project.write("urls.txt", bytes).run(0, "train urls.txt --lines -o code");
+        let summary = project.run(0, "try urls.txt --lines").lines().next().map(String::from);
+        (project.read("code"), summary)
+    });
+    assert!(results[0].0.contains("https://"));
+    assert!(results.iter().all(|result| *result == results[0]));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_output_that_is_a_dangling_link_stays_a_link() {
+    let project = Project::new("output = 'tables.rs'\n[huff.A]\nlengths = [1, 1]");
+    for (link, command) in [
+        ("tables.rs", "gen"),
+        ("code", "train sample.txt --lines -o code"),
+        ("a.svg", "inspect tables.toml --svg a.svg"),
+    ] {
+        std::os::unix::fs::symlink(format!("real-{link}"), project.path(link)).unwrap();
+        project.run(0, command);
+        assert!(project.path(link).is_symlink() && !project.read(link).is_empty(), "{command}");
+    }
 }
