@@ -22,6 +22,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     if cfg!(feature = "host") {
         names::spec()?.build("names.rs")?;
+        Spec::new().table(spread::scattered_phrases()).build("scattered.rs")?;
     }
     documents()
 }

@@ -154,3 +154,13 @@ pub(crate) fn specs() -> Vec<TableSpec> {
     ]);
     specs
 }
+
+/// Phrases for which no trie fits. Any distance up to 255 lies between two of their last bytes, so the
+/// children of one node can never go into the gaps between those of another.
+pub(crate) fn scattered_phrases() -> TableSpec {
+    let last_bytes = || (0..=u8::MAX).filter(|byte| *byte < 16 || byte % 16 == 15);
+    let phrases = (0..300u16)
+        .flat_map(|stem| last_bytes().map(move |last| [&stem.to_be_bytes()[..], &[last]].concat()));
+    TableSpec::huff("Scattered", Source::PhraseCounts(phrases.map(|phrase| (phrase, 1)).collect()))
+        .max_len(14)
+}

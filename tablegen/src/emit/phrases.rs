@@ -2,18 +2,27 @@
 
 use super::literal::{Array, number};
 use super::{Bodies, Emitter};
-use crate::phrases::Phrases;
+use crate::phrases::{Encoder, Phrases};
 use hufftab_core::phrases::{Entries, Measures};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn phrases(&self, code: &Phrases) -> (TokenStream, Bodies) {
-        let (name, book, trie) = (&self.name, code.book(), code.trie());
+        let name = &self.name;
+        let book = code.book();
         let size = code.entries();
         let (mut bits, mut lens, mut offsets) = (vec![0; size], vec![0; size], vec![0; size]);
         book.fill(Entries { bits: &mut bits, lens: &mut lens, offsets: &mut offsets });
         let Measures { escape_bits, worst_bits, best_ratio, density } = book.measures();
+        let (trie, encoder) = match code.encoder() {
+            Encoder::Trie(nodes) => (nodes, quote!(rt::phrases::PhraseEncoder(&TRIE.0))),
+            Encoder::List(entries) => {
+                let fields =
+                    quote!(entries: &TRIE.0, text: DECODER.text(), escape_bits: #escape_bits);
+                (entries, quote!(rt::phrases::PhraseList { #fields }))
+            }
+        };
         let [size, text_len, trie_len] = [size, book.text.len(), size_of_val(&*trie)].map(number);
         let offsets = Array::new(offsets);
         // The Rust compiler takes a byte string far faster than as many numbers.
@@ -48,12 +57,11 @@ impl Emitter<'_> {
             );
             static TRIE: rt::phrases::Trie<#trie_len> = rt::phrases::Trie(*#trie);
         };
-        let encoder = quote!(rt::phrases::PhraseEncoder);
         let bodies = Bodies {
             decode: quote!(rt::phrases::decode_exactly(self, src, dst)),
-            max_encoded_len: quote!(#encoder::max_encoded_len(symbols, #worst_bits)),
-            encoded_len: quote!(#encoder(&TRIE.0).encoded_len(src)),
-            encode: quote!(#encoder(&TRIE.0).encode(src, dst)),
+            max_encoded_len: quote!(rt::phrases::PhraseEncoder::max_encoded_len(symbols, #worst_bits)),
+            encoded_len: quote!(#encoder.encoded_len(src)),
+            encode: quote!(#encoder.encode(src, dst)),
         };
         (items, bodies)
     }

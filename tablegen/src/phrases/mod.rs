@@ -7,7 +7,7 @@ pub use file::quote;
 use crate::error::{Error, Result};
 use hufftab_core::optimal::{self, AllOnes};
 use hufftab_core::phrases::header::{self, Header};
-use hufftab_core::phrases::{Book, ENTRY_BYTES, MAX_LEN, Phrase, trie};
+use hufftab_core::phrases::{Book, ENTRY_BYTES, MAX_LEN, Match, Phrase, list, parse, trie};
 
 /// A code of phrases. It prints as a phrase file and parses from one, and `train_phrases` learns one.
 ///
@@ -97,14 +97,41 @@ impl Phrases {
         1 << self.max_bits
     }
 
-    /// The encoder's nodes.
-    pub(crate) fn trie(&self) -> Vec<trie::Node> {
-        // A node for each byte of text, and as many again for the gaps between them.
-        let mut nodes = vec![[0; 8]; (512 + 2 * self.text.len()).min(trie::MAX_NODES)];
-        let used = trie::fill(self.book(), &mut nodes);
-        nodes.truncate(used);
-        nodes
+    pub(crate) fn encoder(&self) -> Encoder {
+        // A node for each byte of text, and as many again for the gaps between them, is nearly always enough.
+        let usual = (512 + 2 * self.text.len()).min(trie::MAX_NODES);
+        for room in [usual, trie::MAX_NODES] {
+            let mut nodes = vec![[0; 8]; room];
+            if let Some(used) = trie::fill(self.book(), &mut nodes) {
+                nodes.truncate(used);
+                return Encoder::Trie(nodes);
+            }
+        }
+        let mut entries = vec![[0; 8]; self.phrases.len()];
+        list::fill(self.book(), &mut entries);
+        Encoder::List(entries)
     }
+
+    /// The bytes that `messages` take, each encoded apart.
+    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only the trainer asks"))]
+    pub(crate) fn encoded_len(&self, messages: &[Vec<u8>]) -> usize {
+        let encoder = self.encoder();
+        let longest = |rest: &[u8]| match &encoder {
+            Encoder::Trie(nodes) => trie::longest(nodes, rest),
+            Encoder::List(entries) => list::longest(entries, &self.text, self.escape_bits, rest),
+        };
+        let bits = |message| {
+            parse(message, longest).map(|Match { bits, .. }| bits as usize).sum::<usize>()
+        };
+        messages.iter().map(|message| bits(message).div_ceil(8)).sum()
+    }
+}
+
+/// The encoder's table.
+pub(crate) enum Encoder {
+    Trie(Vec<trie::Node>),
+    /// The slower kind, for a code whose trie is too large.
+    List(Vec<list::Entry>),
 }
 
 fn check_len(phrase: &[u8]) -> std::result::Result<(), String> {

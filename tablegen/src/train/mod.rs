@@ -9,7 +9,7 @@ pub use sample::{MAX_PIECE, Sample};
 
 use crate::error::{Error, Result};
 use crate::phrases::Phrases;
-use hufftab_core::phrases::{ENTRY_BYTES, MAX_BITS, MAX_LEN, MAX_TEXT, trie};
+use hufftab_core::phrases::{ENTRY_BYTES, MAX_BITS, MAX_LEN, MAX_TEXT};
 use prices::MAX_ESCAPE_BITS;
 use search::Limits;
 use std::ops::RangeInclusive;
@@ -45,6 +45,7 @@ impl Trained {
 ///
 /// The same messages give the same code, until a later release finds a better one: so keep the code, not
 /// just the sample. It takes about 2 MiB of them at random, and holds a sixteenth of those out to measure.
+/// If all are empty, or there are none, the code has only its escape, and so still encodes any bytes.
 ///
 /// ```
 /// use hufftab_gen::{Source, Spec, TableSpec, Trained, train_phrases};
@@ -61,7 +62,7 @@ impl Trained {
 ///
 /// # Errors
 ///
-/// If the messages are all empty, or the budget is outside [`Trained::TABLE_BYTES`].
+/// If the budget is outside [`Trained::TABLE_BYTES`].
 pub fn train_phrases(
     messages: impl IntoIterator<Item = impl AsRef<[u8]>>,
     max_table_bytes: usize,
@@ -86,7 +87,8 @@ impl Sample {
         }
         let messages = self.into_messages();
         if messages.is_empty() {
-            return Err(Error::new("the sample is empty: give it some typical messages"));
+            let phrases = Phrases::from_counts(&[(Vec::new(), 1)], MAX_BITS)?;
+            return Ok(Trained { phrases, trained_on: 0, held_out: 0, ratio: None });
         }
         let (held_out, training) = messages.split_at((messages.len() - 1).div_ceil(HOLD_OUT));
         // The entries get half of the budget or less, and the text the rest.
@@ -106,12 +108,8 @@ impl Sample {
             counted[0].1 += counted[0].1.div_ceil(4);
         };
 
-        let nodes = phrases.trie();
-        let encoded_len = |message: &Vec<u8>| {
-            trie::matches(&nodes, message).map(|(_, bits)| bits as usize).sum::<usize>().div_ceil(8)
-        };
         let raw: usize = held_out.iter().map(Vec::len).sum();
-        let encoded: usize = held_out.iter().map(encoded_len).sum();
+        let encoded: usize = phrases.encoded_len(held_out);
         let ratio = (encoded > 0).then(|| raw as f64 / encoded as f64);
         Ok(Trained { phrases, trained_on: training.len(), held_out: held_out.len(), ratio })
     }

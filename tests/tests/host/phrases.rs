@@ -111,7 +111,7 @@ fn training_holds_its_budget_and_its_bound_on_any_sample() {
     // Noise that repeats is learned, so only messages that were held out can show that it is noise.
     let repeated = noise[..3000].chunks(15).map(|part| part.repeat(3));
     assert!(train_phrases(repeated, 32_768).unwrap().ratio.unwrap() < 1.0);
-    assert!(train_phrases([""; 3], 32_768).is_err() && train_phrases(["a"], 511).is_err());
+    assert!(train_phrases(["a"], 511).is_err());
 }
 
 #[test]
@@ -141,5 +141,43 @@ fn real_strings_shrink_as_reported() {
             ratio > least && (trained.ratio.unwrap() / ratio - 1.0).abs() < 0.1,
             "{set}: {ratio}"
         );
+    }
+}
+
+#[test]
+fn training_on_nothing_gives_a_code_with_only_the_escape() {
+    for messages in [&["", ""][..], &[]] {
+        let trained = train_phrases(messages, 4096).unwrap();
+        assert_eq!((trained.phrases.iter().len(), trained.ratio), (0, None));
+        assert_eq!(trained.phrases.to_string().parse().as_ref(), Ok(&trained.phrases));
+        let mut table = Box::<PhraseTable>::default();
+        table.rebuild_from_header(&trained.phrases.to_header()).unwrap();
+        for text in [&b""[..], b"any"] {
+            assert_eq!(
+                table.decode_padded_to_vec(&table.encode_to_vec(text).unwrap()).unwrap(),
+                text
+            );
+        }
+    }
+}
+
+#[test]
+fn a_code_whose_trie_is_too_large_is_compiled_with_a_list() {
+    mod scattered {
+        #![allow(unreachable_pub)]
+        include!(concat!(env!("OUT_DIR"), "/scattered.rs"));
+    }
+    use scattered::Scattered;
+
+    assert!(include_str!(concat!(env!("OUT_DIR"), "/scattered.rs")).contains("PhraseList"));
+    let mut header = vec![0; PhraseTable::<16384, 65536>::MAX_HEADER_LEN];
+    Scattered.write_header(&mut header).unwrap();
+    let header = hufftab_core::phrases::header::Header::read(&header).unwrap();
+    let mut text = vec![0; header.text_len];
+    let mut phrases = vec![hufftab_core::phrases::Phrase::NONE; header.phrases];
+    for (phrase, bits) in header.unpack(&mut text, &mut phrases).list() {
+        let packed = Scattered.encode_to_vec(phrase).unwrap();
+        assert_eq!(packed.len(), usize::from(bits).div_ceil(8), "{phrase:?}");
+        assert_eq!(Scattered.decode_padded_to_vec(&packed).unwrap(), phrase);
     }
 }

@@ -23,25 +23,38 @@ fn header(table: &impl WriteHeader) -> Vec<u8> {
     header[..len].into()
 }
 
-/// The bytes must decode for ever, though the encoder may come to choose others.
+/// If this fails, stored data no longer decodes, or no longer equals what is encoded today.
 #[test]
 fn golden_messages_and_headers() {
-    let tables: [(&str, u64, &dyn DecodePhrases, _); 3] = [
+    trait Table: DecodePhrases + Encode {}
+    impl<T: DecodePhrases + Encode> Table for T {}
+
+    let tables: [(&str, u64, &dyn Table, _); 3] = [
         ("Words", Words::FINGERPRINT, &Words, header(&Words)),
         ("Counted", Counted::FINGERPRINT, &Counted, header(&Counted)),
         ("WithEscape", WithEscape::FINGERPRINT, &WithEscape, header(&WithEscape)),
     ];
-    let rows: Vec<Vec<_>> = include_str!("../../golden/phrases.tsv")
-        .lines()
-        .map(|line| line.split('\t').collect())
-        .collect();
+    let rows = |file: &'static str, name| {
+        file.lines().map(|line| Vec::from_iter(line.split('\t'))).filter(move |row| row[0] == name)
+    };
     for (name, fingerprint, table, header) in tables {
-        let row = rows.iter().find(|row| row[0] == name).unwrap();
+        let row = rows(include_str!("../../golden/phrases.tsv"), name).next().unwrap();
         assert_eq!(row[1..3], [format!("{fingerprint:#018x}"), hex(&header)]);
-        let mut dynamic = PhraseTable::<128, 256>::new();
-        dynamic.rebuild_from_header(&unhex(row[2])).unwrap();
-        for table in [table, &dynamic] {
+        // The smaller has no room for a trie.
+        let mut small = PhraseTable::<128, 256>::new();
+        let mut large = PhraseTable::<128, 1024>::new();
+        small.rebuild_from_header(&header).and(large.rebuild_from_header(&header)).unwrap();
+        let parses: Vec<_> = rows(include_str!("../../golden/parses.tsv"), name).collect();
+        assert!(parses.len() >= 8, "{name} has no vectors");
+        for table in [table, &small, &large] {
             assert_eq!(table.decode_padded_to_vec(&unhex(row[4])), Ok(unhex(row[3])), "{name}");
+            for parse in &parses {
+                assert_eq!(
+                    hex(&table.encode_to_vec(&unhex(parse[1])).unwrap()),
+                    parse[2],
+                    "{name}"
+                );
+            }
         }
     }
 }
@@ -95,6 +108,10 @@ fn check(table: &(impl DecodePhrases + Encode), code: &Phrases) {
                     [len, len + rng.usize(..70), len + 64, rng.usize(..=len), len.saturating_sub(1)]
                 {
                     guarded(&bytes, room, |src, dst: &mut [u8]| {
+                        if let Some(expected) = &expected {
+                            let prefix = table.decode_prefix(src, dst).unwrap();
+                            assert_eq!(*prefix, expected[..len.min(room)]);
+                        }
                         let found = table.decode_padded(src, dst).map(|len| dst[..len].to_vec());
                         match &expected {
                             Some(_) if room < len => {
@@ -122,6 +139,20 @@ fn compiled_and_dynamic_tables_agree_with_the_reference() {
     both(UsualPhrases, "UsualPhrases");
     both(DeepPhrases, "DeepPhrases");
     both(SparsePhrases, "SparsePhrases");
+}
+
+#[test]
+fn a_table_with_no_room_for_its_trie_still_takes_the_longest_phrase() {
+    let mut table = Box::<PhraseTable<4096, 1024>>::default();
+    let mut rng = Rng::with_seed(14);
+    // Branches that lie far apart leave gaps in the trie.
+    let pairs = (0..12).flat_map(|first| (0..=u8::MAX).map(move |second| vec![first, second]));
+    let mut list: Vec<_> = pairs.filter(|_| rng.u8(..7) == 0).map(|pair| (pair, 10)).collect();
+    list.extend([(vec![3], 4), (vec![99; 16], 5), (vec![99; 5], 6)]);
+    list.sort();
+    let code = Phrases { escape_bits: 3, list };
+    table.rebuild_from_header(&code.header()).unwrap();
+    check(&table, &code);
 }
 
 #[test]
@@ -163,9 +194,7 @@ fn a_bad_header_leaves_the_table_as_it_was() {
     }
     assert_eq!(header(&table), good);
 
-    // Its trie has room for the first bytes only, which costs size and nothing else.
-    let packed = table.encode_to_vec(b"the tea").unwrap();
-    assert_eq!(Words.decode_padded_to_vec(&packed).unwrap(), b"the tea");
+    assert_eq!(table.encode_to_vec(b"the tea"), Words.encode_to_vec(b"the tea"));
     table.set_decode_only(true);
     table.rebuild_from_header(&good).unwrap();
     assert_eq!(table.encode_to_vec(b"a"), Err(EncodeError::NoCode));

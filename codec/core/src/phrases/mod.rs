@@ -4,6 +4,7 @@
 //! have entries of zeros, which consume and produce nothing.
 
 pub mod header;
+pub mod list;
 pub mod trie;
 
 use crate::canonical::reversed;
@@ -31,6 +32,44 @@ pub struct Phrase {
 impl Phrase {
     /// What fills an array before it is used.
     pub const NONE: Self = Self { offset: 0, len: 0, bits: 0 };
+}
+
+/// What the encoder writes for the next bytes of a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Match {
+    /// The bits to write, the first one lowest.
+    pub code: u32,
+    /// Their number.
+    pub bits: u32,
+    /// The bytes that they stand for.
+    pub len: usize,
+}
+
+impl Match {
+    /// A byte behind the escape, whose codeword is all zeros.
+    #[inline]
+    fn escaped(byte: u8, escape_bits: u8) -> Self {
+        Self {
+            code: u32::from(byte) << escape_bits,
+            bits: u32::from(escape_bits) + u8::BITS,
+            len: 1,
+        }
+    }
+}
+
+/// Cuts `src` into matches. `longest` finds the one at the front of some bytes.
+#[inline(always)]
+pub fn parse(mut src: &[u8], longest: impl Fn(&[u8]) -> Match) -> impl Iterator<Item = Match> {
+    core::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let (_, rest) = src.split_first()?;
+            let found = longest(src);
+            // A forged table could match no bytes for ever. This way it fails the bounds check.
+            src = &rest[found.len.wrapping_sub(1)..];
+            Some(found)
+        },
+    )
 }
 
 /// What the loops need to know of a code, beside its tables.

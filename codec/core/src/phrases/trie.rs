@@ -4,9 +4,17 @@
 //! parent. So a step is one load. This is Aoe's double array. The first 256 nodes are the first bytes.
 //!
 //! Every node also holds what to write if the walk ends there: the longest phrase on the way to it, or
-//! else its first byte behind the escape.
+//! else its first byte behind the escape. With the phrases "a" and "abc":
+//!
+//! ```text
+//! node     97 ('a')    256 ("ab")    257 ("abc")
+//! base     158         158           0              158 + 'b' = 256, and 158 + 'c' = 257
+//! parent   none        97            256
+//! writes   "a"         "a"           "abc"
+//! ```
 
-use super::Book;
+use super::{Book, Match};
+use core::ops::Range;
 
 /// A node's fields, little-endian, so that a compiled trie is one byte string.
 ///
@@ -16,35 +24,34 @@ use super::Book;
 /// ```
 pub type Node = [u8; 8];
 
+/// The width of the fields `count` and `bytes`.
+const FIELD_BITS: u32 = 5;
+const FIELD_MASK: u32 = (1 << FIELD_BITS) - 1;
+
 /// The most nodes, so that an index fits its field.
 pub const MAX_NODES: usize = NO_PARENT as usize;
 
 const NO_PARENT: u16 = u16::MAX;
 
+/// The nodes of the first bytes.
+const ROOTS: usize = 256;
+
 /// Nodes with several children look for room no further back than this.
 const SEARCH_BACK: usize = 300;
 
-/// For each longest match in turn, the bits to write and their number.
+/// The longest phrase that starts `src`, or else its first byte behind the escape. `src` is not empty.
 #[inline(always)]
-pub fn matches(nodes: &[Node], mut src: &[u8]) -> impl Iterator<Item = (u32, u32)> {
-    core::iter::from_fn(
-        #[inline(always)]
-        move || {
-            let (&first, rest) = src.split_first()?;
-            let mut at = usize::from(first);
-            let mut node = &nodes[at];
-            for &byte in rest {
-                let next = base(node) + usize::from(byte);
-                match nodes.get(next) {
-                    Some(child) if parent(child) == at => (at, node) = (next, child),
-                    _ => break,
-                }
-            }
-            let (code, bits, len) = matched(node);
-            src = &src[len..];
-            Some((code, bits))
-        },
-    )
+pub fn longest(nodes: &[Node], src: &[u8]) -> Match {
+    let mut at = usize::from(src[0]);
+    let mut node = &nodes[at];
+    for &byte in &src[1..] {
+        let next = base(node) + usize::from(byte);
+        match nodes.get(next) {
+            Some(child) if usize::from(parent(child)) == at => (at, node) = (next, child),
+            _ => break,
+        }
+    }
+    matched(node)
 }
 
 #[inline(always)]
@@ -53,35 +60,39 @@ fn base(node: &Node) -> usize {
 }
 
 #[inline(always)]
-fn parent(node: &Node) -> usize {
-    u16::from_le_bytes([node[2], node[3]]).into()
+fn parent(node: &Node) -> u16 {
+    u16::from_le_bytes([node[2], node[3]])
 }
 
-/// The bits to write for a node's match, their number, and the bytes that they stand for.
 #[inline(always)]
-fn matched(node: &Node) -> (u32, u32, usize) {
+fn matched(node: &Node) -> Match {
     let fields = u32::from_le_bytes([node[4], node[5], node[6], node[7]]);
-    (fields >> 10, fields >> 5 & 31, (fields & 31) as usize)
+    Match {
+        code: fields >> (2 * FIELD_BITS),
+        bits: fields >> FIELD_BITS & FIELD_MASK,
+        len: (fields & FIELD_MASK) as usize,
+    }
 }
 
+/// A node that has no children yet.
 #[inline]
-fn node(parent: u16, (code, bits, len): (u32, u32, usize)) -> Node {
-    (u64::from(code << 10 | bits << 5 | len as u32) << 32 | u64::from(parent) << 16).to_le_bytes()
+fn node(parent: u16, Match { code, bits, len }: Match) -> Node {
+    let fields = (code << FIELD_BITS | bits) << FIELD_BITS | len as u32;
+    (u64::from(fields) << u32::BITS | u64::from(parent) << u16::BITS).to_le_bytes()
 }
 
-/// Fills the front of `nodes`, which has 256 to [`MAX_NODES`], and returns how many it took. Phrases that
-/// find no room are left out, which only makes messages longer.
+/// Fills the front of `nodes`, which has 256 to [`MAX_NODES`], and returns how many it took. `None` if they
+/// are too few.
 #[inline]
-pub fn fill(book: Book<'_>, nodes: &mut [Node]) -> usize {
-    nodes.fill(node(NO_PARENT, (0, 0, 0)));
-    let escape_bits = u32::from(book.escape_bits);
-    for (byte, slot) in (0..=255).zip(&mut *nodes) {
-        *slot = node(NO_PARENT, (byte << escape_bits, escape_bits + 8, 1));
+pub fn fill(book: Book<'_>, nodes: &mut [Node]) -> Option<usize> {
+    nodes.fill(node(NO_PARENT, Match { code: 0, bits: 0, len: 0 }));
+    for (byte, slot) in (0..=u8::MAX).zip(&mut *nodes) {
+        *slot = node(NO_PARENT, Match::escaped(byte, book.escape_bits));
     }
     let mut builder =
-        Builder { book, codewords: book.codewords(), nodes, first_free: 256, end: 256 };
-    builder.fill_children(0..book.phrases.len(), 0, Some(0));
-    builder.end
+        Builder { book, codewords: book.codewords(), nodes, first_free: ROOTS, end: ROOTS };
+    builder.fill_children(0..book.phrases.len(), 0, 0)?;
+    Some(builder.end)
 }
 
 struct Builder<'a, I> {
@@ -93,68 +104,72 @@ struct Builder<'a, I> {
     end: usize,
 }
 
-type Range = core::ops::Range<usize>;
-
 impl<'a, I: Iterator<Item = u32>> Builder<'a, I> {
     /// Splits `phrases`, which are all longer than `depth`, by their byte there.
     fn branches(
         &self,
-        mut phrases: Range,
+        mut phrases: Range<usize>,
         depth: usize,
-    ) -> impl Iterator<Item = (usize, Range)> + Clone + use<'a, I> {
+    ) -> impl Iterator<Item = (u8, Range<usize>)> + Clone + use<'a, I> {
         let book = self.book;
         core::iter::from_fn(move || {
             let rest = &book.phrases[phrases.clone()];
             let byte = book.bytes(*rest.first()?)[depth];
             let len = rest.partition_point(|&phrase| book.bytes(phrase)[depth] == byte);
             phrases.start += len;
-            Some((byte.into(), phrases.start - len..phrases.start))
+            Some((byte, phrases.start - len..phrases.start))
         })
     }
 
-    /// `base` is `None` if there was no room for them.
-    fn fill_children(&mut self, phrases: Range, depth: usize, base: Option<usize>) {
-        let Some(base) = base else { return phrases.for_each(|_| _ = self.codewords.next()) };
+    /// Fills the children that have been placed from `base` on, and all below them.
+    fn fill_children(&mut self, phrases: Range<usize>, depth: usize, base: usize) -> Option<()> {
         for (byte, mut phrases) in self.branches(phrases, depth) {
-            let (at, first) = (base + byte, self.book.phrases[phrases.start]);
-            if usize::from(first.len) == depth + 1 {
-                let found = (self.codewords.next().unwrap_or(0), first.bits.into(), depth + 1);
-                self.nodes[at] = node(parent(&self.nodes[at]) as u16, found);
+            let at = base + usize::from(byte);
+            let shortest = self.book.phrases[phrases.start];
+            if usize::from(shortest.len) == depth + 1 {
+                let code = self.codewords.next()?;
+                let found = Match { code, bits: shortest.bits.into(), len: depth + 1 };
+                self.nodes[at] = node(parent(&self.nodes[at]), found);
                 phrases.start += 1;
             }
             if !phrases.is_empty() {
-                let base = self.place_children(at, phrases.clone(), depth + 1);
-                self.fill_children(phrases, depth + 1, base);
+                let base = self.place_children(at, phrases.clone(), depth + 1)?;
+                self.fill_children(phrases, depth + 1, base)?;
             }
         }
+        Some(())
     }
 
     /// Takes free nodes for the children of `at`, and returns its base.
-    fn place_children(&mut self, at: usize, phrases: Range, depth: usize) -> Option<usize> {
-        let (mut bytes, mut count) = ([0u8; 256], 0);
+    fn place_children(&mut self, at: usize, phrases: Range<usize>, depth: usize) -> Option<usize> {
+        let mut bytes = [0u8; 256];
+        let mut count = 0;
         for (byte, _) in self.branches(phrases, depth) {
-            (bytes[count], count) = (byte as u8, count + 1);
+            bytes[count] = byte;
+            count += 1;
         }
-        let is_free =
-            |at: usize| self.nodes.get(at).is_some_and(|node| parent(node) == NO_PARENT.into());
-        while self.first_free < self.end && !is_free(self.first_free) {
-            self.first_free += 1;
-        }
-        let from = if count == 1 {
-            self.first_free
-        } else {
-            self.first_free.max(self.end.saturating_sub(SEARCH_BACK))
-        };
-        let mut bases = (from..=self.end).map(|first| first - usize::from(bytes[0]));
-        let base = bases
-            .find(|base| bytes[..count].iter().all(|&byte| is_free(base + usize::from(byte))))?;
-
+        let bytes = &bytes[..count];
+        let base = self.find_base(bytes)?;
         let child = node(at as u16, matched(&self.nodes[at]));
-        for &byte in &bytes[..count] {
+        for &byte in bytes {
             self.nodes[base + usize::from(byte)] = child;
         }
         self.nodes[at][..2].copy_from_slice(&(base as u16).to_le_bytes());
         self.end = self.end.max(base + usize::from(bytes[count - 1]) + 1);
         Some(base)
+    }
+
+    /// A base from which all of `bytes` lead to free nodes.
+    fn find_base(&mut self, bytes: &[u8]) -> Option<usize> {
+        let is_free = |at: usize| self.nodes.get(at).is_some_and(|node| parent(node) == NO_PARENT);
+        while self.first_free < self.end && !is_free(self.first_free) {
+            self.first_free += 1;
+        }
+        let from = match bytes {
+            [_] => self.first_free,
+            _ => self.first_free.max(self.end.saturating_sub(SEARCH_BACK)),
+        };
+        let mut bases = (from..=self.end).map(|first| first - usize::from(bytes[0]));
+        bases.find(|base| bytes.iter().all(|&byte| is_free(base + usize::from(byte))))
     }
 }

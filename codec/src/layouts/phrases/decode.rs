@@ -45,7 +45,7 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
     ///
     /// # Panics
     ///
-    /// If an entry leads outside the text.
+    /// If an entry leads outside the text, or could keep a decoder from reaching the end of its input.
     #[must_use]
     pub const fn new(
         (bits, lens, offsets): ([u8; N], [u8; N], [u16; N]),
@@ -57,6 +57,9 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         while index < N {
             let (len, offset) = (lens[index] as usize, offsets[index] as usize);
             assert!(len <= MAX_LEN && offset + MAX_LEN <= TEXT, "an entry leads outside the text");
+            // Past the end of the input every index is zero.
+            let max_bits = if index == 0 { 0 } else { MAX_BITS };
+            assert!(bits[index] as u32 <= max_bits, "an entry's codeword is too long");
             index += 1;
         }
         Self { bits, lens, offsets, text, measures }
@@ -78,7 +81,9 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         book
     }
 
-    pub(super) fn text(&self) -> &[u8] {
+    /// The bytes of the phrases.
+    #[must_use]
+    pub fn text(&self) -> &[u8] {
         &self.text
     }
 
@@ -86,7 +91,8 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         self.measures
     }
 
-    /// See [`DecodePhrases::decode_padded`](crate::DecodePhrases::decode_padded).
+    /// See [`DecodePhrases::decode_padded`](crate::DecodePhrases::decode_padded). If `dst` is too small, it
+    /// is filled with the start of the message.
     #[inline]
     pub fn decode<'a, 't>(
         table: impl FnOnce() -> &'t Self,
@@ -192,11 +198,13 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
                         if is_tight { &mut spill.0[..room.len() + REACH] } else { &mut *room };
                     (position, len) = self.run(input, (position, window), is_plain, out);
                     if is_tight {
-                        let Some(room) = room.get_mut(..len) else {
-                            return (0, Some(DecodeError::OutputTooSmall));
-                        };
                         // SAFETY: `run` set them.
-                        room.set_from(unsafe { spill.written_to(len) });
+                        let spilled = unsafe { spill.written_to(len) };
+                        let fitting = len.min(room.len());
+                        room[..fitting].set_from(&spilled[..fitting]);
+                        if fitting < len {
+                            return (0, Some(DecodeError::OutputTooSmall));
+                        }
                     }
                     written += len;
                 }

@@ -1,6 +1,6 @@
 //! Run-time tables of phrases.
 
-use super::{DecodePhrases, PhraseDecoder, PhraseEncoder, decode_exactly};
+use super::{DecodePhrases, PhraseDecoder, PhraseEncoder, PhraseList, decode_exactly};
 use crate::machine::output::Output;
 use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
@@ -8,13 +8,15 @@ use core::fmt;
 use hufftab_core::fingerprint;
 use hufftab_core::phrases::header::{self, Header};
 use hufftab_core::phrases::trie::{self, Node};
-use hufftab_core::phrases::{Book, MAX_TEXT, Measures, Phrase};
+use hufftab_core::phrases::{Book, MAX_TEXT, Measures, Phrase, list};
 
 /// A table of phrases, with `ENTRIES` entries and `TEXT` bytes of phrases. It takes 8 bytes for each entry
 /// and 9 for each of those: 176 KiB by default.
 ///
 /// The default holds whatever the trainer makes within its default budget, and `PhraseTable<16384, 65536>`
 /// holds any code. The header comes from `hufftab_gen::Phrases::to_header`, or from another table.
+///
+/// Every table of a code gives the same bytes. One that its phrases nearly fill may encode more slowly.
 ///
 /// ```
 /// use hufftab::{dynamic::PhraseTable, prelude::*};
@@ -36,8 +38,17 @@ pub struct PhraseTable<const ENTRIES: usize = 4096, const TEXT: usize = 16384> {
     phrases: [Phrase; ENTRIES],
     /// The phrases in use, once there is a code.
     used: Option<usize>,
-    can_encode: bool,
+    encoder: Encoder,
     decode_only: bool,
+}
+
+/// What a table's nodes hold.
+#[derive(Clone, Copy)]
+enum Encoder {
+    None,
+    Trie,
+    /// A list of so many phrases, since their trie did not fit.
+    List(usize),
 }
 
 impl<const ENTRIES: usize, const TEXT: usize> PhraseTable<ENTRIES, TEXT> {
@@ -57,7 +68,7 @@ impl<const ENTRIES: usize, const TEXT: usize> PhraseTable<ENTRIES, TEXT> {
             nodes: [[0; 8]; TEXT],
             phrases: [Phrase::NONE; ENTRIES],
             used: None,
-            can_encode: false,
+            encoder: Encoder::None,
             decode_only: false,
         }
     }
@@ -82,10 +93,16 @@ impl<const ENTRIES: usize, const TEXT: usize> PhraseTable<ENTRIES, TEXT> {
             return Err(BuildError::TextTooLong { len: header.text_len, limit: TEXT });
         }
         let book = self.decoder.rebuild(|text| header.unpack(text, &mut self.phrases));
-        (self.used, self.can_encode) = (Some(header.phrases), !self.decode_only);
-        if self.can_encode {
-            trie::fill(book, &mut self.nodes[..TEXT.min(trie::MAX_NODES)]);
-        }
+        self.used = Some(header.phrases);
+        self.encoder = if self.decode_only {
+            Encoder::None
+        } else if trie::fill(book, &mut self.nodes[..TEXT.min(trie::MAX_NODES)]).is_some() {
+            Encoder::Trie
+        } else {
+            // Each phrase ends at a byte of the text that is its own, so the nodes are enough.
+            list::fill(book, &mut self.nodes);
+            Encoder::List(header.phrases)
+        };
         Ok(header.bytes.len())
     }
 
@@ -94,10 +111,16 @@ impl<const ENTRIES: usize, const TEXT: usize> PhraseTable<ENTRIES, TEXT> {
         self.used.map(|used| Book { text, phrases: &self.phrases[..used], escape_bits })
     }
 
-    fn encoder(&self) -> Result<PhraseEncoder<'_>, EncodeError> {
-        self.can_encode
-            .then_some(PhraseEncoder(self.nodes.as_flattened()))
-            .ok_or(EncodeError::NoCode)
+    fn trie(&self) -> PhraseEncoder<'_> {
+        PhraseEncoder(self.nodes.as_flattened())
+    }
+
+    fn list(&self, phrases: usize) -> PhraseList<'_> {
+        PhraseList {
+            entries: self.nodes[..phrases].as_flattened(),
+            text: self.decoder.text(),
+            escape_bits: self.decoder.measures().escape_bits,
+        }
     }
 }
 
@@ -145,14 +168,22 @@ impl<const ENTRIES: usize, const TEXT: usize> Encode for PhraseTable<ENTRIES, TE
     }
 
     fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
-        self.encoder()?.encoded_len(src)
+        match self.encoder {
+            Encoder::None => Err(EncodeError::NoCode),
+            Encoder::Trie => self.trie().encoded_len(src),
+            Encoder::List(phrases) => self.list(phrases).encoded_len(src),
+        }
     }
 
     encode_through_output!();
 
     #[inline]
     fn __encode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], EncodeError> {
-        self.encoder()?.encode(src, dst)
+        match self.encoder {
+            Encoder::None => Err(EncodeError::NoCode),
+            Encoder::Trie => self.trie().encode(src, dst),
+            Encoder::List(phrases) => self.list(phrases).encode(src, dst),
+        }
     }
 }
 

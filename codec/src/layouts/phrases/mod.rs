@@ -6,7 +6,7 @@ mod encode;
 mod traits;
 
 pub use decode::PhraseDecoder;
-pub use encode::{PhraseEncoder, Trie};
+pub use encode::{PhraseEncoder, PhraseList, Trie};
 pub use traits::DecodePhrases;
 
 use crate::machine::output::Output;

@@ -9,6 +9,9 @@ use {crate::machine::output::append, alloc::vec::Vec};
 /// Decodes messages of phrases, which end where their bytes end. The calls are those of
 /// [`DecodePadded`](crate::DecodePadded). Only hufftab implements it.
 ///
+/// Under one code, equal strings are encoded as equal bytes, in every release. So you can look a string up
+/// by encoding it, with no decoding at all. The order of the bytes is not that of the strings.
+///
 /// ```
 /// use hufftab::prelude::*;
 ///
@@ -35,6 +38,35 @@ pub trait DecodePhrases: Decode<Symbol = u8> {
     #[inline]
     fn decode_padded(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, DecodeError> {
         self.__decode_padded(src, Output::new(dst)).map(|bytes| bytes.len())
+    }
+
+    /// Decodes as much of `src` as fits `dst`, and returns that. It takes time for what it returns and little
+    /// more, so it suits testing a prefix or ordering strings by their first bytes.
+    ///
+    /// ```
+    /// use hufftab::prelude::*;
+    ///
+    /// hufftab::huff_table! { struct Urls { phrases: { "https://": 9, "www.": 5, ".org": 4 } } }
+    ///
+    /// let packed = Urls.encode_to_vec(b"https://www.example.org")?;
+    /// assert_eq!(Urls.decode_prefix(&packed, &mut [0; 6])?, b"https:");
+    /// assert_eq!(Urls.decode_prefix(&packed, &mut [0; 99])?, b"https://www.example.org");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it meets an unassigned code, or `src` ends inside a code. Damage past what fits may go unnoticed.
+    #[inline]
+    fn decode_prefix<'a>(
+        &self,
+        src: &[u8],
+        dst: &'a mut [u8],
+    ) -> Result<&'a mut [u8], DecodeError> {
+        match self.decode_padded(src, dst) {
+            Err(DecodeError::OutputTooSmall) => Ok(dst),
+            len => Ok(&mut dst[..len?]),
+        }
     }
 
     /// [`decode_padded`](Self::decode_padded), into memory that need not be initialised. Returns the
