@@ -3,7 +3,7 @@
 use core::fmt;
 use core::mem::MaybeUninit;
 
-/// A place for one symbol or byte. It cannot be read or made uninitialised, so a `T` can stand in.
+/// A place for one symbol or byte. Safe code cannot read it or make it uninitialised, so a `T` can stand in.
 #[repr(transparent)]
 pub struct Slot<T>(MaybeUninit<T>);
 
@@ -14,6 +14,17 @@ impl<T: Copy> Slot<T> {
         // SAFETY: the layouts agree, and slots only ever receive values: this crate moves them only
         // within one buffer.
         unsafe { &mut *(&raw mut *values as *mut [Self]) }
+    }
+
+    /// Slots as the values that they hold.
+    ///
+    /// # Safety
+    ///
+    /// Every slot must have been set.
+    #[inline(always)]
+    pub(crate) unsafe fn values(slots: &[Self]) -> &[T] {
+        // SAFETY: the caller's promise.
+        unsafe { &*(&raw const *slots as *const [T]) }
     }
 
     #[inline(always)]
@@ -115,29 +126,6 @@ impl<'a, T: Copy> Output<'a, T> {
     pub(crate) fn filled(self, value: T) -> &'a mut [T] {
         self.0.set_all(value)
     }
-}
-
-/// Scratch space with any contents. Clearing it would take a tenth of the time of a short message.
-#[inline(always)]
-pub(crate) fn arbitrary_bytes(space: &mut [MaybeUninit<u8>]) -> &mut [u8] {
-    #[cfg(all(
-        any(target_arch = "x86_64", target_arch = "aarch64"),
-        target_pointer_width = "64",
-        not(miri)
-    ))]
-    // SAFETY: there is no instruction. As far as the compiler knows, it stores the bytes that the
-    // machine already has there.
-    unsafe {
-        core::arch::asm!("/* {} */", in(reg) space.as_mut_ptr(), options(nostack, preserves_flags));
-    }
-    #[cfg(not(all(
-        any(target_arch = "x86_64", target_arch = "aarch64"),
-        target_pointer_width = "64",
-        not(miri)
-    )))]
-    space.fill(MaybeUninit::new(0));
-    // SAFETY: every byte was just written.
-    unsafe { Output::uninit(space).written() }
 }
 
 /// Has `write` fill the front of `room` spare places, and makes what it returns part of `vec`. `None`

@@ -64,12 +64,13 @@ impl<S: Symbol, P: Pack, const N: usize> Multi<S, P, N> {
     ///
     /// # Panics
     ///
-    /// If an entry claims more symbols than it has room for.
+    /// If an entry claims more symbols than it has room for, or takes bits for none.
     #[inline]
     pub const fn new(lens: [u8; N], counts: [u8; N], symbols: [P; N]) -> Self {
         let mut index = 0;
         while index < N {
             assert!(counts[index] as usize <= Self::WIDTH, "an entry claims too many symbols");
+            assert!(counts[index] != 0 || lens[index] == 0, "an entry takes bits for no symbol");
             index += 1;
         }
         Self { lens, counts, symbols, ..Self::EMPTY }

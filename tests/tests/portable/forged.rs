@@ -1,5 +1,5 @@
 //! Hostile uses of the hidden items that generated code calls. Each may panic or give nonsense, but
-//! must stay within its buffers.
+//! must stay within its buffers, come to an end, and return nothing that it did not write.
 
 #![cfg(unix)]
 
@@ -220,6 +220,100 @@ fn a_muddled_pivot_tree_stays_within_the_buffers() {
         }
     });
     assert!(outcomes[0] > 0 && outcomes[1] > 0, "{outcomes:?}");
+}
+
+#[test]
+fn nodes_that_make_no_tree_never_return_old_scratch_space() {
+    hufftab::huff_table! { struct Stale { groups: [[[0xaa, 0xbb, 0xcc], [0xdd, 0xee]], [0xab, 0xcd]], layout: pivot } }
+
+    let fork = |left_groups| rt::Node::Fork { split: 1, left_groups };
+    let lone = rt::Node::Group { first: 0, index_bits: 0 };
+    let mut scratch = Box::new(rt::PivotScratch::new());
+    let stale = Stale.encode_to_vec(&[0xaa, 0xab, 0xdd].repeat(999)).unwrap();
+    on_every_path(|| {
+        for nodes in [
+            &[fork(9), lone][..],
+            &[fork(0), lone, lone],
+            &[fork(1), fork(1), lone, lone],
+            &[fork(2), fork(1), lone, lone],
+            &[lone, lone],
+        ] {
+            Stale.decode_with(&stale, &mut [0; 2997], &mut scratch).unwrap();
+            let decoder =
+                rt::PivotDecoder::<{ u16::MAX }> { nodes, symbols: &[7; 16], lists_rare: false };
+            for scratch in [None, Some(&mut *scratch)] {
+                let decode =
+                    || decoder.decode(&[0xff; 8], rt::Output::new(&mut [0; 32]), scratch).is_ok();
+                assert!(panic_message(decode).contains("no tree"), "{nodes:?}");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_muddled_pivot_encoder_comes_to_an_end() {
+    let mut rng = Rng::with_seed(6);
+    let mut outcomes = [0; 2];
+    on_every_path(|| {
+        for len in (1..3000).step_by(37) {
+            let node = |rng: &mut Rng| match rng.u8(..3) {
+                0 => rt::Node::Fork { split: rng.u8(..4), left_groups: rng.u8(..3) },
+                _ => rt::Node::Group { first: rng.u8(..4), index_bits: rng.u8(..10) },
+            };
+            let nodes: Vec<_> = (0..rng.usize(1..8)).map(|_| node(&mut rng)).collect();
+            let ranks = std::array::from_fn(|byte| byte as u8 % 5);
+            let encoder = rt::PivotEncoder {
+                nodes: &nodes,
+                ranks: &ranks,
+                symbols: &ranks,
+                is_full: true,
+                lists_rare: false,
+            };
+            guarded(&noise(&mut rng, len), 3 * len, |src, dst| {
+                _ = catch_unwind(|| (encoder.max_encoded_len(len), encoder.encoded_len(src)));
+                let encode = || encoder.encode(src, rt::Output::new(dst), None).is_ok();
+                outcomes[usize::from(catch_unwind(AssertUnwindSafe(encode)).is_ok())] += 1;
+            });
+        }
+    });
+    assert!(outcomes[0] > 0 && outcomes[1] > 0, "{outcomes:?}");
+}
+
+#[test]
+fn tables_that_make_no_progress_do_not_hang() {
+    use rt::phrases::{Measures, PhraseDecoder, PhraseEncoder};
+
+    assert!(panic_message(|| PhraseEncoder(&[0; 2048]).encoded_len(b"a")).contains("out of range"));
+    let measures = Measures { escape_bits: 1, worst_bits: 9, best_ratio: 1, density: 0 };
+    for bits in [[0, 64], [1, 1]] {
+        let forge = || PhraseDecoder::<2, 16>::new((bits, [0; 2], [0; 2]), [0; 16], measures);
+        assert!(panic_message(forge).contains("too long"));
+    }
+
+    assert!(
+        panic_message(|| rt::Multi::<u8, u16, 2>::new([64; 2], [0; 2], [0; 2]))
+            .contains("no symbol")
+    );
+    let stalling = rt::Multi::<u8, u16, 2>::new([0; 2], [0; 2], [0; 2]);
+    let lookup = rt::MultiLookup(&stalling, &[]);
+    let decode = |src: &[u8]| {
+        let tables = || (lookup, lookup);
+        rt::Streams::<rt::Forward, 1>::decode(
+            Round::<1, 2, 1, 2>,
+            tables,
+            src,
+            rt::Output::new(&mut [0; 99]),
+        )
+        .is_ok()
+    };
+    assert!(!decode(&[1]));
+    assert!(panic_message(|| decode(&[1; 99])).contains("no symbol"));
+
+    // Whatever an entry holds, it is not followed for ever.
+    for low in 0..=u8::MAX {
+        let entry = rt::single::Levels::<u8, 2>(&[low; 4]).resolve::<rt::Lsb>(0);
+        assert!(entry.link().is_none());
+    }
 }
 
 /// What it left out would be returned as initialised.

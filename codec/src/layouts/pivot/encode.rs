@@ -1,6 +1,6 @@
 //! Encoding a block: bytes become ranks, which each fork then deals left and right.
 
-use super::chunk::{ROWS, stored_len};
+use super::chunk::stored_len;
 use super::partition::{mark, partition};
 use super::rare;
 use super::scratch::{GAP, PivotScratch, buffer_len, with_scratch};
@@ -35,10 +35,7 @@ impl PivotEncoder<'_> {
 
     #[inline]
     pub(crate) fn max_len_in_blocks(&self, symbols: usize, block: usize) -> usize {
-        let (mut longest, mut planes) = (0, 0);
-        if !self.nodes.is_empty() {
-            measure(self.nodes, 0, &mut longest, &mut planes);
-        }
+        let Extent { longest, planes } = Extent::of(self.nodes);
         let listed = if self.lists_rare { 8 * rare::MAX_COST as u32 } else { 0 };
         // Each plane of each block may be padded by most of a byte, and the list ends in one.
         let padding = symbols.div_ceil(block).saturating_mul(planes + 1);
@@ -110,93 +107,115 @@ impl PivotEncoder<'_> {
     pub(crate) fn encode_block(
         &self,
         block: &[u8],
-        scratch: &mut [u8],
+        scratch: &mut [Slot<u8>],
         dst: &mut impl Sink,
     ) -> Result<(), EncodeError> {
-        let (own, other) = scratch.split_at_mut(scratch.len() / 2);
-        let ranks = &mut own[..block.len()];
-        let has_rare = translate(self.ranks, block, ranks) && !self.is_full;
-        let ranks = if has_rare { ranks } else { &mut [] };
+        let (even, odd) = scratch.split_at_mut(scratch.len() / 2);
+        let has_rare = translate(self.ranks, block, even) && !self.is_full;
+        // SAFETY: `translate` set them.
+        let ranks = unsafe { Output(even).written_to(if has_rare { block.len() } else { 0 }) };
         if self.lists_rare {
             rare::write_list(block, ranks, |byte| dst.put(byte))?;
         } else {
             rare::for_each_unranked(ranks, |index, _| Err(EncodeError::unknown(block[index])))?;
         }
+
         // The right children that wait, and on top the next node. Recursion would take stack for each level.
-        let mut pending =
-            [Run { node: 0, lowest: 0, is_in_other: false, at: 0, len: block.len() as u16 };
-                MAX_GROUPS];
+        let root = Run { node: 0, lowest: 0, is_in_odd: false, offset: 0, len: block.len() as u16 };
+        let mut waiting = [root; MAX_GROUPS];
         let mut count = 1;
         while count > 0 {
             count -= 1;
-            let run = pending[count];
-            let (own, other) = (&mut own[run.at.into()..], &mut other[run.at.into()..]);
-            let buffers = if run.is_in_other { [other, own] } else { [own, other] };
-            if let Some([left, right]) = self.encode_node(run, buffers, dst)? {
-                (pending[count], pending[count + 1]) = (right, left);
-                count += 2;
+            let run = waiting[count];
+            if run.len == 0 || self.nodes[usize::from(run.node)].is_constant() {
+                continue;
+            }
+            let (own, other) =
+                if run.is_in_odd { (&mut *odd, &mut *even) } else { (&mut *even, &mut *odd) };
+            let own = &mut own[run.offset.into()..][..usize::from(run.len) + GAP];
+            // The lowest rank goes left and has index 0, so it pads the last row with zero bits.
+            own[run.len.into()..].set_from(&[run.lowest; GAP]);
+            // SAFETY: the root's ranks were set by `translate`. A child's were by `partition`, unless it is a
+            // group of one symbol.
+            let ranks = unsafe { Slot::values(own) };
+            match self.nodes[usize::from(run.node)] {
+                Node::Fork { split, left_groups } => {
+                    let children = &mut other[run.offset.into()..];
+                    let [left, right] =
+                        self.encode_fork(run, split, left_groups, ranks, children, dst)?;
+                    waiting[count] = right;
+                    waiting[count + 1] = left;
+                    count += 2;
+                }
+                Node::Group { first, index_bits } => {
+                    self.encode_group(run.len.into(), first, index_bits, ranks, dst)?;
+                }
             }
         }
         Ok(())
     }
 
-    /// Encodes the ranks at the front of `own`, and returns the children that it dealt them to.
+    /// Stores a fork's plane, deals its ranks to `children`, and returns their runs.
     #[inline(always)]
-    fn encode_node(
+    fn encode_fork(
         &self,
         run: Run,
-        [own, other]: [&mut [u8]; 2],
+        split: u8,
+        left_groups: u8,
+        ranks: &[u8],
+        children: &mut [Slot<u8>],
         dst: &mut impl Sink,
-    ) -> Result<Option<[Run; 2]>, EncodeError> {
-        let (nodes, len) = (&self.nodes[run.node.into()..], usize::from(run.len));
-        if len == 0 {
-            return Ok(None);
+    ) -> Result<[Run; 2], EncodeError> {
+        assert!(left_groups != 0, "the nodes make no tree");
+        let len = usize::from(run.len);
+        let ones =
+            dst.fork(run.node.into(), stored_len(len, 1), |plane| mark(ranks, len, split, plane))?;
+        let left_room = len - ones + usize::from(left_groups) * GAP;
+        let left =
+            Run { node: run.node + 1, is_in_odd: !run.is_in_odd, len: (len - ones) as u16, ..run };
+        let right = Run {
+            node: run
+                .node
+                .checked_add(left_groups.saturating_mul(2))
+                .expect("the nodes make no tree"),
+            lowest: split,
+            offset: run.offset + left_room as u16,
+            len: ones as u16,
+            ..left
+        };
+        let (to_left, to_right) = children.split_at_mut(left_room);
+        // A group of one symbol stores nothing, and so needs no ranks.
+        let dealt_right =
+            match [left, right].map(|child| self.nodes[usize::from(child.node)].is_constant()) {
+                [true, true] => ones,
+                [true, false] => partition::<false>(ranks, len, split, to_left, to_right),
+                [false, _] => partition::<true>(ranks, len, split, to_left, to_right),
+            };
+        assert!(dealt_right == ones, "a fork's split is not above its lowest rank");
+        Ok([left, right])
+    }
+
+    #[inline(always)]
+    fn encode_group(
+        &self,
+        len: usize,
+        first: u8,
+        index_bits: u8,
+        ranks: &[u8],
+        dst: &mut impl Sink,
+    ) -> Result<(), EncodeError> {
+        let Some(out) = dst.room(stored_len(len, index_bits.into()))? else { return Ok(()) };
+        match index_bits {
+            1 => pack::<1>(ranks, len, first, out),
+            2 => pack::<2>(ranks, len, first, out),
+            3 => pack::<3>(ranks, len, first, out),
+            4 => pack::<4>(ranks, len, first, out),
+            5 => pack::<5>(ranks, len, first, out),
+            6 => pack::<6>(ranks, len, first, out),
+            7 => pack::<7>(ranks, len, first, out),
+            _ => _ = translate(self.symbols, &ranks[..len], Slot::over(out)),
         }
-        // The lowest rank goes left and has index 0, so it pads the last row with zero bits.
-        own[len..len + ROWS].fill(run.lowest);
-        match nodes[0] {
-            Node::Fork { split, left_groups } => {
-                let ones = dst.fork(run.node.into(), stored_len(len, 1), |plane| {
-                    mark(own, len, split, plane)
-                })?;
-                let left_room = len - ones + usize::from(left_groups) * GAP;
-                let (to_left, to_right) = other.split_at_mut(left_room);
-                // A group of one symbol stores nothing.
-                match [nodes[1], nodes[2 * usize::from(left_groups)]].map(Node::is_constant) {
-                    [true, true] => return Ok(None),
-                    [true, false] => partition::<false>(own, len, split, to_left, to_right),
-                    [false, _] => partition::<true>(own, len, split, to_left, to_right),
-                }
-                let left = Run {
-                    node: run.node + 1,
-                    is_in_other: !run.is_in_other,
-                    len: (len - ones) as u16,
-                    ..run
-                };
-                let (node, at) = (run.node + 2 * left_groups, run.at + left_room as u16);
-                Ok(Some([left, Run { node, lowest: split, at, len: ones as u16, ..left }]))
-            }
-            Node::Group { first, index_bits } => {
-                let Some(out) = dst.room(stored_len(len, index_bits.into()))? else {
-                    return Ok(None);
-                };
-                match index_bits {
-                    0 => {}
-                    1 => pack::<1>(own, len, first, out),
-                    2 => pack::<2>(own, len, first, out),
-                    3 => pack::<3>(own, len, first, out),
-                    4 => pack::<4>(own, len, first, out),
-                    5 => pack::<5>(own, len, first, out),
-                    6 => pack::<6>(own, len, first, out),
-                    7 => pack::<7>(own, len, first, out),
-                    _ => {
-                        translate(self.symbols, &own[..len], &mut out[..len]);
-                        out[len..].fill(0);
-                    }
-                }
-                Ok(None)
-            }
-        }
+        Ok(())
     }
 }
 
@@ -207,14 +226,15 @@ struct Run {
     /// The lowest that they can be.
     lowest: u8,
     /// A node's children are in the other buffer from its own.
-    is_in_other: bool,
-    at: u16,
+    is_in_odd: bool,
+    /// Where they are in that buffer.
+    offset: u16,
     len: u16,
 }
 
 /// Where a block's bytes go.
 pub(crate) trait Sink {
-    /// Room for the next `len`, or `None` if only their number matters.
+    /// Zeros in place of the next `len`, or `None` if only their number matters.
     fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>, EncodeError>;
 
     /// Has `mark` write the `len` bytes of the fork at `node`, and passes its result on. A sink that has no
@@ -246,32 +266,50 @@ impl Sink for &mut [Slot<u8>] {
     }
 }
 
+/// The nodes of a fork's two subtrees, given those of its own.
+#[inline]
+fn subtrees(nodes: &[Node], left_groups: u8) -> (&[Node], &[Node]) {
+    nodes[1..].split_at((2 * usize::from(left_groups)).wrapping_sub(1))
+}
+
 /// The bytes of the subtree that holds `ranks`.
 #[inline]
 fn node_len(nodes: &[Node], by_rank: &[usize; 256], ranks: Range<usize>) -> usize {
     let len = by_rank[ranks.clone()].iter().sum();
     match nodes[0] {
         Node::Fork { split, left_groups } => {
+            let (left, right) = subtrees(nodes, left_groups);
             stored_len(len, 1)
-                + node_len(&nodes[1..], by_rank, ranks.start..split.into())
-                + node_len(&nodes[2 * usize::from(left_groups)..], by_rank, split.into()..ranks.end)
+                + node_len(left, by_rank, ranks.start..split.into())
+                + node_len(right, by_rank, split.into()..ranks.end)
         }
         Node::Group { index_bits, .. } => stored_len(len, index_bits.into()),
     }
 }
 
-/// Finds the longest code under a node at `depth`, and counts the planes.
-#[inline]
-fn measure(nodes: &[Node], depth: u32, longest: &mut u32, planes: &mut usize) {
-    match nodes[0] {
-        Node::Fork { left_groups, .. } => {
-            *planes += 1;
-            measure(&nodes[1..], depth + 1, longest, planes);
-            measure(&nodes[2 * usize::from(left_groups)..], depth + 1, longest, planes);
-        }
-        Node::Group { index_bits, .. } => {
-            *planes += usize::from(index_bits);
-            *longest = (depth + u32::from(index_bits)).max(*longest);
+/// What bounds the size of a tree's blocks.
+struct Extent {
+    /// The bits of the longest code.
+    longest: u32,
+    planes: usize,
+}
+
+impl Extent {
+    #[inline]
+    fn of(nodes: &[Node]) -> Self {
+        match *nodes {
+            [] => Self { longest: 0, planes: 0 },
+            [Node::Group { index_bits, .. }, ..] => {
+                Self { longest: index_bits.into(), planes: index_bits.into() }
+            }
+            [Node::Fork { left_groups, .. }, ..] => {
+                let (left, right) = subtrees(nodes, left_groups);
+                let [left, right] = [Self::of(left), Self::of(right)];
+                Self {
+                    longest: 1 + left.longest.max(right.longest),
+                    planes: 1 + left.planes + right.planes,
+                }
+            }
         }
     }
 }

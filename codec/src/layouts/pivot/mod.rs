@@ -2,17 +2,20 @@
 //! serial chain. The idea is Marcin Żukowski's PivCo-Huffman; the bytes are our own, and are
 //! specified in `docs/formats/pivot.md`.
 
+mod child;
 pub(crate) mod chunk;
 pub(crate) mod decode;
 pub(crate) mod dynamic;
 pub(crate) mod encode;
 mod merge;
+mod ones;
 mod partition;
 mod rare;
 pub(crate) mod scratch;
 pub(crate) mod source;
 mod traits;
 mod unpack;
+pub(crate) mod walk;
 
 pub use decode::PivotDecoder;
 pub use encode::PivotEncoder;

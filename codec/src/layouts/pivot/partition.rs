@@ -1,6 +1,7 @@
 //! The encoder's kernels for a fork: the reverse of a merge.
 
-use super::chunk::{count_ones, for_each_row, window, window_mut, write_chunks};
+use super::chunk::{for_each_row, window, window_mut, write_chunks};
+use super::ones;
 use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::{Bytes, Half, Row, with_simd};
 use hufftab_core::compat::Arrays;
@@ -70,21 +71,24 @@ pub(super) fn mark(ranks: &[u8], len: usize, split: u8, out: &mut [u8]) -> usize
                 simd.store(plane, window_mut(out, 0));
             },
         );
-        count_ones(out)
+        ones::of_bytes(out)
     })
 }
 
 /// Deals `len` ranks to `right`, and if `BOTH` to `left`. Each side may get up to 31 stray bytes after its own.
+///
+/// Returns how many went right. The ranks that pad `len` to a multiple of 16 are dealt too.
 #[inline]
 pub(super) fn partition<const BOTH: bool>(
     ranks: &[u8],
     len: usize,
     split: u8,
-    left: &mut [u8],
-    right: &mut [u8],
-) {
+    left: &mut [Slot<u8>],
+    right: &mut [Slot<u8>],
+) -> usize {
     with_simd!(|simd| {
-        let mut sides = [Slot::over(left), Slot::over(right)];
+        let room = right.len();
+        let mut sides = [left, right];
         let mut rest = ranks[..len.next_multiple_of(16)].arrays().0;
         // Eight steps share a test for room. The left side ends early where the last ranks all go right.
         while let (Some((steps, after)), true) =
@@ -95,7 +99,8 @@ pub(super) fn partition<const BOTH: bool>(
         for &step in rest {
             sides = deal::<_, 1, BOTH>(simd.half(), &[step], split, sides);
         }
-    });
+        room - sides[1].len()
+    })
 }
 
 /// Returns the room that is left on each side.

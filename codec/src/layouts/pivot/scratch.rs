@@ -2,9 +2,12 @@
 //!
 //! There are two buffers. A node's children lie in the other buffer from its own, over the same
 //! range, so two are enough for a tree of any depth.
+//!
+//! Clearing them would cost a tenth of the time of a message of some kibibytes. So they are handed out
+//! as slots, and the decoder and the encoder each set what they are about to read.
 
 use super::chunk::CHUNK;
-use crate::machine::output::arbitrary_bytes;
+use crate::machine::output::{Output, Slot};
 use core::fmt;
 use core::mem::MaybeUninit;
 use hufftab_core::pivot::{BLOCK, MAX_GROUPS};
@@ -53,15 +56,15 @@ impl fmt::Debug for PivotScratch {
     }
 }
 
-/// Runs `work` with `len` bytes of anything, from `scratch` or else from the stack.
+/// Runs `work` with `len` slots, from `scratch` or else from the stack.
 #[inline]
 pub(crate) fn with_scratch<R>(
     scratch: Option<&mut PivotScratch>,
     len: usize,
-    mut work: impl FnMut(&mut [u8]) -> R,
+    mut work: impl FnMut(&mut [Slot<u8>]) -> R,
 ) -> R {
     match scratch {
-        Some(scratch) => work(&mut scratch.0[..len]),
+        Some(scratch) => work(Slot::over(&mut scratch.0[..len])),
         None if len <= SMALL_SIZE => on_stack::<R, SMALL_SIZE>(len, &mut work),
         None => on_stack::<R, SIZE>(len, &mut work),
     }
@@ -69,10 +72,10 @@ pub(crate) fn with_scratch<R>(
 
 /// Not inlined, so that callers with their own scratch have no such frame.
 #[inline(never)]
-fn on_stack<R, const N: usize>(len: usize, work: &mut dyn FnMut(&mut [u8]) -> R) -> R {
+fn on_stack<R, const N: usize>(len: usize, work: &mut dyn FnMut(&mut [Slot<u8>]) -> R) -> R {
     #[repr(align(64))]
     struct Aligned<const N: usize>([MaybeUninit<u8>; N]);
 
     let mut space = const { Aligned([MaybeUninit::uninit(); N]) };
-    work(arbitrary_bytes(&mut space.0[..len]))
+    work(Output::uninit(&mut space.0[..len]).0)
 }

@@ -1,9 +1,7 @@
 //! Between a group's stored indices and bytes.
 
-use super::chunk::{
-    COLUMNS, ROWS, field_bits, for_each_row, read_chunks, window, window_mut, write_chunks,
-};
-use super::source::Source;
+use super::chunk::{COLUMNS, ROWS, field_bits, for_each_row, window, window_mut, write_chunks};
+use super::source::Planes;
 use crate::machine::output::Slot;
 use crate::machine::simd::{Bytes, Row, with_simd};
 use hufftab_core::compat::Arrays;
@@ -13,7 +11,7 @@ use hufftab_core::pivot::NO_RANK;
 #[inline(always)]
 pub(super) fn unpack<V: Row, const BITS: usize>(
     simd: V,
-    src: (&Source<'_>, usize),
+    src: Planes<'_>,
     len: usize,
     symbols: &[u8],
     out: &mut [Slot<u8>],
@@ -26,8 +24,7 @@ pub(super) fn unpack<V: Row, const BITS: usize>(
             for (number, table) in tables.iter_mut().enumerate().take(1 << (BITS - field)) {
                 *table = table_at(simd, symbols, number << field);
             }
-            read_chunks::<BITS>(
-                src,
+            src.for_each_chunk::<BITS>(
                 len,
                 out,
                 #[inline(always)]
@@ -90,11 +87,11 @@ pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: 
     ));
 }
 
-/// Replaces each byte by its entry in `table`. `out` is as long as `src`. Returns whether any is [`NO_RANK`].
+/// Sets the front of `out` to each byte's entry in `table`. Returns whether any is [`NO_RANK`].
 #[inline]
-pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [u8]) -> bool {
+pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [Slot<u8>]) -> bool {
     let (rows, rest) = src.arrays::<COLUMNS>();
-    let (out_rows, out_rest) = Slot::over(out).arrays_mut();
+    let (out_rows, out_rest) = out[..src.len()].arrays_mut();
     let mut highest = 0;
     for (&byte, out) in rest.iter().zip(out_rest) {
         out.set(table[usize::from(byte)]);

@@ -1,6 +1,6 @@
 //! Decoding: the blocks from the front, and their coded planes from the back, until the two meet.
 
-use super::planes::{PLANE, for_each_escape, with_planes};
+use super::planes::{PlaneBuffers, for_each_escape, with_planes};
 use super::{BLOCK, Fse, STATES};
 use crate::DecodeError;
 use crate::bits::BackwardReader;
@@ -8,12 +8,12 @@ use crate::error::check_end;
 use crate::layouts::fse::generated::Fse8;
 use crate::layouts::fse::lanes::Stream;
 use crate::layouts::fse::table::Table;
-use crate::layouts::pivot::decode::CodedPlanes;
 use crate::layouts::pivot::source::Source;
+use crate::layouts::pivot::walk::CodedPlanes;
 use crate::layouts::pivot::{PivotDecoder, PivotScratch};
 use crate::machine::cpu;
 use crate::machine::output::{Output, Slot};
-use hufftab_core::pivot::{CodedFork, MAX_CODED_FORKS, PLANE_ACCURACY_LOG, PLANE_CELLS};
+use hufftab_core::pivot::{CodedFork, PLANE_ACCURACY_LOG, PLANE_CELLS};
 
 type Forks<'a> = &'a [(CodedFork, &'a Table<u8, PLANE_CELLS>)];
 
@@ -39,7 +39,6 @@ impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
         dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], DecodeError> {
-        assert!(self.forks.len() <= MAX_CODED_FORKS);
         if dst.0.is_empty() {
             return check_end(src.len() as i64).map(|()| Default::default());
         }
@@ -47,7 +46,8 @@ impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
         for state in &mut states {
             *state = reader.read_bits(PLANE_ACCURACY_LOG)? as usize;
         }
-        with_planes(scratch, self.pivot.scratch_len(dst.0.len().min(BLOCK)), |scratch, planes| {
+        let scratch_len = self.pivot.scratch_len(dst.0.len().min(BLOCK));
+        with_planes(scratch, scratch_len, self.forks.len(), dst.0.len(), |scratch, planes| {
             let stream = Stream { position: reader.balance(), states };
             let mut coded = Coded { forks: self.forks, src, stream, planes };
             let end = self.pivot.decode_blocks::<BLOCK>(src, dst.0, scratch, &mut coded)?;
@@ -59,14 +59,14 @@ impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
     }
 }
 
-struct Coded<'a> {
+struct Coded<'a, 'b> {
     forks: Forks<'a>,
     src: &'a [u8],
     stream: Stream<STATES>,
-    planes: &'a mut [u8],
+    planes: &'a mut PlaneBuffers<'b>,
 }
 
-impl Coded<'_> {
+impl Coded<'_, '_> {
     #[inline(always)]
     fn slot(&self, node: usize) -> Option<usize> {
         self.forks.iter().position(|(fork, _)| usize::from(fork.node) == node)
@@ -75,7 +75,7 @@ impl Coded<'_> {
     #[inline]
     fn decode_plane(&mut self, slot: usize, len: usize, at: &mut usize) -> Result<(), DecodeError> {
         let (src, stream, (fork, table)) = (self.src, &mut self.stream, self.forks[slot]);
-        let plane = &mut self.planes[slot * PLANE..][..PLANE];
+        let plane = self.planes.get_mut(slot);
         let out = Slot::over(&mut plane[..len]);
         cpu::dispatch(
             #[inline(always)]
@@ -89,14 +89,14 @@ impl Coded<'_> {
     }
 }
 
-impl CodedPlanes for Coded<'_> {
+impl CodedPlanes for Coded<'_, '_> {
     #[inline(always)]
     fn decode(&mut self, node: usize, len: usize, at: &mut usize) -> Result<(), DecodeError> {
         self.slot(node).filter(|_| len != 0).map_or(Ok(()), |slot| self.decode_plane(slot, len, at))
     }
 
     #[inline(always)]
-    fn find(&self, node: usize) -> Option<(Source<'_>, usize)> {
-        self.slot(node).map(|slot| (Source::padded(self.planes), slot * PLANE))
+    fn find(&self, node: usize) -> Option<Source<'_>> {
+        self.slot(node).map(|slot| Source::padded(self.planes.get(slot)))
     }
 }

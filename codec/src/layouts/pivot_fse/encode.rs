@@ -1,7 +1,7 @@
 //! Encoding. FSE is last in, first out, and its states run through a whole message, so the blocks are
 //! taken from last to first.
 
-use super::planes::{PLANE, for_each_escape, with_planes};
+use super::planes::{PLANE, PlaneBuffers, for_each_escape, with_planes};
 use super::{BLOCK, Fse, STATES};
 use crate::EncodeError;
 use crate::bits::{BitWriter, Lsb, bytes_for};
@@ -146,12 +146,13 @@ impl PivotFseEncoder<'_> {
         &self,
         src: &[u8],
         scratch: Option<&mut PivotScratch>,
-        mut work: impl FnMut(&[u8], &mut [u8], &mut [u8]) -> Result<(), EncodeError>,
+        mut work: impl FnMut(&[u8], &mut [Slot<u8>], &mut PlaneBuffers<'_>) -> Result<(), EncodeError>,
     ) -> Result<(), EncodeError> {
-        assert!(self.forks.len() <= MAX_CODED_FORKS);
         let result = with_planes(
             scratch,
             self.pivot.scratch_len(src.len().min(BLOCK)),
+            self.forks.len(),
+            src.len(),
             |scratch, planes| {
                 src.chunks(BLOCK).rev().try_for_each(|block| work(block, scratch, planes))
             },
@@ -176,21 +177,21 @@ fn resume(
 }
 
 /// Keeps a block's coded planes back, and passes the rest on to `plain`.
-struct Diverted<'a, S> {
+struct Diverted<'a, 'b, S> {
     plain: S,
     forks: Forks<'a>,
-    planes: &'a mut [u8],
+    planes: &'a mut PlaneBuffers<'b>,
     lens: [usize; MAX_CODED_FORKS],
 }
 
-impl<'a, S> Diverted<'a, S> {
+impl<'a, 'b, S> Diverted<'a, 'b, S> {
     #[inline]
-    fn new(plain: S, forks: Forks<'a>, planes: &'a mut [u8]) -> Self {
+    fn new(plain: S, forks: Forks<'a>, planes: &'a mut PlaneBuffers<'b>) -> Self {
         Self { plain, forks, planes, lens: [0; MAX_CODED_FORKS] }
     }
 
     #[inline]
-    fn without_plain(self) -> Diverted<'a, ()> {
+    fn without_plain(self) -> Diverted<'a, 'b, ()> {
         Diverted { plain: (), forks: self.forks, planes: self.planes, lens: self.lens }
     }
 
@@ -198,11 +199,11 @@ impl<'a, S> Diverted<'a, S> {
     fn last_first(&self) -> impl Iterator<Item = (&PlaneEncoder, &[u8])> {
         (0..self.forks.len())
             .rev()
-            .map(|slot| (self.forks[slot].1, &self.planes[slot * PLANE..][..self.lens[slot]]))
+            .map(|slot| (self.forks[slot].1, &self.planes.get(slot)[..self.lens[slot]]))
     }
 }
 
-impl<S: Sink> Sink for Diverted<'_, S> {
+impl<S: Sink> Sink for Diverted<'_, '_, S> {
     #[inline(always)]
     fn room(&mut self, len: usize) -> Result<Option<&mut [u8]>, EncodeError> {
         self.plain.room(len)
@@ -219,7 +220,7 @@ impl<S: Sink> Sink for Diverted<'_, S> {
         else {
             return self.plain.fork(node, len, mark);
         };
-        let (fork, plane) = (self.forks[slot].0, &mut self.planes[slot * PLANE..][..PLANE]);
+        let (fork, plane) = (self.forks[slot].0, self.planes.get_mut(slot));
         let ones = mark(&mut plane[..len]);
         self.lens[slot] = len;
         for_each_escape(fork, plane, len, |byte| {

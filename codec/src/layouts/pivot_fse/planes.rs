@@ -3,24 +3,45 @@
 use super::BLOCK;
 use crate::layouts::pivot::chunk::{COLUMNS, window};
 use crate::layouts::pivot::scratch::{PivotScratch, with_scratch};
-use crate::layouts::pivot::source::TAIL;
+use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::{Bytes, Row, with_simd};
 use hufftab_core::pivot::{CodedFork, MAX_CODED_FORKS};
 
 /// The most bytes of a fork.
 pub(super) const PLANE: usize = BLOCK / 8;
 
-/// Runs `work` with `len` bytes of scratch space, and with room for each fork's plane, [`PLANE`] bytes apart,
-/// and a tail.
+/// Room for the plane of each coded fork, and for a row after it.
+pub(super) struct PlaneBuffers<'a> {
+    bytes: &'a mut [u8],
+    stride: usize,
+}
+
+impl PlaneBuffers<'_> {
+    #[inline(always)]
+    pub(super) fn get(&self, slot: usize) -> &[u8] {
+        &self.bytes[slot * self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub(super) fn get_mut(&mut self, slot: usize) -> &mut [u8] {
+        &mut self.bytes[slot * self.stride..][..self.stride]
+    }
+}
+
+/// Runs `work` with `len` slots of scratch space, and with room for so many `forks` of a message of `symbols`.
 #[inline(always)]
 pub(super) fn with_planes<R>(
     scratch: Option<&mut PivotScratch>,
     len: usize,
-    mut work: impl FnMut(&mut [u8], &mut [u8]) -> R,
+    forks: usize,
+    symbols: usize,
+    mut work: impl FnMut(&mut [Slot<u8>], &mut PlaneBuffers<'_>) -> R,
 ) -> R {
-    with_scratch(scratch, len + MAX_CODED_FORKS * PLANE + TAIL, |bytes| {
-        let (own, planes) = bytes.split_at_mut(len);
-        work(own, planes)
+    assert!(forks <= MAX_CODED_FORKS);
+    let stride = (symbols.min(BLOCK) / 8 + 1).next_multiple_of(COLUMNS);
+    with_scratch(scratch, len + forks * stride, |slots| {
+        let (own, planes) = slots.split_at_mut(len);
+        work(own, &mut PlaneBuffers { bytes: planes.set_all(0), stride })
     })
 }
 

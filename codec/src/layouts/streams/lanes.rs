@@ -90,12 +90,15 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
             lanes.out[lane] = dst.wrapping_add(out.start);
         }
 
+        let mut symbols_before = Seldom::new(usize::MAX);
         loop {
             let (mut bytes, mut symbols) = (usize::MAX, usize::MAX);
             for lane in 0..R::LANES {
                 bytes = bytes.min(bytes_ahead(read(lanes.at[lane].get())));
                 symbols = symbols.min(streams[chosen[lane]].out.end - written(lanes.out[lane]));
             }
+            assert!(symbols < symbols_before.get(), "a table has an entry with no symbol");
+            symbols_before.set(symbols);
             let mut rounds =
                 Seldom::new((bytes / bytes_per_round).min(symbols / symbols_per_round));
             if rounds.get() == 0 {

@@ -215,7 +215,8 @@ fn finish<D: Direction, T: Lookup>(
             };
             window = D::Order::advance(window, len);
             position = D::advance(position, len);
-            written += count;
+            // Only a forged table has an entry with no symbol, and that must not be read for ever.
+            written += count.max(1);
         }
     }
     position
