@@ -30,7 +30,8 @@ pub enum Error {
         /// That of the reader's.
         given: u64,
     },
-    /// A header or a block does not match its checksum, or does not decode.
+    /// A header or a block does not match its checksum, or does not decode. A frame that was cut inside a
+    /// block and is followed by another gives this too, since that one's bytes are taken for the rest of the block.
     Damaged {
         /// Where it starts in the input.
         position: u64,

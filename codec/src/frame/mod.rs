@@ -22,7 +22,35 @@
 //! - Frames that are joined read as one.
 //! - Each side has two buffers of up to 128 KiB, so the file needs no further buffering.
 //!
-//! The checksums are against accidents, not attacks. If you implement the traits of a table yourself, it has no
+//! # Input that you do not trust
+//!
+//! The checksums are against accidents, not attacks. Forged input cannot do harm, but it can cost you memory and
+//! time. A block of 26 bytes can hold 128 KiB, so the content is up to 5,042 times as long as the input, or with
+//! [`PerBlock`] 4,229 times. Blocks that each bring a table for [`PerBlock`] to build take up to about 3 µs for each byte of input. So limit both:
+//!
+//! ```
+//! use hufftab::frame::{PerBlock, Reader};
+//! use std::io::{self, Read};
+//!
+//! fn read_upload(upload: impl Read) -> io::Result<Vec<u8>> {
+//!     const MAX_INPUT: u64 = 1 << 20;
+//!     const MAX_CONTENT: u64 = 16 << 20;
+//!
+//!     let mut content = Vec::new();
+//!     Reader::new(PerBlock, upload.take(MAX_INPUT)).take(MAX_CONTENT + 1).read_to_end(&mut content)?;
+//!     if content.len() as u64 > MAX_CONTENT {
+//!         return Err(io::Error::other("the upload is too large"));
+//!     }
+//!     Ok(content)
+//! }
+//! # use std::io::Write;
+//! # let mut writer = hufftab::frame::Writer::new(PerBlock, Vec::new());
+//! # writer.write_all(&vec![0; 17 << 20])?;
+//! # assert_eq!(read_upload(&writer.finish()?[..]).unwrap_err().to_string(), "the upload is too large");
+//! # Ok::<(), io::Error>(())
+//! ```
+//!
+//! If you implement the traits of a table yourself, it has no
 //! fingerprint, and a frame of another such table reads as damaged.
 
 mod error;

@@ -3,9 +3,17 @@
 use crate::layouts::pivot::dynamic::{PivotTable, Unseen};
 use crate::layouts::pivot_fse::dynamic::PivotFseTable;
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, WriteHeader};
+use hufftab_core::pivot::entropy;
 
 const PIVOT: u8 = 0;
 const PIVOT_FSE: u8 = 1;
+
+/// Coded forks take long to find, so they are tried only where a plain tree is this many percent above the
+/// entropy.
+const TOLERATED_PERCENT: u64 = 3;
+
+/// What coded forks add to a block whatever its length: their odds, and the states of FSE.
+const CODED_OVERHEAD_BITS: u64 = 8 * 16;
 
 /// Takes the place of a table: it builds one for each block, and stores that in front of it.
 ///
@@ -65,28 +73,42 @@ impl Encode for PerBlock {
 
     #[inline]
     fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
+        if src.is_empty() {
+            return Ok(0);
+        }
         let mut counts = [0; 256];
         hufftab_core::count_bytes(src, &mut counts);
-        let (counts, commonest) = (&counts[..], counts.into_iter().fold(0, u64::max));
-        // Coded forks take longer to find, and pay only if one byte is well over half.
-        match src.len() as u64 {
-            0 => Ok(0),
-            len if commonest > len / 8 * 5 => encode_with(
-                PIVOT_FSE,
-                PivotFseTable::new,
-                |table| table.rebuild_from_counts(counts, Unseen::Reject),
-                src,
-                dst,
-            ),
-            _ => encode_with(
-                PIVOT,
-                PivotTable::new,
-                |table| table.rebuild_quickly(counts, Unseen::Reject),
-                src,
-                dst,
-            ),
+        match plain_table(&counts)? {
+            Some(table) => encode_with(PIVOT, &table, src, dst),
+            None => encode_with_coded_forks(&counts, src, dst),
         }
     }
+}
+
+/// A table with no coded fork, unless one would pay.
+#[inline]
+fn plain_table(counts: &[u64; 256]) -> Result<Option<PivotTable>, EncodeError> {
+    // With one byte well over half, the root is sure to be lopsided.
+    if counts.iter().copied().fold(0, u64::max) > counts.iter().sum::<u64>() / 8 * 5 {
+        return Ok(None);
+    }
+    let mut table = PivotTable::new();
+    table.rebuild_quickly(counts, Unseen::Reject).or(Err(EncodeError::NoCode))?;
+    let least_bits = entropy(counts.iter().copied().filter(|&count| count != 0));
+    let tolerated_bits = least_bits * (100 + TOLERATED_PERCENT) / 100 + CODED_OVERHEAD_BITS;
+    Ok((table.tree.bits(counts) <= tolerated_bits).then_some(table))
+}
+
+/// It is not inlined, so that the large table is on the stack only when it is used.
+#[inline(never)]
+fn encode_with_coded_forks(
+    counts: &[u64],
+    src: &[u8],
+    dst: &mut [u8],
+) -> Result<usize, EncodeError> {
+    let mut table = PivotFseTable::new();
+    table.rebuild_from_counts(counts, Unseen::Reject).or(Err(EncodeError::NoCode))?;
+    encode_with(PIVOT_FSE, &table, src, dst)
 }
 
 /// Not inlined, so that only the table in use is on the stack.
@@ -102,17 +124,12 @@ fn decode_with<T: Decode<Symbol = u8>>(
     table.decode(&src[len..], dst)
 }
 
-/// Likewise.
-#[inline(never)]
-fn encode_with<T: Encode<Symbol = u8> + WriteHeader>(
+fn encode_with(
     kind: u8,
-    new: impl FnOnce() -> T,
-    rebuild: impl FnOnce(&mut T) -> Result<(), BuildError>,
+    table: &(impl Encode<Symbol = u8> + WriteHeader),
     src: &[u8],
     dst: &mut [u8],
 ) -> Result<usize, EncodeError> {
-    let mut table = new();
-    rebuild(&mut table).or(Err(EncodeError::NoCode))?;
     *dst.first_mut().ok_or(EncodeError::OutputTooSmall)? = kind;
     let len = 1 + table.write_header(&mut dst[1..])?;
     Ok(len + table.encode(src, &mut dst[len..])?)

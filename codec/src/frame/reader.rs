@@ -11,7 +11,7 @@ use std::io::{self, BufRead, ErrorKind, Read};
 /// Reads one frame or several that are joined. See the [module](super) for an example.
 ///
 /// A block is checked before any of it is returned, and the input is at its end only after a frame's. After an
-/// [`Error`], every read returns it again. After an error of the input, such as `WouldBlock`, the next read carries on.
+/// [`Error`], every read returns it again, until [`reset`](Self::reset). After an error of the input, such as `WouldBlock`, the next read carries on.
 pub struct Reader<T, R> {
     table: T,
     fingerprint: u64,
@@ -20,6 +20,7 @@ pub struct Reader<T, R> {
     tally: Tally,
     content: Vec<u8>,
     unread: Range<usize>,
+    is_single_frame: bool,
 }
 
 /// What the input should have next.
@@ -28,6 +29,8 @@ enum Next {
     Frame,
     Header,
     Bytes(BlockHeader),
+    /// Whatever follows a single frame, which is not ours to read.
+    Other,
     Nothing(Error),
 }
 
@@ -42,7 +45,54 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
             tally: Tally::default(),
             content: Vec::new(),
             unread: 0..0,
+            is_single_frame: false,
         }
+    }
+
+    /// Makes it stop at the end of the first frame. It checks that end, and reads not a byte further, so the
+    /// frame may be followed by other data or by a connection that stays open.
+    ///
+    /// ```
+    /// use hufftab::frame::{PerBlock, Reader, Writer};
+    /// use std::io::{Read, Write};
+    ///
+    /// let mut writer = Writer::new(PerBlock, Vec::new());
+    /// writer.write_all(b"a frame")?;
+    /// let mut file = writer.finish()?;
+    /// file.extend(b"other data");
+    ///
+    /// let mut reader = Reader::new(PerBlock, &file[..]).single_frame();
+    /// assert_eq!(std::io::read_to_string(&mut reader)?, "a frame");
+    /// assert_eq!(reader.finish()?, b"other data");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn single_frame(mut self) -> Self {
+        self.is_single_frame = true;
+        self
+    }
+
+    /// Reads on to the end, checking what it passes over, and returns the input. After
+    /// [`single_frame`](Self::single_frame), that stands exactly at the frame's end.
+    ///
+    /// # Errors
+    ///
+    /// Those of reading.
+    pub fn finish(mut self) -> io::Result<R> {
+        while let len @ 1.. = self.fill_buf()?.len() {
+            self.consume(len);
+        }
+        Ok(self.into_inner())
+    }
+
+    /// Starts afresh on `input`, and returns the old one. The reader forgets any error and what it had not yet
+    /// returned, and keeps its table and its buffers.
+    pub fn reset(&mut self, input: R) -> R {
+        self.next = Next::Frame;
+        self.unread = 0..0;
+        self.input.filled = 0;
+        self.input.position = 0;
+        core::mem::replace(&mut self.input.source, input)
     }
 
     /// The input.
@@ -67,6 +117,7 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
                 Next::Frame => FrameHeader::LEN,
                 Next::Header => BlockHeader::LEN,
                 Next::Bytes(block) => block.stored_len,
+                Next::Other => return Ok(0),
                 Next::Nothing(error) => return Err(error.into()),
             };
             let is_whole = self.input.fill(len)?;
@@ -126,7 +177,11 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
             return Err(Error::OutOfOrder { position });
         }
         self.tally.add(block);
-        Ok(if block.len == 0 { Next::Frame } else { Next::Bytes(block) })
+        Ok(match block.len {
+            0 if self.is_single_frame => Next::Other,
+            0 => Next::Frame,
+            _ => Next::Bytes(block),
+        })
     }
 
     /// As [`read_block`](Self::read_block). `None` if the block is damaged.

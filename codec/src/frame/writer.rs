@@ -12,7 +12,7 @@ use std::io::{self, ErrorKind, Write};
 ///
 /// **Call [`finish`](Self::finish).** Dropping a writer passes on what it holds, ignoring errors, but writes no
 /// end. A reader then gets the data and [`MissingEnd`](super::Error::MissingEnd), so work that was broken off never
-/// looks complete.
+/// looks complete. Where you cannot call it, as in a `Box<dyn Write>`, see [`finish_on_drop`](Self::finish_on_drop).
 ///
 /// An error of the sink loses nothing: the call that returns it has taken none of its bytes, and the next one
 /// carries on. `flush` ends a block early, which costs 26 bytes.
@@ -22,6 +22,7 @@ pub struct Writer<T: Encode<Symbol = u8>, W: Write> {
     sink: Option<W>,
     /// Less than a block, or a whole one that waits for the sink.
     content: Vec<u8>,
+    finishes_on_drop: bool,
 }
 
 impl<T: Encode<Symbol = u8>, W: Write> Writer<T, W> {
@@ -30,7 +31,35 @@ impl<T: Encode<Symbol = u8>, W: Write> Writer<T, W> {
         let fingerprint = table.__fingerprint().unwrap_or(NO_FINGERPRINT);
         let blocks =
             Blocks { table, fingerprint, stage: Stage::Fresh, bytes: Vec::new(), unsent: 0..0 };
-        Self { blocks, sink: Some(sink), content: Vec::new() }
+        Self { blocks, sink: Some(sink), content: Vec::new(), finishes_on_drop: false }
+    }
+
+    /// Makes dropping the writer end the frame, unless the thread is panicking.
+    ///
+    /// An error in that is lost, and work that an early return broke off will look complete. So prefer
+    /// [`finish`](Self::finish) where you can call it.
+    #[must_use]
+    pub fn finish_on_drop(mut self) -> Self {
+        self.finishes_on_drop = true;
+        self
+    }
+
+    /// Starts a frame, unless one is open. Writing does that too, so this is for a message that may be empty.
+    ///
+    /// ```
+    /// use hufftab::frame::{PerBlock, Writer};
+    /// use std::io::Write;
+    ///
+    /// let mut writer = Writer::new(PerBlock, Vec::new());
+    /// for message in ["one frame", "", "for each"] {
+    ///     writer.start_frame();
+    ///     writer.write_all(message.as_bytes())?;
+    ///     writer.try_finish()?;
+    /// }
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn start_frame(&mut self) {
+        self.blocks.open();
     }
 
     /// Ends the frame, flushes the sink and returns it.
@@ -44,7 +73,8 @@ impl<T: Encode<Symbol = u8>, W: Write> Writer<T, W> {
         result.map(|()| sink)
     }
 
-    /// The same, but it can be tried again. Further writes start another frame.
+    /// The same, but it can be tried again. Further writes start another frame, and so does
+    /// [`start_frame`](Self::start_frame).
     ///
     /// # Errors
     ///
@@ -119,7 +149,7 @@ impl<T: Encode<Symbol = u8>, W: Write> Drop for Writer<T, W> {
     fn drop(&mut self) {
         // It may be the sink or the table that panicked.
         if self.sink.is_some() && !std::thread::panicking() {
-            _ = self.flush();
+            _ = if self.finishes_on_drop { self.try_finish() } else { self.flush() };
         }
     }
 }

@@ -10,7 +10,7 @@ use hufftab::{DecodeError, EncodeError};
 use hufftab_tests::data::{hex, message, prose, unhex};
 use hufftab_tests::reference::read_frames;
 use hufftab_tests::spread::*;
-use hufftab_tests::{Case, Visitor, golden};
+use hufftab_tests::{Case, Visitor, golden, on_every_path};
 use std::io::{self, BufRead, ErrorKind, Read, Write};
 
 const BLOCK: usize = 128 << 10;
@@ -118,7 +118,10 @@ fn a_table_for_each_block_follows_the_data() {
     let pieces = mixture(&mut Rng::with_seed(1), BLOCK);
     let data = pieces.concat();
     let file = write(PerBlock, &[&data]);
-    assert!(read(PerBlock, &file) == (data.clone(), None));
+    on_every_path(|| {
+        assert!(write(PerBlock, &[&data]) == file);
+        assert!(read(PerBlock, &file) == (data.clone(), None));
+    });
     assert!(read_frames(PerBlock::FINGERPRINT, None, &file) == Some(data));
     let [text, noise, sparse] = pieces.map(|piece| write(PerBlock, &[&piece]).len());
     assert!(
@@ -317,4 +320,98 @@ fn a_full_sink_is_an_error_and_a_dropped_writer_leaves_no_end() {
     assert_eq!(read(TextPivot, &file), (b"one\ntwo".into(), Some(Error::MissingEnd)));
     assert_eq!(Reader::new(TextPivot, &file[..]).lines().next().unwrap().unwrap(), "one");
     assert_eq!(read(TextPivot, &write(TextPivot, &[])), (Vec::new(), None));
+}
+
+#[test]
+fn a_single_frame_is_read_to_its_end_and_no_further() {
+    /// A connection that stays open, and on which a read would wait for ever.
+    struct Silent;
+    impl Read for Silent {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            panic!("the reader went past the frame")
+        }
+    }
+
+    let file = write(TextPivot, &[b"one", b"two"]);
+    let mut reader = Reader::new(TextPivot, file.chain(Silent)).single_frame();
+    assert_eq!(io::read_to_string(&mut reader).unwrap(), "onetwo");
+    assert_eq!(reader.read(&mut [0; 9]).unwrap(), 0);
+
+    for after in [&b"other data of some length"[..], &file] {
+        let joined = [&file, after].concat();
+        let mut reader = Reader::new(TextPivot, &joined[..]).single_frame();
+        reader.read_exact(&mut [0; 2]).unwrap();
+        assert_eq!(reader.finish().unwrap(), after);
+    }
+    let error =
+        Reader::new(TextPivot, &file[..file.len() - 1]).single_frame().finish().unwrap_err();
+    assert_eq!(Error::of(&error), Some(Error::MissingEnd));
+}
+
+#[test]
+fn a_writer_and_a_reader_can_be_used_again() {
+    let messages = ["one", "", "", "two"];
+    let mut writer = Writer::new(TextPivot, Vec::new());
+    for message in messages {
+        writer.start_frame();
+        writer.write_all(message.as_bytes()).and_then(|()| writer.try_finish()).unwrap();
+    }
+    let file = writer.finish().unwrap();
+    assert_eq!(file, messages.map(|message| write(TextPivot, &[message.as_bytes()])).concat());
+
+    let mut reader = Reader::new(TextPivot, &file[..FRAME_HEADER + 5]).single_frame();
+    assert!(reader.read(&mut [0; 9]).is_err());
+    reader.reset(&file);
+    for message in messages {
+        assert_eq!(io::read_to_string(&mut reader).unwrap(), message);
+        reader.reset(reader.get_ref());
+    }
+}
+
+#[test]
+fn a_boxed_writer_can_finish_when_it_is_dropped() {
+    let mut file = Vec::new();
+    let mut writer: Box<dyn Write> = Box::new(Writer::new(TextPivot, &mut file).finish_on_drop());
+    writer.write_all(b"one").unwrap();
+    drop(writer);
+    assert_eq!(file, write(TextPivot, &[b"one"]));
+}
+
+#[test]
+fn a_table_for_each_block_codes_its_forks_wherever_that_pays() {
+    hufftab::huff_table! {
+        struct Halves { counts: [500, 499, 1], layout: pivot_fse }
+        struct Leaning { counts: [600, 390, 10], layout: pivot_fse }
+        struct Quarters { counts: [250, 250, 250, 249, 1], layout: pivot_fse }
+        struct Thirds { counts: [333, 333, 334], layout: pivot_fse }
+    }
+    let cases: [(&dyn Encode<Symbol = u8>, &[usize]); 4] = [
+        (&Halves, &[500, 499, 1]),
+        (&Leaning, &[600, 390, 10]),
+        (&Quarters, &[250, 250, 250, 249, 1]),
+        (&Thirds, &[333, 333, 334]),
+    ];
+    for (compiled, shares) in cases {
+        let runs = (0..).zip(shares).map(|(byte, share)| vec![byte; BLOCK / 1000 * share]);
+        let mut data: Vec<u8> = runs.flatten().collect();
+        Rng::with_seed(4).shuffle(&mut data);
+        let file = write(PerBlock, &[&data]);
+        assert!(100 * file.len() <= 103 * compiled.encoded_len(&data).unwrap(), "{shares:?}");
+        assert!(read(PerBlock, &file) == (data, None));
+    }
+}
+
+#[test]
+fn the_documented_bound_and_errors_hold() {
+    hufftab::huff_table! { struct Zeros { counts: [1], layout: pivot } }
+    assert_eq!(write(Zeros, &[&[0; BLOCK]]).len(), FRAME_HEADER + 2 * BLOCK_HEADER);
+    let shortest = [0, 1, 0, 0, 1];
+    assert_eq!(PerBlock.decode_to_vec(&shortest, BLOCK), Ok(vec![0; BLOCK]));
+    assert!(PerBlock.decode_to_vec(&shortest[..4], BLOCK).is_err());
+
+    let file = write(PerBlock, &[&prose(&mut Rng::with_seed(5), 900)]);
+    let cut = &file[..file.len() / 2];
+    let damaged = Error::Damaged { position: FRAME_HEADER as u64 };
+    assert_eq!(read(PerBlock, &[cut, &file].concat()), (Vec::new(), Some(damaged)));
+    assert_eq!(read(PerBlock, &[cut, &write(PerBlock, &[])].concat()).1, Some(Error::MissingEnd));
 }

@@ -204,6 +204,16 @@ impl Tree {
         &self.ranks
     }
 
+    /// The bits that bytes with these counts take, without padding. The counts add up to less than 2^58.
+    #[inline]
+    pub fn bits(&self, counts: &[u64; 256]) -> u64 {
+        let of_group = |group: Group<'_>| {
+            let mass: u64 = group.symbols.iter().map(|&symbol| counts[usize::from(symbol)]).sum();
+            mass * u64::from(u32::from(group.depth) + group.index_bits())
+        };
+        self.groups().map(of_group).sum()
+    }
+
     /// The number of symbols in all groups.
     pub fn used(&self) -> usize {
         self.starts[self.groups].into()

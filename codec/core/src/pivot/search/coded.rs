@@ -188,7 +188,7 @@ impl Cuts {
 }
 
 /// In whole bits, of masses that are not zero and add up to less than 2^33.
-fn entropy(masses: impl Iterator<Item = u64> + Clone) -> u64 {
+pub fn entropy(masses: impl Iterator<Item = u64> + Clone) -> u64 {
     let log_of_all = log2(masses.clone().sum());
     masses.map(|mass| mass * (log_of_all - log2(mass))).sum::<u64>() >> FRACTION
 }

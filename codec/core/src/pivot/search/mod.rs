@@ -7,7 +7,7 @@
 
 mod coded;
 
-pub use coded::{CODED_SIZE_LOSS, search_coded};
+pub use coded::{CODED_SIZE_LOSS, entropy, search_coded};
 
 use super::{BLOCK, MAX_GROUPS, Odds, Tree};
 use crate::canonical::STREAM_MAX_LEN;
