@@ -65,7 +65,8 @@ impl<'a> Decoder<'a> {
         let given = match self.dictionary {
             _ if wanted == 0 => return Ok(self.dictionary.unwrap_or(&NONE)),
             Some(given) if given.id() == wanted => return Ok(given),
-            Some(given) if given.id() == 0 => "but the one given is raw content, with no ID".into(),
+            Some(given) if given.is_raw() => "but the one given is raw content, with no ID".into(),
+            Some(given) if given.id() == 0 => "but the one given has no ID".into(),
             Some(given) => format!("but the one given is {}", given.id()),
             None => "so pass it with `-D FILE`".into(),
         };

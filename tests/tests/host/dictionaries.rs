@@ -1,6 +1,7 @@
 //! Zstandard's dictionaries, from libzstd and from Klaus Post's compress.
 
 use fastrand::Rng;
+use hufftab::BuildError;
 use hufftab::zstd::{Dictionary, Error};
 use hufftab_peers::examples;
 use hufftab_tests::data::{damage, hex, prose};
@@ -66,11 +67,52 @@ fn a_mismatched_id_is_named() {
 }
 
 #[test]
+fn a_trained_one_with_no_id_is_not_called_raw() {
+    let mut bytes = train(&mut Rng::with_seed(4));
+    let needing_an_id = compress(&bytes, 3, b"text");
+    bytes[4..8].fill(0);
+    let dictionary = Dictionary::parse(&bytes).unwrap();
+    assert!(dictionary.id() == 0 && !dictionary.is_raw());
+    assert!(unzstd(&dictionary, &needing_an_id).unwrap_err().ends_with("the one given has no ID"));
+    assert_eq!(unzstd(&dictionary, &compress(&bytes, 3, b"text")).unwrap(), b"text");
+}
+
+#[test]
+fn the_magic_number_with_no_whole_id_is_raw_content() {
+    for len in 4..8 {
+        let bytes = &b"\x37\xa4\x30\xecabc"[..len];
+        let dictionary = Dictionary::parse(bytes).unwrap();
+        assert!(dictionary.is_raw() && dictionary.content() == bytes);
+        assert!(libzstd_takes(bytes));
+    }
+}
+
+#[test]
+fn a_huffman_table_of_twelve_bits_is_refused_though_libzstd_takes_it() {
+    let bytes = train(&mut Rng::with_seed(5));
+    // The header of a table with coded weights starts with their length.
+    let after_huffman = &bytes[9 + usize::from(bytes[8])..];
+    let weights = [127 + 12, 0x11, 0x23, 0x45, 0x67, 0x89, 0xab];
+    let bytes = [&bytes[..8], &weights, after_huffman].concat();
+    assert!(libzstd_takes(&bytes));
+    let error = Dictionary::parse(&bytes).unwrap_err();
+    assert!(is_twelve_bits(error) && !error.to_string().contains("damaged"), "{error}");
+}
+
+fn libzstd_takes(dictionary: &[u8]) -> bool {
+    Decompressor::with_dictionary(dictionary).is_ok()
+}
+
+fn is_twelve_bits(error: Error) -> bool {
+    error == Error::Dictionary(BuildError::CodeTooLong { len: 12, limit: 11 })
+}
+
+#[test]
 fn a_damaged_one_is_refused_or_reads_as_in_libzstd() {
     let mut rng = Rng::with_seed(3);
     let bytes = train(&mut rng);
     let tables = bytes.len() - Dictionary::parse(&bytes).unwrap().content().len();
-    for len in 4..tables {
+    for len in 8..tables {
         let error = Dictionary::parse(&bytes[..len]).unwrap_err();
         assert!(error.to_string().starts_with("the dictionary is damaged: "), "{len}: {error}");
     }
@@ -80,17 +122,27 @@ fn a_damaged_one_is_refused_or_reads_as_in_libzstd() {
         assert_eq!(Dictionary::parse(&bytes).unwrap_err(), Error::DictionaryOffset);
     }
 
-    let (frame, mut compared) = (compress(&bytes, 3, &prose(&mut rng, 200)), 0);
-    for _ in 0..3000 {
+    let frame = compress(&bytes, 3, &prose(&mut rng, 200));
+    let mut refused = 0;
+    let mut compared = 0;
+    for case in 0..3000 {
         let bytes = [&bytes[..8], &damage(&mut rng, &bytes[8..tables]), &bytes[tables..]].concat();
-        let Ok(dictionary) = Dictionary::parse(&bytes) else { continue };
-        let mut libzstd = Decompressor::with_dictionary(&bytes).unwrap();
-        if let Ok(data) = unzstd(&dictionary, &frame) {
-            assert_eq!(libzstd.decompress(&frame, 200).unwrap(), data);
-            compared += 1;
+        match Dictionary::parse(&bytes) {
+            Err(error) => {
+                assert!(is_twelve_bits(error) || !libzstd_takes(&bytes), "{case}: {error}");
+                refused += 1;
+            }
+            Ok(dictionary) => {
+                let expected =
+                    Decompressor::with_dictionary(&bytes).unwrap().decompress(&frame, 200);
+                // Our example has no limit on its output.
+                let found = unzstd(&dictionary, &frame).ok().filter(|data| data.len() <= 200);
+                assert_eq!(found, expected.ok(), "{case}");
+                compared += usize::from(found.is_some());
+            }
         }
     }
-    assert!(compared > 20, "{compared}");
+    assert!(refused > 1000 && compared > 20, "{refused}, {compared}");
 }
 
 #[test]

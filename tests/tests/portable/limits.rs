@@ -30,10 +30,24 @@ const _: () = {
 
 #[test]
 fn bounds_saturate_instead_of_wrapping() {
+    const SAMPLE: usize = 4096;
+    const PADDING: usize = 32;
+
     fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
-        let bounds = [1 << 20, usize::MAX / 64, usize::MAX / 8, usize::MAX / 2, usize::MAX]
-            .map(|symbols| table.max_encoded_len(symbols));
+        // The rarest symbol shows how many bytes a bound must allow for.
+        let dearest = S::truncate((*case.format.alphabet().last().unwrap()).into());
+        let taken = table.encoded_len(&[dearest; SAMPLE]).unwrap();
+        assert!(table.max_encoded_len(SAMPLE) >= taken, "{}", case.name);
+        let per_sample = table.encoded_len(&[dearest; 2 * SAMPLE]).unwrap() - taken;
+
+        let counts = [1 << 20, usize::MAX / 64, usize::MAX / 8, usize::MAX / 2, usize::MAX];
+        let bounds = counts.map(|symbols| table.max_encoded_len(symbols));
         assert!(bounds.is_sorted(), "{}: {bounds:?}", case.name);
+        for (symbols, bound) in counts.into_iter().zip(bounds) {
+            // Some of what was measured may be padding, which longer messages do not repeat.
+            let least = (symbols / SAMPLE).saturating_mul(per_sample.saturating_sub(PADDING));
+            assert!(bound >= least, "{}: {bound} for {symbols}", case.name);
+        }
     }
     for_each_table!(spread, check);
     assert_eq!(hufftab::presets::Hpack.max_encoded_len(usize::MAX / 3), usize::MAX);

@@ -43,21 +43,26 @@ pub(super) struct Trained {
 }
 
 impl<'a> Dictionary<'a> {
-    /// Reads a trained dictionary. Bytes that do not start with its magic number are raw content.
+    /// Reads a trained dictionary. Bytes that do not start with its magic number and four more, for its ID,
+    /// are raw content, as in libzstd.
     ///
     /// # Errors
     ///
-    /// If a trained one is cut short or invalid.
+    /// If a trained one is cut short or invalid. That includes a Huffman table of 12 bits, which libzstd
+    /// takes, but which RFC 8878 forbids and the `zstd` command never trains.
     #[inline]
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let Some(mut rest) = bytes.strip_prefix(&MAGIC) else { return Ok(Self::raw(bytes)) };
+        let Some((&id, mut rest)) = bytes.strip_prefix(&MAGIC).and_then(<[u8]>::split_first_chunk)
+        else {
+            return Ok(Self::raw(bytes));
+        };
+        let id = u32::from_le_bytes(id);
         let number = |rest: &mut &[u8]| {
             let (&bytes, after) =
                 rest.split_first_chunk().ok_or(Error::Dictionary(BuildError::TruncatedHeader))?;
             *rest = after;
             Ok::<_, Error>(u32::from_le_bytes(bytes))
         };
-        let id = number(&mut rest)?;
         let (mut literals, mut tables) = (HuffTable::new(HuffLayout::Huff0x4), [Table::EMPTY; 3]);
         literals.set_decode_only(true);
         rest = &rest[literals.rebuild_from_header(rest).map_err(Error::Dictionary)?..];
@@ -78,11 +83,19 @@ impl<'a> Dictionary<'a> {
         Self { id: 0, content, trained: None }
     }
 
-    /// The number by which a frame's header may ask for it; 0 for raw content.
+    /// The number by which a frame's header may ask for it. It is 0 for raw content, and may be for a
+    /// trained dictionary too.
     #[inline]
     #[must_use]
     pub const fn id(&self) -> u32 {
         self.id
+    }
+
+    /// Whether it is content alone, with no tables.
+    #[inline]
+    #[must_use]
+    pub const fn is_raw(&self) -> bool {
+        self.trained.is_none()
     }
 
     /// The bytes that stand before a frame's first.

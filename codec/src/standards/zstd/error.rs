@@ -45,6 +45,10 @@ impl fmt::Display for Error {
             }
             Self::ReservedBits => f.write_str("a sequences section sets reserved bits"),
             Self::ZeroOffset => f.write_str("a match has an offset of zero"),
+            Self::Dictionary(BuildError::CodeTooLong { len, limit }) => write!(
+                f,
+                "the dictionary's Huffman table has codes of {len} bits, and the format allows {limit}"
+            ),
             Self::Dictionary(error) => write!(f, "the dictionary is damaged: {error}"),
             Self::DictionaryOffset => {
                 f.write_str("the dictionary is damaged: a recent offset lies outside its content")
