@@ -1,5 +1,10 @@
-//! What generated code calls. It is not part of the API and changes with the compiler, but all of
-//! it is safe: no arguments can cause undefined behaviour.
+//! What generated code calls. It is not part of the API, but all of it is safe: no arguments can cause
+//! undefined behaviour.
+//!
+//! Generated files are checked in, and outlive the runtime that they were written for. So all that they
+//! reach from here is frozen, and so are the hidden methods of the public traits: the names, the
+//! signatures, the fields, and the meaning of every table. The interface may only grow, and when a release
+//! makes it grow, it takes the next number in [`this_file_needs_a_newer_hufftab`].
 
 pub use crate::bits::{BitWriter, Lsb, Msb, Padding};
 pub use crate::layouts::fse::block::FseBlock;
@@ -35,6 +40,23 @@ pub use hufftab_core::pivot::{CodedFork, Node};
 #[cfg(feature = "macros")]
 pub use hufftab_macros::{fse_table, huff_table};
 
+/// The interfaces that this runtime has. A generated file imports the one that it was written for, so an
+/// older runtime fails there, with this module's name in the message. A glob import that fails also keeps
+/// the Rust compiler from reporting all that follows from it.
+///
+/// Files for the first interface import nothing.
+pub mod this_file_needs_a_newer_hufftab {
+    /// The second interface.
+    pub mod interface_2 {
+        /// Clippy objects to a glob import of any other name.
+        pub mod prelude {
+            /// A file calls this, so that its import is not unused.
+            #[inline]
+            pub const fn is_supported() {}
+        }
+    }
+}
+
 /// `layout: single`.
 pub mod single {
     pub use crate::layouts::single::{
@@ -50,7 +72,7 @@ pub mod single {
 /// `layout: phrases`.
 pub mod phrases {
     pub use crate::layouts::phrases::{
-        PhraseDecoder, PhraseEncoder, Trie, copy_header, decode_exactly,
+        PhraseDecoder, PhraseEncoder, PhraseList, Trie, copy_header, decode_exactly,
     };
     pub use hufftab_core::phrases::Measures;
 }

@@ -41,11 +41,13 @@ pub use train::{Trained, train_phrases};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::code::{Code, FseCode, PivotCode, PrefixCode, Syntax};
-    pub use crate::emit::{Attribute, Declaration, Items, emit_table, runtime_loops};
-    pub use crate::error::{Problem, shown};
+    pub use crate::emit::{Attributes, Declaration, Items, Predicate, emit_table, runtime_loops};
+    pub use crate::error::{Kind, Problem, shown};
     #[cfg(feature = "files")]
-    pub use crate::files::{GeneratedFile, render, replace_text};
-    pub use crate::input::{MAX_TEXT_BYTES, Text, read_text, sample_files};
+    pub use crate::files::{GeneratedFile, link_target, render, replace_text};
+    pub use crate::input::{
+        Encoding, MAX_TEXT_BYTES, Quoting, Rows, Text, read_text, sample_files,
+    };
     pub use crate::phrases::quote;
     pub use crate::plan::{Arch, Footprint, Plan, Shape, Tables};
     pub use crate::presets::presets;
@@ -53,6 +55,7 @@ pub mod __private {
     pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
     #[cfg(feature = "files")]
     pub use crate::train::{MAX_PIECE, Sample};
+    pub use hufftab_core::MAX_SYMBOLS;
 
     /// All the values, or the first errors.
     ///

@@ -1,6 +1,7 @@
 //! Codes derived from counts are part of the format, so ties must come out as they did.
 
 use fastrand::Rng;
+use std::io::{Read, Write};
 
 /// Counts with many ties, or steep enough to need a limit, and a message of their symbols.
 fn case(seed: u64) -> (Vec<u64>, Vec<u8>) {
@@ -22,13 +23,13 @@ fn case(seed: u64) -> (Vec<u64>, Vec<u8>) {
     (counts, [used, more].concat())
 }
 
-/// Builds `$table` with both versions, from the same counts, and compares its header and a message's bytes.
+/// Builds `$table` with a released version and with today's, from the same counts, and compares its header and a message's bytes.
 macro_rules! compare {
-    ($cases:expr, |$seed:ident| $table:expr, $limit:expr, $has_header:tt) => {
+    ($released:ident, $cases:expr, |$seed:ident| $table:expr, $limit:expr, $has_header:tt) => {
         let mut built = 0;
         for $seed in 0..$cases {
             let (counts, message) = case($seed);
-            let expected = compare!(@bytes released, counts, message, $table, $limit, $has_header);
+            let expected = compare!(@bytes $released, counts, message, $table, $limit, $has_header);
             built += u64::from(expected.is_some());
             assert_eq!(compare!(@bytes today, counts, message, $table, $limit, $has_header), expected, "{}", $seed);
         }
@@ -50,22 +51,75 @@ macro_rules! compare {
 
 #[test]
 fn huffman() {
-    compare!(60_000, |seed| HuffTable::new(HuffLayout::Huff0x4), 6 + seed as u32 % 6, true);
-    compare!(5_000, |seed| HuffTable::new(HuffLayout::Streams6), 6 + seed as u32 % 6, true);
-    compare!(20_000, |seed| <AliasTable>::new(), 8 + seed as u32 % 17, false);
+    compare!(first, 60_000, |seed| HuffTable::new(HuffLayout::Huff0x4), 6 + seed as u32 % 6, true);
+    compare!(first, 5_000, |seed| HuffTable::new(HuffLayout::Streams6), 6 + seed as u32 % 6, true);
+    compare!(first, 20_000, |seed| <AliasTable>::new(), 8 + seed as u32 % 17, false);
 }
 
 #[test]
 fn fse() {
-    compare!(40_000, |seed| <FseTable>::new(FseStates::Two), 5 + seed as u32 % 8, true);
+    compare!(first, 40_000, |seed| <FseTable>::new(FseStates::Two), 5 + seed as u32 % 8, true);
 }
 
 #[test]
 fn pivot() {
     compare!(
+        first,
         3_000,
         |seed| PivotTable::new(),
         [Unseen::Keep, Unseen::Reject][seed as usize % 2],
         true
     );
+}
+
+#[test]
+fn pivot_fse() {
+    compare!(
+        second,
+        1_500,
+        |seed| PivotFseTable::new(),
+        [Unseen::Keep, Unseen::Reject][seed as usize % 2],
+        true
+    );
+}
+
+#[test]
+fn quick_pivot_trees() {
+    for seed in 0..10_000 {
+        let (counts, _) = case(seed);
+        let mut headers = [[0; 700]; 2];
+        let mut then = second::dynamic::PivotTable::new();
+        then.rebuild_quickly(&counts, second::dynamic::Unseen::Keep).unwrap();
+        then.write_header(&mut headers[0]).unwrap();
+        let mut now = today::dynamic::PivotTable::new();
+        now.rebuild_quickly(&counts, today::dynamic::Unseen::Keep).unwrap();
+        now.write_header(&mut headers[1]).unwrap();
+        assert_eq!(headers[0], headers[1], "{seed}");
+    }
+}
+
+/// How a writer chooses its tables may change, so long as each side reads what the other writes.
+#[test]
+fn frames_with_a_table_for_each_block() {
+    let mut then = second::frame::Writer::new(second::frame::PerBlock, Vec::new());
+    let mut now = today::frame::Writer::new(today::frame::PerBlock, Vec::new());
+    let mut content = Vec::new();
+    for seed in 0..200 {
+        let (_, message) = case(seed);
+        let block: Vec<u8> =
+            message.iter().map(|byte| byte % (2 + seed as u8)).cycle().take(9000).collect();
+        for writer in [&mut then as &mut dyn Write, &mut now] {
+            writer.write_all(&block).and_then(|()| writer.flush()).unwrap();
+        }
+        content.extend(block);
+    }
+    let [old_file, new_file] = [then.finish().unwrap(), now.finish().unwrap()];
+    let mut found = Vec::new();
+    today::frame::Reader::new(today::frame::PerBlock, &old_file[..])
+        .read_to_end(&mut found)
+        .unwrap();
+    second::frame::Reader::new(second::frame::PerBlock, &new_file[..])
+        .read_to_end(&mut found)
+        .unwrap();
+    assert!(found == content.repeat(2));
 }

@@ -7822,3 +7822,10 @@ const _: () = {
         49, 40, 54, 45, 36, 50, 41, 63, 62, 61, 60, 59,
     ];
 };
+
+/// This fails if `hufftab` is older than what generated this file. Run `cargo update hufftab`.
+#[rustfmt::skip]
+const _: () = {
+    use crate::__private::this_file_needs_a_newer_hufftab::interface_2::prelude::*;
+    is_supported();
+};

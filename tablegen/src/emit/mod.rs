@@ -3,6 +3,7 @@
 //! A table becomes a unit struct, and an anonymous constant that holds its statics, its loops and
 //! its trait implementations. All of it is safe code.
 
+mod attributes;
 mod declaration;
 mod fse;
 mod items;
@@ -14,7 +15,8 @@ mod prefix;
 mod runtime;
 mod single;
 
-pub use declaration::{Attribute, Declaration};
+pub use attributes::{Attributes, Predicate};
+pub use declaration::Declaration;
 pub use items::Items;
 pub use runtime::runtime_loops;
 
@@ -61,6 +63,19 @@ pub fn emit_table(table: &Table, runtime: &TokenStream, declaration: &Declaratio
     let mut tokens = declaration.emit(table, &items);
     tokens.extend(declaration.items.as_ref().map(|items| items.emit(table, runtime, declaration)));
     tokens
+}
+
+/// The item that ends a generated file. With a runtime that is too old for the file, it is the only error.
+/// The macros need none, since they come with their runtime.
+#[cfg(feature = "files")]
+pub(crate) fn emit_interface_check(runtime: &TokenStream) -> TokenStream {
+    quote! {
+        /// This fails if `hufftab` is older than what generated this file. Run `cargo update hufftab`.
+        const _: () = {
+            use #runtime::__private::this_file_needs_a_newer_hufftab::interface_2::prelude::*;
+            is_supported();
+        };
+    }
 }
 
 impl Emitter<'_> {

@@ -2,17 +2,20 @@
 
 mod names;
 mod output;
+mod replace;
 mod toml_spec;
 
-pub use output::{GeneratedFile, Outcome, render, replace_text};
+pub use output::{GeneratedFile, Outcome, render};
+pub use replace::{link_target, replace_text};
 
-use crate::emit::{Declaration, emit_table};
+use crate::emit::{Declaration, emit_interface_check, emit_table};
 use crate::error::{Error, Result};
 use crate::input::{Text, read_text};
 use crate::spec::{Family, Source, TableSpec, Value, from_keys};
 use crate::table::{Context, Table};
-use output::{replace_file, write_pieces};
+use output::write_pieces;
 use proc_macro2::TokenStream;
+use replace::replace_file;
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
@@ -58,16 +61,19 @@ impl Entry {
     }
 }
 
-/// A table's source, which is only made if it is printed.
+/// A part of a generated file. Its source is only made if it is printed.
 struct Piece {
-    table: Table,
     runtime: TokenStream,
-    declaration: Declaration,
+    /// `None` for the end of the file.
+    table: Option<(Table, Declaration)>,
 }
 
 impl fmt::Display for Piece {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&render(emit_table(&self.table, &self.runtime, &self.declaration)))
+        f.write_str(&render(match &self.table {
+            Some((table, declaration)) => emit_table(table, &self.runtime, declaration),
+            None => emit_interface_check(&self.runtime),
+        }))
     }
 }
 
@@ -224,13 +230,15 @@ impl Spec {
                 Ok(runtime) => (runtime, None),
                 Err(error) => (TokenStream::new(), Some(Err(self.locate(error)))),
             };
+        let end =
+            (!self.tables.is_empty()).then(|| Ok(Piece { runtime: runtime.clone(), table: None }));
         let piece = move |table: Result<Table>| {
             let table = table.inspect(compiled)?;
             let declaration =
                 Declaration { items: names::items(&table)?, ..names::declaration(&table.spec)? };
-            Ok(Piece { table, runtime: runtime.clone(), declaration })
+            Ok(Piece { runtime: runtime.clone(), table: Some((table, declaration)) })
         };
-        bad_runtime.into_iter().chain(self.tables(progress).map(piece))
+        bad_runtime.into_iter().chain(self.tables(progress).map(piece)).chain(end)
     }
 
     fn quiet_pieces(&self) -> impl Iterator<Item = Result<impl fmt::Display>> + '_ {
