@@ -4,7 +4,7 @@
 //! Generated files are checked in, and outlive the runtime that they were written for. So all that they
 //! reach from here is frozen, and so are the hidden methods of the public traits: the names, the
 //! signatures, the fields, and the meaning of every table. The interface may only grow, and when a release
-//! makes it grow, it takes the next number in [`this_file_needs_a_newer_hufftab`].
+//! makes it grow, it adds a module like [`prelude::this_file_needs_a_newer_hufftab_2`].
 
 pub use crate::bits::{BitWriter, Lsb, Msb, Padding};
 pub use crate::layouts::fse::block::FseBlock;
@@ -39,23 +39,6 @@ pub use hufftab_core::levels::{Entry, Value};
 pub use hufftab_core::pivot::{CodedFork, Node};
 #[cfg(feature = "macros")]
 pub use hufftab_macros::{fse_table, huff_table};
-
-/// The interfaces that this runtime has. A generated file imports the one that it was written for, so an
-/// older runtime fails there, with this module's name in the message. A glob import that fails also keeps
-/// the Rust compiler from reporting all that follows from it.
-///
-/// Files for the first interface import nothing.
-pub mod this_file_needs_a_newer_hufftab {
-    /// The second interface.
-    pub mod interface_2 {
-        /// Clippy objects to a glob import of any other name.
-        pub mod prelude {
-            /// A file calls this, so that its import is not unused.
-            #[inline]
-            pub const fn is_supported() {}
-        }
-    }
-}
 
 /// `layout: single`.
 pub mod single {
@@ -92,4 +75,15 @@ pub mod prelude {
         ($($name:ident)*) => {$(#[allow(missing_docs)] #[inline] pub fn $name() {})*};
     }
     variables!(bytes class code dst lanes scratch src symbol symbols window writer);
+
+    /// Marks the second interface. A generated file imports all of the mark that it was written for, so an older
+    /// runtime fails there, with this name in the message. Files for the first interface import none.
+    ///
+    /// A glob import that fails keeps the Rust compiler from reporting all that follows from it, and within a
+    /// prelude Clippy has no objection to one.
+    pub mod this_file_needs_a_newer_hufftab_2 {
+        /// A file calls this, so that its import is not unused.
+        #[inline]
+        pub const fn is_supported() {}
+    }
 }

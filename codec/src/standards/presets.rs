@@ -7826,6 +7826,6 @@ const _: () = {
 /// This fails if `hufftab` is older than what generated this file. Run `cargo update hufftab`.
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::this_file_needs_a_newer_hufftab::interface_2::prelude::*;
+    use crate::__private::prelude::this_file_needs_a_newer_hufftab_2::*;
     is_supported();
 };

@@ -72,7 +72,7 @@ pub(crate) fn emit_interface_check(runtime: &TokenStream) -> TokenStream {
     quote! {
         /// This fails if `hufftab` is older than what generated this file. Run `cargo update hufftab`.
         const _: () = {
-            use #runtime::__private::this_file_needs_a_newer_hufftab::interface_2::prelude::*;
+            use #runtime::__private::prelude::this_file_needs_a_newer_hufftab_2::*;
             is_supported();
         };
     }
