@@ -30,20 +30,22 @@ fn parse(text: &str) -> Parsed<Vec<u64>> {
     let delimiter = guess_delimiter(head(text, GUESSED_FROM));
     let mut header = None;
     let mut tally: Option<Tally<'_>> = None;
-    // The first row of empty cells since the last title, header or data.
-    let mut empty_row = None;
+    let mut is_below_count_title = false;
+    // The offset of the first row that should have a count and has none, if the file is a single column.
+    let mut gap = None;
     for cells in Rows::new(text, delimiter) {
         let row = Row::new(cells?, delimiter);
         if row.is_blank() {
-            empty_row = empty_row.or(row.has_only_empty_cells().then(|| row.offset()));
-        } else if tally.is_none() && row.is_preamble(header) {
-            header = row.as_header().or(header);
-            empty_row = empty_row.filter(|_| row.is_comment(header));
-        } else {
+            gap = gap.or(row.has_only_empty_cells().then(|| row.offset()));
+        } else if tally.is_some() || !row.is_preamble(header) {
             let columns = header.unwrap_or_else(|| row.implied_columns());
-            tally
-                .get_or_insert_with(|| Tally::new(text, delimiter, columns))
-                .add(&row, empty_row)?;
+            tally.get_or_insert_with(|| Tally::new(text, delimiter, columns)).add(&row, gap)?;
+        } else if let Some(columns) = row.as_header() {
+            header = Some(columns);
+        } else if !row.is_comment(header) {
+            is_below_count_title |= row.is_count_title();
+            gap =
+                row.may_be_a_lost_count(is_below_count_title).then(|| gap.unwrap_or(row.offset()));
         }
     }
     let no_counts = "found no counts: write a symbol and its count in each row";
@@ -91,12 +93,12 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// `empty_row` is the offset of a row of empty cells above this one, if there is any.
-    fn add(&mut self, row: &Row, empty_row: Option<usize>) -> Parsed<()> {
+    /// `gap` is the offset of a row above this one that has no count, if there is any.
+    fn add(&mut self, row: &Row, gap: Option<usize>) -> Parsed<()> {
         if row.is_comment(Some(self.columns)) {
             return Ok(());
         }
-        if let (None, Some(offset)) = (self.columns.symbol, empty_row) {
+        if let (None, Some(offset)) = (self.columns.symbol, gap) {
             let cause = "this row has no count, and in a single column a row's place is its symbol: write 0, or remove the row";
             return Err(Fault::new(offset, cause));
         }
@@ -119,6 +121,12 @@ impl<'a> Tally<'a> {
         }
         let count = parse_count(count.trimmed(), self.delimiter)
             .map_err(|cause| Fault::new(count.offset, cause))?;
+        if row.is_labelled_total() && self.is_sum(count) {
+            return Err(Fault::new(
+                row.offset(),
+                "this row is the total of those above: remove it",
+            ));
+        }
         self.insert(symbol, Entry { count, offset })
     }
 
@@ -134,6 +142,14 @@ impl<'a> Tally<'a> {
         }
         let symbol = parse_symbol(&cell.text).map_err(|cause| Fault::new(cell.offset, cause))?;
         Ok(symbol as usize)
+    }
+
+    /// Whether `count` is that of several rows so far, together.
+    fn is_sum(&self, count: Decimal) -> bool {
+        const ROUNDING: f64 = 1e-9;
+
+        let counts = || self.entries.iter().flatten().map(|entry| entry.count.to_f64());
+        counts().count() > 1 && (counts().sum::<f64>() / count.to_f64() - 1.0).abs() < ROUNDING
     }
 
     fn insert(&mut self, symbol: usize, entry: Entry) -> Parsed<()> {
@@ -203,8 +219,20 @@ mod tests {
         assert_eq!(read("5\n\"\"\n7\n"), Err(2));
         assert_eq!(read("5,\n,\n7,\n"), Err(2));
         assert_eq!(read("count\n\"\"\n# one is missing\n7\n"), Err(2));
+        for lost in ["NaN", "#DIV/0!", "about 5", "５"] {
+            assert_eq!(read(&format!("count\n{lost}\n7\n")), Err(2), "{lost}");
+        }
         assert_eq!(read("\"\"\ncount\n5\n\n7\n\"\"\n"), Ok(vec![(0, 5), (1, 7)]));
         assert_eq!(read("0,5\n\"\",\"\"\n1,7\n"), Ok(vec![(0, 5), (1, 7)]));
+    }
+
+    #[test]
+    fn a_total_is_not_taken_for_a_symbol() {
+        assert_eq!(read("name,symbol,count\na,97,5\nb,98,7\nTotal,195,12"), Err(4));
+        assert_eq!(
+            read("name,symbol,count\na,0,5\nb,1,7\nsum,2,1"),
+            Ok(vec![(0, 5), (1, 7), (2, 1)])
+        );
     }
 
     #[test]

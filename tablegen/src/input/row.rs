@@ -20,6 +20,9 @@ const COUNT_TITLES: [&str; 10] = [
     "n",
 ];
 
+/// What programs write for a number that they lack. A spreadsheet's errors start with `#` and end in a mark.
+const MISSING: [&str; 8] = ["nan", "na", "n/a", "#n/a", "null", "none", "inf", "infinity"];
+
 /// Which cells of a row matter.
 #[derive(Clone, Copy)]
 pub(super) struct Columns {
@@ -72,6 +75,26 @@ impl Row {
     /// Whether it is blank, and yet has a delimiter or quotes, as a spreadsheet writes an empty cell.
     pub(super) fn has_only_empty_cells(&self) -> bool {
         self.is_blank() && (self.cells.len() > 1 || self.cells[0].quoting != Quoting::Plain)
+    }
+
+    /// Whether it is only the title of a column of counts.
+    pub(super) fn is_count_title(&self) -> bool {
+        matches!(self.filled(), [only] if only.is_title_of(&COUNT_TITLES))
+    }
+
+    /// Whether it reads as a title, but may stand in the place of a count. Below the title of the counts, so may
+    /// anything with a digit in it.
+    pub(super) fn may_be_a_lost_count(&self, is_below_count_title: bool) -> bool {
+        let [only] = self.filled() else { return false };
+        let text = only.trimmed().to_lowercase();
+        MISSING.contains(&&*text)
+            || (text.starts_with('#') && text.ends_with(['!', '?']))
+            || (is_below_count_title && text.contains(char::is_numeric))
+    }
+
+    /// Whether a cell calls it the sum of the others.
+    pub(super) fn is_labelled_total(&self) -> bool {
+        self.cells.iter().any(|cell| cell.is_title_of(&["total", "sum"]))
     }
 
     fn has_number(&self) -> bool {
