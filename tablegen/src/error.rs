@@ -87,7 +87,8 @@ impl Error {
 
     /// All the values, or the first errors.
     pub(crate) fn gather<T>(results: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
-        let (mut values, mut problems) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut problems = Vec::new();
         for result in results {
             match result {
                 Ok(value) => values.push(value),

@@ -40,7 +40,8 @@ impl<'a> Context<'a> {
                 .concat();
         let total: u64 = files.iter().map(|(_, len)| len).sum();
         if total > self.max_sample_bytes {
-            let (size, limit) = (total.div_ceil(1 << 20), self.max_sample_bytes >> 20);
+            let size = total.div_ceil(1 << 20);
+            let limit = self.max_sample_bytes >> 20;
             return Err(Error::new(format!(
                 "a sample of {size} MiB would be counted on every build, and a macro takes at most {limit} MiB: \
                  run `hufftab try` on it, and paste the frozen table that it prints"
@@ -147,11 +148,13 @@ fn check_fingerprint(spec: &TableSpec, code: &Code) -> Result<()> {
 }
 
 fn values(spec: &TableSpec, alphabet: usize) -> Result<Vec<Value>> {
-    let (base, extra_bits) = (spec.options.base.as_deref(), spec.options.extra_bits.as_deref());
+    let base = spec.options.base.as_deref();
+    let extra_bits = spec.options.extra_bits.as_deref();
     if base.is_none() && extra_bits.is_none() {
         return Ok(Vec::new());
     }
-    let (base, extra_bits) = (base.unwrap_or_default(), extra_bits.unwrap_or_default());
+    let base = base.unwrap_or_default();
+    let extra_bits = extra_bits.unwrap_or_default();
     for (key, len) in [("base", base.len()), ("extra_bits", extra_bits.len())] {
         if len > alphabet {
             return Err(Error::at_key(
@@ -175,7 +178,8 @@ fn values(spec: &TableSpec, alphabet: usize) -> Result<Vec<Value>> {
 fn items(spec: &TableSpec, code: &Code) -> Result<Vec<String>> {
     let Some(items) = &spec.options.items else { return Ok(Vec::new()) };
     let refuse = |message: String| Err(Error::at_key("items", message));
-    let (len, alphabet) = (items.len(), code.alphabet());
+    let len = items.len();
+    let alphabet = code.alphabet();
     let lacks_item = |&symbol: &usize| items.get(symbol).is_none_or(Option::is_none);
     if let Some(symbol) = code.used().into_iter().filter(lacks_item).min() {
         return refuse(format!("symbol {symbol} has a code but no item: add one"));

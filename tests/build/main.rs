@@ -29,10 +29,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// Makes each page a module's documentation, so that its Rust runs as doctests.
 fn documents() -> Result<(), Box<dyn Error>> {
-    let (mut pending, mut source) = (
-        vec![std::path::absolute("../README.md")?, std::path::absolute("../docs")?],
-        String::new(),
-    );
+    let mut pending = vec![std::path::absolute("../README.md")?, std::path::absolute("../docs")?];
+    let mut source = String::new();
     while let Some(path) = pending.pop() {
         println!("cargo::rerun-if-changed={}", path.display());
         if path.is_dir() {
@@ -107,7 +105,8 @@ fn format(code: &Code) -> String {
         Code::Prefix(code) if code.layout == Layout::Single => {
             let words: Vec<_> =
                 code.words.iter().map(|word| (word.symbol, word.bits, word.len)).collect();
-            let (lsb, ones) = (code.order == BitOrder::Lsb, code.padding == Padding::Ones);
+            let lsb = code.order == BitOrder::Lsb;
+            let ones = code.padding == Padding::Ones;
             format!(
                 "Format::Single(Single {{ words: <[_]>::to_vec(&{words:?}), lsb: {lsb}, ones: {ones} }})"
             )

@@ -6,7 +6,8 @@ use hufftab_gen::{
 };
 
 pub(crate) fn specs() -> Vec<TableSpec> {
-    let (mut rng, mut specs) = (Rng::with_seed(7), Vec::new());
+    let mut rng = Rng::with_seed(7);
+    let mut specs = Vec::new();
     // Counts that fall by about `ratio` from each symbol to the next, in a random order.
     let mut counts = |used: usize, alphabet: usize, ratio: f64| {
         let mut count = 1e15;

@@ -6,7 +6,9 @@ use std::io::{Read, Write};
 /// Counts with many ties, or steep enough to need a limit, and a message of their symbols.
 fn case(seed: u64) -> (Vec<u64>, Vec<u8>) {
     let mut rng = Rng::with_seed(seed);
-    let (shape, spread, gaps) = (rng.u8(..4), rng.u32(1..40), rng.u8(..3));
+    let shape = rng.u8(..4);
+    let spread = rng.u32(1..40);
+    let gaps = rng.u8(..3);
     let mut counts: Vec<u64> = (0..rng.u64(2..=256))
         .map(|rank| match shape {
             _ if rng.u8(..3) < gaps => 0,

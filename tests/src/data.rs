@@ -13,7 +13,8 @@ pub fn convert<S: Symbol, T: Symbol>(symbols: &[S]) -> Vec<T> {
 pub fn message<S: Symbol>(rng: &mut Rng, alphabet: &[u16], len: usize) -> Vec<S> {
     let mut message = Vec::with_capacity(len);
     while message.len() < len {
-        let (stretch, kind) = (rng.usize(1..=len).min(len - message.len()), rng.u8(..6));
+        let stretch = rng.usize(1..=len).min(len - message.len());
+        let kind = rng.u8(..6);
         message.extend((0..stretch).map(|_| match kind {
             0 => alphabet[0],
             1 => alphabet[alphabet.len() - 1],
@@ -46,7 +47,8 @@ pub fn lengths(rng: &mut Rng, used: usize, alphabet: usize, max_len: u8) -> Vec<
 
 /// Counts of widely differing sizes, at least two of which are not zero.
 pub fn counts(rng: &mut Rng, alphabet: usize) -> Vec<u64> {
-    let (spread, density) = (rng.u32(1..24), rng.f64());
+    let spread = rng.u32(1..24);
+    let density = rng.f64();
     let count = |rng: &mut Rng| 1 + (rng.u64(..1 << spread) >> rng.u32(..spread));
     let mut counts: Vec<u64> = (0..alphabet)
         .map(|symbol| if symbol < 2 || rng.f64() < density { count(rng) } else { 0 })

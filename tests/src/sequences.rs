@@ -67,7 +67,9 @@ impl Tables {
             Mode::Predefined => predefined[role],
             _ => &self.0[role],
         });
-        let (mut coded, mut fields, mut recent) = (Vec::new(), Vec::new(), [1, 4, 8]);
+        let mut coded = Vec::new();
+        let mut fields = Vec::new();
+        let mut recent = [1, 4, 8];
         while coded.len() < count {
             // Symbols are the first few, the last few or any, so that sequences of every size occur.
             let reach = rng.u8(..3);

@@ -51,8 +51,8 @@ fn the_counter_counts() {
 fn encoding_and_decoding_allocate_nothing() {
     fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
         let symbols: Vec<S> = message(&mut Rng::with_seed(1), &case.format.alphabet(), 20_000);
-        let (mut bytes, mut decoded) =
-            (vec![0; table.max_encoded_len(symbols.len())], symbols.clone());
+        let mut bytes = vec![0; table.max_encoded_len(symbols.len())];
+        let mut decoded = symbols.clone();
         let round_trip = || {
             let len = table.encode(&symbols, &mut bytes).unwrap();
             table.decode(&bytes[..len], &mut decoded).unwrap();
@@ -65,12 +65,11 @@ fn encoding_and_decoding_allocate_nothing() {
 #[test]
 fn rebuilding_allocates_nothing() {
     let rebuild = || {
-        let (counts, mut header) = (count_bytes(include_bytes!("allocation.rs")), [0; 600]);
-        let (mut huff, mut fse, mut pivot) = (
-            HuffTable::new(HuffLayout::Huff0x4),
-            <FseTable>::new(FseStates::Two),
-            PivotTable::new(),
-        );
+        let counts = count_bytes(include_bytes!("allocation.rs"));
+        let mut header = [0; 600];
+        let mut huff = HuffTable::new(HuffLayout::Huff0x4);
+        let mut fse = <FseTable>::new(FseStates::Two);
+        let mut pivot = PivotTable::new();
         macro_rules! through_header {
             ($($table:ident: $limit:expr),*) => {$(
                 $table.rebuild_from_counts(&counts, $limit).unwrap();

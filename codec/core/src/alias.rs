@@ -95,7 +95,9 @@ pub fn fill(words: &[Codeword], buckets: &mut [Bucket], pieces: &mut [Pieces]) -
     pieces.fill(Pieces::ABSENT);
 
     // The rich come first. `donor` gives to the poor, poorest first, until it is poor itself.
-    let (mut donor, mut given, mut first) = (0, 0, 0);
+    let mut donor = 0;
+    let mut given = 0;
+    let mut first = 0;
     let mut poorest = buckets.len();
     for (home, bucket) in buckets.iter_mut().enumerate() {
         let start = home as u32 * size;
@@ -104,7 +106,9 @@ pub fn fill(words: &[Codeword], buckets: &mut [Bucket], pieces: &mut [Pieces]) -
         let (owner, rank, owned) = if left <= size {
             let settled = (words.get(donor), given, left);
             pieces[usize::from(words[donor].symbol)] = Pieces::new(first as u16, home as u16);
-            (donor, given, first) = (donor + 1, 0, home + usize::from(left == size));
+            donor += 1;
+            given = 0;
+            first = home + usize::from(left == size);
             settled
         } else {
             poorest -= 1;

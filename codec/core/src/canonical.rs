@@ -39,7 +39,8 @@ pub fn left_aligned(word: Codeword) -> u32 {
 #[inline(always)]
 pub(crate) fn reversed(bits: u32) -> u32 {
     static BYTES: [u8; 256] = {
-        let (mut bytes, mut byte) = ([0; 256], 0);
+        let mut bytes = [0; 256];
+        let mut byte = 0;
         while byte < 256 {
             bytes[byte] = (byte as u8).reverse_bits();
             byte += 1;
@@ -115,7 +116,8 @@ impl Census {
         max_len: u32,
     ) -> Result<Self, BuildError> {
         per_len[0] = 0;
-        let (mut taken, mut used) = (0u64, 0);
+        let mut taken = 0u64;
+        let mut used = 0;
         for &count in &per_len[..=max_len as usize] {
             taken = 2 * taken + u64::from(count);
             used += count;
@@ -182,8 +184,10 @@ impl Census {
         out: &'a mut [Codeword],
     ) -> &'a mut [Codeword] {
         // For each length: the place of its next codeword, and that codeword less its place.
-        let (mut next, mut offset) = ([0u32; 64], [0u32; 64]);
-        let (mut place, mut space) = (0u32, 0u64);
+        let mut next = [0u32; 64];
+        let mut offset = [0u32; 64];
+        let mut place = 0u32;
+        let mut space = 0u64;
         for step in 1..=self.max_len {
             let len = match assignment {
                 Assignment::ShortestFirst => step,
@@ -236,11 +240,13 @@ impl Census {
         if symbols.len() > out.len() {
             return Err(BuildError::AlphabetTooLarge { limit: out.len() });
         }
-        let (mut bits, mut place) = (0, 0);
+        let mut bits = 0;
+        let mut place = 0;
         for (len, &count) in (1..).zip(per_len) {
             for _ in 0..count {
                 out[place] = Codeword::new(symbols[place].into(), bits, len);
-                (bits, place) = (bits + 1, place + 1);
+                bits += 1;
+                place += 1;
             }
             bits <<= 1;
         }
@@ -249,7 +255,8 @@ impl Census {
 
     /// Sorts explicit codewords and checks that none is a prefix of another.
     pub fn sort_explicit(words: &mut [Codeword]) -> Result<Self, BuildError> {
-        let (mut tally, mut max_len) = ([0; LENGTHS], 0);
+        let mut tally = [0; LENGTHS];
+        let mut max_len = 0;
         for word in words.iter() {
             let len = u32::from(word.len);
             if len > MAX_CODE_LEN {

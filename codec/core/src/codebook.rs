@@ -33,7 +33,8 @@ pub fn fill(words: &[Codeword], order: BitOrder, entries: &mut [u64]) {
 #[inline]
 pub fn codeword(entries: &[u64], order: BitOrder, symbol: usize) -> Option<Codeword> {
     let entry = *entries.get(symbol).filter(|&&entry| entry != ABSENT)?;
-    let (code, len) = ((entry >> 32) as u32, entry as u8);
+    let code = (entry >> 32) as u32;
+    let len = entry as u8;
     let bits = match order {
         BitOrder::Msb => code.checked_shr(32u32.wrapping_sub(len.into())).unwrap_or(0),
         BitOrder::Lsb => reversed(code),

@@ -72,7 +72,8 @@ pub fn fill_reversed<const N: usize>(code: Sorted<'_>, lens: &mut [u8; N], symbo
         grow([lens, symbols], &mut size, 1 << len);
         for word in class {
             let index = (reversed(word.bits) >> (32 - len)) as usize % N;
-            (lens[index], symbols[index]) = (len, word.symbol as u8);
+            lens[index] = len;
+            symbols[index] = word.symbol as u8;
         }
     }
     grow([lens, symbols], &mut size, N);

@@ -93,7 +93,8 @@ pub fn count_bytes(data: &[u8], counts: &mut [u64; 256]) {
 /// Rare symbols may come out as zero.
 pub(crate) fn rescale(total: u128) -> impl Fn(u64) -> u64 + Copy {
     let magnitude = total.ilog2();
-    let (up, down) = (31u32.saturating_sub(magnitude), magnitude.saturating_sub(31));
+    let up = 31u32.saturating_sub(magnitude);
+    let down = magnitude.saturating_sub(31);
     move |count| (count << up) >> down
 }
 

@@ -50,7 +50,9 @@ impl<P: Pack> Entries<'_, P> {
     pub fn fill<S: Symbol>(&mut self, order: BitOrder, first: impl Fn(usize) -> (u32, S)) {
         let size = self.lens.len();
         for index in 0..size {
-            let (mut taken, mut count, mut symbols) = (0, 0, 0);
+            let mut taken = 0;
+            let mut count = 0;
+            let mut symbols = 0;
             while count < (size_of::<P>() / size_of::<S>()) as u32 {
                 let (len, symbol) = first(match order {
                     BitOrder::Msb => index << taken & (size - 1),
@@ -60,7 +62,8 @@ impl<P: Pack> Entries<'_, P> {
                     break;
                 }
                 symbols |= (symbol.into() as u64) << (count * S::BITS);
-                (taken, count) = (taken + len, count + 1);
+                taken += len;
+                count += 1;
             }
             self.lens[index] = taken as u8;
             self.counts[index] = count as u8;

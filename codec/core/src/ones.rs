@@ -43,7 +43,8 @@ impl Shape {
     pub fn fill(self, words: &[Codeword], order: BitOrder, table: &mut [u16]) {
         table.fill(Entry::INVALID.0 as u16);
         for &word in words {
-            let (ones, len) = (ones(word), u32::from(word.len));
+            let ones = ones(word);
+            let len = u32::from(word.len);
             let entry = Entry::new(len, word.symbol, Value::default()).0 as u16;
             let rows = &mut table[(ones as usize) << self.row_bits..];
             let Some(known) = len.checked_sub(ones + 1) else {
@@ -51,7 +52,8 @@ impl Shape {
                 rows.fill(entry);
                 continue;
             };
-            let (rest, free) = (word.bits & ((1 << known) - 1), self.row_bits - known);
+            let rest = word.bits & ((1 << known) - 1);
+            let free = self.row_bits - known;
             for filler in 0..1 << free {
                 let index = rest << free | filler;
                 let index = match order {

@@ -18,7 +18,8 @@ pub fn fill(
     (lens, symbols): (&[u8; ENTRIES], &[u8; ENTRIES]),
     mut table: Entries<'_, u16>,
 ) {
-    let (mut next_lens, mut next_symbols) = ([0; ENTRIES], [0; ENTRIES]);
+    let mut next_lens = [0; ENTRIES];
+    let mut next_symbols = [0; ENTRIES];
     thin_out(lens, &mut next_lens);
     thin_out(symbols, &mut next_symbols);
     for class in code.classes() {
@@ -38,7 +39,8 @@ pub fn fill(
 /// For each smaller power of two n, puts n evenly spaced entries of `table` at `n..2 * n`.
 #[inline(always)]
 fn thin_out(table: &[u8; ENTRIES], out: &mut [u8; ENTRIES]) {
-    let (mut from, mut rest) = (&table[..], &mut out[..]);
+    let mut from = &table[..];
+    let mut rest = &mut out[..];
     for _ in 0..STREAM_MAX_LEN {
         let to;
         (rest, to) = rest.split_at_mut(rest.len() / 2);
@@ -57,16 +59,19 @@ fn fill_class<const N: usize>(
     (next_lens, next_symbols): (&[u8], &[u8]),
     table: &mut Entries<'_, u16>,
 ) {
-    let (len, run) = (class[0].len, next_lens.len());
+    let len = class[0].len;
+    let run = next_lens.len();
     let entries = class[0].bits as usize * run..(class[0].bits as usize + class.len()) * run;
     let all_lens = table.lens[entries.clone()].arrays_mut::<N>().0;
     let all_counts = &mut table.counts[entries.clone()].arrays_mut::<N>().0[..all_lens.len()];
     let all_symbols = &mut table.symbols[entries].arrays_mut::<N>().0[..all_lens.len()];
     let parts = if N < 32 { 1 } else { run / N };
     for part in 0..parts {
-        let (mut lens, mut counts, mut seconds) = ([0; N], [0; N], [0; N]);
-        let (next_lens, next_symbols) =
-            (&next_lens[part * N..][..N], &next_symbols[part * N..][..N]);
+        let mut lens = [0; N];
+        let mut counts = [0; N];
+        let mut seconds = [0; N];
+        let next_lens = &next_lens[part * N..][..N];
+        let next_symbols = &next_symbols[part * N..][..N];
         for index in 0..N {
             let both = len.wrapping_add(next_lens[index]);
             let fits = both <= STREAM_MAX_LEN as u8;
@@ -75,7 +80,8 @@ fn fill_class<const N: usize>(
         }
         for (number, word) in class.iter().enumerate() {
             let at = number * parts + part;
-            (all_lens[at], all_counts[at]) = (lens, counts);
+            all_lens[at] = lens;
+            all_counts[at] = counts;
             let mut symbols = [word.symbol; N];
             for index in 0..N {
                 symbols[index] |= seconds[index];

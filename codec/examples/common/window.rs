@@ -24,7 +24,8 @@ impl Window {
     }
 
     pub(crate) fn clear(&mut self) {
-        (self.start, self.len) = (0, self.preset);
+        self.start = 0;
+        self.len = self.preset;
     }
 
     /// Makes room for `room` more bytes while keeping at least `history`, lets `fill` append to it,
@@ -38,9 +39,11 @@ impl Window {
     ) -> Result<&[u8], E> {
         if self.len - self.preset > 2 * history + room {
             self.bytes.copy_within(self.len - history..self.len, self.preset);
-            (self.start, self.len) = (self.preset, self.preset + history);
+            self.start = self.preset;
+            self.len = self.preset + history;
         }
-        let (old_len, end) = (self.len, self.len + room + SLACK);
+        let old_len = self.len;
+        let end = self.len + room + SLACK;
         if self.bytes.len() < end {
             self.bytes.resize(end, 0);
         }
@@ -101,7 +104,8 @@ impl Cursor<'_> {
         distance: u32,
         len: u32,
     ) -> Result<(), Damage> {
-        let (pushed, len) = (pushed as usize, len as usize);
+        let pushed = pushed as usize;
+        let len = len as usize;
         let at = self.take(pushed + len)?;
         copy_literals(bytes, &mut self.bytes[at..], pushed);
         copy_match(self.bytes, at + pushed, distance as usize, len)
@@ -168,9 +172,11 @@ fn copy_strides<const N: usize>(bytes: &mut [u8], from: usize, to: usize) {
 fn repeat_near(bytes: &mut [u8], distance: usize) {
     /// By distance: the mask of one pattern, the factor that repeats it, and the bytes of the whole ones.
     const SPREADS: [(u128, u128, usize); STRIDE] = {
-        let (mut spreads, mut distance) = ([(0, 0, STRIDE); STRIDE], 1);
+        let mut spreads = [(0, 0, STRIDE); STRIDE];
+        let mut distance = 1;
         while distance < STRIDE {
-            let (mask, whole) = ((1 << (8 * distance)) - 1, STRIDE - STRIDE % distance);
+            let mask = (1 << (8 * distance)) - 1;
+            let whole = STRIDE - STRIDE % distance;
             let ones = (u128::MAX >> (8 * (STRIDE - whole))) / mask;
             spreads[distance] = (mask, ones << (8 * distance) | 1, whole);
             distance += 1;
@@ -180,7 +186,8 @@ fn repeat_near(bytes: &mut [u8], distance: usize) {
 
     let (mask, factor, step) = SPREADS[distance];
     let start = u128::from_le_bytes(*bytes.first_chunk().expect("the slack is longer"));
-    let (pattern, mut rest) = ((start & mask).wrapping_mul(factor), &mut bytes[distance..]);
+    let pattern = (start & mask).wrapping_mul(factor);
+    let mut rest = &mut bytes[distance..];
     while rest.len() > SLACK {
         for _ in 0..4 {
             rest[..STRIDE].copy_from_slice(&pattern.to_le_bytes());

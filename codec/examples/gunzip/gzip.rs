@@ -9,7 +9,8 @@ const TRUNCATED: &str = "the input ends inside a gzip member";
 pub(crate) fn decode(mut src: &[u8], output: &mut dyn Write) -> Result<()> {
     let mut inflater = Inflater::new()?;
     loop {
-        let (mut crc, mut len) = (crc32fast::Hasher::new(), 0u32);
+        let mut crc = crc32fast::Hasher::new();
+        let mut len = 0u32;
         let rest = inflater.inflate(skip_header(src)?, &mut |bytes| {
             crc.update(bytes);
             len = len.wrapping_add(bytes.len() as u32);

@@ -26,8 +26,8 @@ pub(crate) struct Inflater {
 
 impl Inflater {
     pub(crate) fn new() -> Result<Self> {
-        let (mut literals, mut distances) =
-            (SingleTable::new(Incomplete::Deflate), SingleTable::new(Incomplete::Deflate));
+        let mut literals = SingleTable::new(Incomplete::Deflate);
+        let mut distances = SingleTable::new(Incomplete::Deflate);
         // A block's own codes stand for the same lengths and distances as the fixed ones.
         literals.set_values(DeflateLiteralLength::VALUES)?;
         distances.set_values(DeflateDistance::VALUES)?;

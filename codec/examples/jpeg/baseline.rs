@@ -28,7 +28,8 @@ pub(crate) fn decode(
     input: impl Read,
     mut sink: impl FnMut(usize, [usize; 2], &[i16; 64]) -> Result<()>,
 ) -> Result<()> {
-    let (mut reader, mut image) = (Reader::new(input), Image::default());
+    let mut reader = Reader::new(input);
+    let mut image = Image::default();
     if [reader.byte()?, reader.byte()?] != [0xff, 0xd8] {
         return Err(invalid("not a JPEG: the start marker is missing"));
     }
@@ -64,7 +65,8 @@ impl Image {
         while let Some((&name, rest)) = segment.split_first() {
             let [class @ ..2, index @ ..4] = nibbles(name) else { return Err(damaged()) };
             let (counts, rest) = rest.split_first_chunk().ok_or_else(damaged)?;
-            let (used, symbols) = (counts.iter().map(|&count| usize::from(count)).sum(), rest);
+            let used = counts.iter().map(|&count| usize::from(count)).sum();
+            let symbols = rest;
             segment = symbols.get(used..).ok_or_else(damaged)?;
             self.tables[class][index]
                 .insert(Box::new(SingleTable::new(Incomplete::Allow)))
@@ -112,7 +114,8 @@ impl Image {
             }
             for &mut (component, [across, down], ref tables, ref mut last_dc) in &mut parts {
                 for at in 0..across * down {
-                    let (x, y) = (unit % columns * across, unit / columns * down);
+                    let x = unit % columns * across;
+                    let y = unit / columns * down;
                     let block = read_block(reader, tables, last_dc)?;
                     sink(component, [x + at % across, y + at / across], &block)?;
                 }
@@ -127,7 +130,8 @@ fn read_block(
     [dc, ac]: &[TableRef<'_, Msb>; 2],
     last_dc: &mut i16,
 ) -> Result<[i16; 64]> {
-    let (mut block, mut place) = ([0; 64], 1);
+    let mut block = [0; 64];
+    let mut place = 1;
     *last_dc = last_dc.wrapping_add(read_coefficient(reader, dc)?.1);
     block[0] = *last_dc;
     while place < 64 {
@@ -153,7 +157,8 @@ fn read_coefficient(
     let [zeros, size] = nibbles(symbol as u8);
     reader.consume(len + size as u32)?;
     // The lower half of a size's numbers stands for the negative values.
-    let (bits, all) = ((window << len >> 1 >> (63 - size)) as i32, (1 << size) - 1);
+    let bits = (window << len >> 1 >> (63 - size)) as i32;
+    let all = (1 << size) - 1;
     Ok((zeros, (if 2 * bits < all { bits - all } else { bits }) as i16))
 }
 

@@ -43,7 +43,8 @@ impl<R: Read> Reader<R> {
     /// Drops any data before the next marker, and returns that.
     pub(crate) fn marker(&mut self) -> Result<u8> {
         loop {
-            (self.window, self.held) = (0, 0);
+            self.window = 0;
+            self.held = 0;
             match self.marker.take() {
                 Some(marker) => return Ok(marker),
                 None => self.refill()?,

@@ -32,7 +32,8 @@ struct Header {
 
 impl<'a> Decoder<'a> {
     pub(crate) fn new(dictionary: Option<&'a Dictionary<'a>>) -> Self {
-        let (literals, sequences) = (LiteralsDecoder::new(), SequencesDecoder::new());
+        let literals = LiteralsDecoder::new();
+        let sequences = SequencesDecoder::new();
         Self {
             dictionary,
             window: Window::new(dictionary.map_or(&[], Dictionary::content)),
@@ -80,11 +81,14 @@ impl<'a> Decoder<'a> {
         window.clear();
         literals.reset();
         sequences.reset();
-        let (mut checksum, mut total) = (XxHash64::with_seed(0), 0);
+        let mut checksum = XxHash64::with_seed(0);
+        let mut total = 0;
         let room = header.window.min(MAX_BLOCK);
         loop {
             let block = number(src, 3)? as usize;
-            let (is_last, kind, size) = (block & 1 == 1, block >> 1 & 3, block >> 3);
+            let is_last = block & 1 == 1;
+            let kind = block >> 1 & 3;
+            let size = block >> 3;
             let bytes = window.append(header.window, room, |out| match kind {
                 0 => Ok(out.push(take(src, size)?, size as u32)?),
                 1 if size == 0 => take(src, 1).map(drop),

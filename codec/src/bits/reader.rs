@@ -75,7 +75,8 @@ impl<'a, O: Order> BitReader<'a, O> {
         // The load's address does not depend on what was consumed since the last refill, so it
         // runs ahead of the decoding. This is variant 4 of Giesen's "Reading bits in far too many
         // ways".
-        let (rest, room) = (self.rest, !self.held as usize / 8 % 8);
+        let rest = self.rest;
+        let room = !self.held as usize / 8 % 8;
         if let Some(&bytes) = rest.first_chunk() {
             self.window |= O::delay(O::load(bytes), self.held);
             self.rest = &rest[room..];

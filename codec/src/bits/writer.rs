@@ -91,7 +91,8 @@ impl<'a, O: Order> BitWriter<'a, O> {
     /// Writes a window of `n` bits, at most 56, and then zeros.
     #[inline(always)]
     pub(crate) fn put(&mut self, bits: u64, n: u32) -> Result<(), EncodeError> {
-        let (window, held) = (self.window | O::delay(bits, self.held), self.held + n);
+        let window = self.window | O::delay(bits, self.held);
+        let held = self.held + n;
         let whole = (held / 8 % 8) as usize;
         let rest = core::mem::take(&mut self.rest);
         self.rest = if let Some(bytes) = rest.first_chunk_mut::<8>() {
@@ -106,7 +107,8 @@ impl<'a, O: Order> BitWriter<'a, O> {
             self.rest = rest;
             return Err(EncodeError::OutputTooSmall);
         };
-        (self.window, self.held) = (O::advance(window, held & !7), held % 8);
+        self.window = O::advance(window, held & !7);
+        self.held = held % 8;
         Ok(())
     }
 }
@@ -128,7 +130,8 @@ impl BitWriter<'_, Lsb> {
 /// Fills `dst` from the front of `bytes`. Overlapping stores take the place of a call.
 #[inline(always)]
 fn store_under_eight(bytes: [u8; 8], dst: &mut [Slot<u8>]) {
-    let (word, len) = (u64::from_le_bytes(bytes), dst.len());
+    let word = u64::from_le_bytes(bytes);
+    let len = dst.len();
     let from = |at: usize| word.wrapping_shr(8 * at as u32);
     if len >= 4 {
         for at in [0, len - 4] {

@@ -143,7 +143,8 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     }
 
     fn start_frame(&mut self, is_whole: bool) -> Result<Next, Error> {
-        let (bytes, position) = (self.input.part(), self.input.position);
+        let bytes = self.input.part();
+        let position = self.input.position;
         if !bytes.iter().zip(MAGIC).all(|(&byte, magic)| byte == magic) {
             return Err(Error::NotAFrame { position });
         } else if !is_whole {
@@ -162,7 +163,8 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     }
 
     fn start_block(&mut self) -> Result<Next, Error> {
-        let (bytes, position) = (self.input.part(), self.input.position);
+        let bytes = self.input.part();
+        let position = self.input.position;
         let Some(block) = BlockHeader::from_bytes(bytes, self.fingerprint) else {
             // Another frame was joined to one that had been broken off.
             return Err(if bytes.starts_with(&MAGIC) {
@@ -186,7 +188,8 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
 
     /// As [`read_block`](Self::read_block). `None` if the block is damaged.
     fn decode(&mut self, block: BlockHeader, direct: &mut [u8]) -> Option<usize> {
-        let (stored, checks_content) = (self.input.part(), self.fingerprint == NO_FINGERPRINT);
+        let stored = self.input.part();
+        let checks_content = self.fingerprint == NO_FINGERPRINT;
         if !checks_content && checksum(stored) != block.checksum {
             return None;
         }

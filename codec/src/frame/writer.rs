@@ -188,8 +188,10 @@ impl<T: Encode<Symbol = u8>> Blocks<T> {
     }
 
     fn add(&mut self, content: &[u8]) -> Result<(), EncodeError> {
-        let (mut tally, len) = (self.open(), content.len());
-        let (start, fingerprint) = (self.unsent.end, self.fingerprint);
+        let mut tally = self.open();
+        let len = content.len();
+        let start = self.unsent.end;
+        let fingerprint = self.fingerprint;
         self.grow(BlockHeader::LEN + len);
         let (header, room) = self.bytes[start..].split_at_mut(BlockHeader::LEN);
         let stored_len = match self.table.encode(content, &mut room[..len - 1]) {
@@ -205,8 +207,8 @@ impl<T: Encode<Symbol = u8>> Blocks<T> {
         let block = BlockHeader { len, stored_len, offset: tally.len, checksum };
         header.copy_from_slice(&block.to_bytes(fingerprint));
         tally.add(block);
-        (self.stage, self.unsent.end) =
-            (Stage::Inside(tally), start + BlockHeader::LEN + stored_len);
+        self.stage = Stage::Inside(tally);
+        self.unsent.end = start + BlockHeader::LEN + stored_len;
         Ok(())
     }
 

@@ -111,7 +111,8 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         let len = |&symbol: &S| self.entry(symbol) as u32;
         let (groups, rest) = src.arrays::<8>();
         // Eight lengths add up to less than one absent symbol's, unless they are all long.
-        let (mut total, mut longest) = (0, 0);
+        let mut total = 0;
+        let mut longest = 0;
         for group in groups {
             let sum: u32 = if S::BITS == 8 {
                 // Loads are the limit, so half the bytes come in one.
@@ -123,7 +124,8 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
             } else {
                 group.iter().map(len).sum()
             };
-            (total, longest) = (total + u64::from(sum), longest.max(sum));
+            total += u64::from(sum);
+            longest = longest.max(sum);
         }
         let sum: u32 = rest.iter().map(len).sum();
         if longest.max(sum) >= ABSENT as u32 {
@@ -191,7 +193,8 @@ impl<const N: usize, const GROUP: usize> Codebook<'_, N, GROUP> {
         symbols: &[S],
         writer: &mut BitWriter<'_, O>,
     ) -> Result<(), EncodeError> {
-        let (pairs, mut rest) = (symbols.arrays::<2>().0, symbols);
+        let pairs = symbols.arrays::<2>().0;
+        let mut rest = symbols;
         for pair in pairs {
             let Some((bits, len)) = self.join::<O, S>(pair) else { break };
             writer.put(bits, len)?;

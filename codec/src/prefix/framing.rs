@@ -104,7 +104,8 @@ impl<const STREAMS: usize> Framing<STREAMS> {
             if let Some(field) = fields.next() {
                 let mut rest = len;
                 for byte in field {
-                    (*byte, rest) = (rest as u8, rest >> 8);
+                    *byte = rest as u8;
+                    rest >>= 8;
                 }
                 if rest != 0 {
                     return Err(EncodeError::InputTooLarge);

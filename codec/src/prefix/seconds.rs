@@ -13,10 +13,13 @@ const MAX_LEN: u8 = STREAM_MAX_LEN as u8;
 
 /// By length: that in every byte, and each column shifted right by it.
 static ROWS: [[[u8; 32]; 2]; MAX_LEN as usize] = {
-    let (mut rows, mut cell) = ([[[0; 32]; 2]; MAX_LEN as usize], 0);
+    let mut rows = [[[0; 32]; 2]; MAX_LEN as usize];
+    let mut cell = 0;
     while cell < rows.len() * 32 {
-        let (len, column) = (cell / 32, cell % 32);
-        (rows[len][0][column], rows[len][1][column]) = (len as u8, (column >> len) as u8);
+        let len = cell / 32;
+        let column = cell % 32;
+        rows[len][0][column] = len as u8;
+        rows[len][1][column] = (column >> len) as u8;
         cell += 1;
     }
     rows
@@ -33,8 +36,8 @@ pub(super) fn find(
     with_simd!(|simd| {
         if !is_hardware(simd) {
             for (index, &first) in flat[0].iter().enumerate() {
-                (lens[index], symbols[index]) =
-                    (flat[0][index >> (first % 16)], flat[1][index >> (first % 16)]);
+                lens[index] = flat[0][index >> (first % 16)];
+                symbols[index] = flat[1][index >> (first % 16)];
             }
             return;
         }
@@ -42,7 +45,8 @@ pub(super) fn find(
         let rows =
             Slot::over(lens).arrays_mut().0.iter_mut().zip(Slot::over(symbols).arrays_mut().0);
         for (row, (own, (lens, symbols))) in flat[0].arrays().0.iter().zip(rows).enumerate() {
-            let (own, mut seconds) = (simd.load(own), [simd.splat(MAX_LEN); 2]);
+            let own = simd.load(own);
+            let mut seconds = [simd.splat(MAX_LEN); 2];
             let mut at = (32 * row) >> firsts.start.min(MAX_LEN);
             // Each length overwrites the entries of that length or more.
             for [least, places] in

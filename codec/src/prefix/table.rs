@@ -86,7 +86,8 @@ impl<S: Symbol, P: Pack, const N: usize> Multi<S, P, N> {
     /// The length, count and symbols at `index`.
     #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> (u32, usize, P) {
-        let (len, count) = (self.lens[index].into(), self.counts[index].into());
+        let len = self.lens[index].into();
+        let count = self.counts[index].into();
         // SAFETY: the invariant. Knowing it, the compiler drops the bounds checks within a round.
         unsafe { core::hint::assert_unchecked(count <= Self::WIDTH) };
         (len, count, self.symbols[index])
@@ -130,7 +131,8 @@ impl Multi<u8, u16, { pairs::ENTRIES }> {
             [&mut self.lens, &mut self.counts],
         );
         for index in 0..pairs::ENTRIES {
-            let (first, both) = (flat.lens[index], flat.lens[index].wrapping_add(self.lens[index]));
+            let first = flat.lens[index];
+            let both = flat.lens[index].wrapping_add(self.lens[index]);
             self.symbols[index] =
                 u16::from(self.counts[index]) << 8 | u16::from(flat.symbols[index]);
             (self.lens[index], self.counts[index]) =

@@ -45,7 +45,8 @@ pub struct Segment {
 /// If `dst` is too small. The length of `src` is always enough.
 #[inline]
 pub fn unstuff(src: &[u8], dst: &mut [u8]) -> Result<Segment, DecodeError> {
-    let (mut read, mut written) = (0, 0);
+    let mut read = 0;
+    let mut written = 0;
     loop {
         let plain = until_escape(&src[read..]);
         append(dst, &mut written, plain).ok_or(DecodeError::OutputTooSmall)?;
@@ -125,10 +126,12 @@ impl Dht {
         }
         let mut dht = Self { counts: [0; 16], symbols: [0; 256], used: 0 };
         // Walk the code space. After a gap, no length is in order.
-        let (mut code, mut least_len) = (0u64, 1);
+        let mut code = 0u64;
+        let mut least_len = 1;
         while code < 1 << 16 {
             let Some((symbol, len)) = table.lookup(code << 48) else {
-                (code, least_len) = (code + (1 << (16 - max_len)), u32::MAX);
+                code += 1 << (16 - max_len);
+                least_len = u32::MAX;
                 continue;
             };
             if len < least_len {
@@ -139,7 +142,9 @@ impl Dht {
             *count = count.checked_add(1).ok_or(too_many(255))?;
             *dht.symbols.get_mut(dht.used).ok_or(too_many(256))? =
                 u8::try_from(symbol.into()).or(Err(too_many(256)))?;
-            (code, least_len, dht.used) = (code + (1 << (16 - len)), len, dht.used + 1);
+            code += 1 << (16 - len);
+            least_len = len;
+            dht.used += 1;
         }
         Ok(dht)
     }

@@ -9,7 +9,8 @@ use toml_edit::{DocumentMut, Item, Key, Value};
 
 pub(crate) fn run(path: &Path, progress: &Progress) -> Result<String> {
     let (spec, text) = spec::open(path)?;
-    let (counted, warnings) = (|done, total| progress.counted(done, total), Warnings::default());
+    let counted = |done, total| progress.counted(done, total);
+    let warnings = Warnings::default();
     let too_large = || {
         format!(
             "the frozen spec would be over the limit of {} MiB: split the spec",

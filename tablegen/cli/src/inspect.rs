@@ -19,8 +19,11 @@ pub(crate) fn run(
     svg: Option<&Path>,
     progress: &Progress,
 ) -> Result<String> {
-    let (spec, warnings) = (find_spec(target)?, Warnings::default());
-    let (mut names, mut texts, mut drawn) = (Vec::new(), Vec::new(), Vec::new());
+    let spec = find_spec(target)?;
+    let warnings = Warnings::default();
+    let mut names = Vec::new();
+    let mut texts = Vec::new();
+    let mut drawn = Vec::new();
     gather(spec.tables(&|done, total| progress.counted(done, total)).map(|table| {
         let table = table?;
         warnings.check(&table.inputs);
@@ -67,7 +70,8 @@ fn find_spec(target: &Path) -> Result<Spec> {
     if target.is_file() || text.contains(['.', '/', '\\']) {
         return Ok(spec::open(target)?.0);
     }
-    let (presets, wanted) = (presets(), text.replace(['-', '_'], ""));
+    let presets = presets();
+    let wanted = text.replace(['-', '_'], "");
     match presets.iter().find(|preset| preset.name().eq_ignore_ascii_case(&wanted)) {
         Some(preset) => Ok(Spec::new().table(preset.clone())),
         None if target.is_dir() => Ok(spec::open(target)?.0),
@@ -115,8 +119,10 @@ fn is_svg(text: &str) -> bool {
 }
 
 fn to_text(summary: &Summary<'_>) -> std::result::Result<String, fmt::Error> {
-    let (table, mut text) = (summary.table, String::new());
-    let (cost, entropy) = (summary.cost(), summary.entropy());
+    let table = summary.table;
+    let mut text = String::new();
+    let cost = summary.cost();
+    let entropy = summary.entropy();
     writeln!(
         text,
         "{}: {}, {} symbols",

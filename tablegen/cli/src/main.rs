@@ -135,8 +135,10 @@ fn run(command: Command, progress: &Progress) -> Result<String> {
 fn generate(path: &Path, check: bool, progress: &Progress) -> Result<String> {
     // Only the spec's name, so that the file is the same from whichever folder it is generated.
     let command = format!("hufftab gen {}", path.file_name().unwrap_or_default().to_string_lossy());
-    let (spec, warnings) = (spec::open(path)?.0, sample::Warnings::default());
-    let (file, counted) = (spec.file(&command)?, |done, total| progress.counted(done, total));
+    let spec = spec::open(path)?.0;
+    let warnings = sample::Warnings::default();
+    let file = spec.file(&command)?;
+    let counted = |done, total| progress.counted(done, total);
     let compiled = |table: &Table| warnings.check(&table.inputs);
     let pieces = || spec.pieces(&counted, &compiled);
     let output = shown(&file.path);

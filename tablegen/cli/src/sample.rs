@@ -69,7 +69,8 @@ pub(crate) fn read_messages(
     progress: &Progress,
     mut add: impl FnMut(&[u8]),
 ) -> Result<()> {
-    let (total, mut done) = (files.iter().map(|(_, len)| len).sum(), 0u64);
+    let total = files.iter().map(|(_, len)| len).sum();
+    let mut done = 0u64;
     let mut add = |piece: &[u8]| {
         add(piece);
         done += piece.len() as u64;

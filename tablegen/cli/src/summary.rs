@@ -64,8 +64,8 @@ impl<'a> Summary<'a> {
             Code::Pivot(code) => {
                 let mut space = 0u64;
                 for (group, path_bits) in code.tree.groups().zip(code.path_bits()) {
-                    let (depth, index_bits) =
-                        (usize::from(group.depth), group.index_bits() as usize);
+                    let depth = usize::from(group.depth);
+                    let index_bits = group.index_bits() as usize;
                     let path = binary(space >> (32 - depth), depth);
                     space += 1 << (32 - depth);
                     for (index, &symbol) in (0..).zip(group.symbols) {

@@ -21,7 +21,8 @@ pub(crate) fn draw(summaries: &[Summary<'_>]) -> String {
     for summary in summaries {
         let table = summary.table;
         canvas.y += 32.0;
-        let (name, layout) = (table.spec.name(), table.code.layout_name());
+        let name = table.spec.name();
+        let layout = table.code.layout_name();
         let title = format!(
             "{name} ({layout}): {:.3} bits a symbol, entropy {:.3}",
             summary.cost(),
@@ -33,7 +34,8 @@ pub(crate) fn draw(summaries: &[Summary<'_>]) -> String {
             canvas.tree(summary);
         }
     }
-    let (body, height) = (canvas.body, canvas.y + 12.0);
+    let body = canvas.body;
+    let height = canvas.y + 12.0;
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\">\n\
          <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{body}</svg>\n"

@@ -41,7 +41,8 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
     }
     replace_text(output, &phrases.to_string())?;
 
-    let (count, bytes) = (phrases.iter().len(), phrases.table_bytes());
+    let count = phrases.iter().len();
+    let bytes = phrases.table_bytes();
     writeln!(
         report,
         "wrote {}: {count} phrases, {bytes} bytes of tables to decode",

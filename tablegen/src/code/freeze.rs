@@ -83,9 +83,11 @@ impl Syntax {
 
     /// A list, or a map where that is mostly zeros or long runs.
     fn by_symbol<T: Display + Default + PartialEq>(self, values: &[T]) -> String {
-        let (mut entries, mut next) = (Vec::new(), 0);
+        let mut entries = Vec::new();
+        let mut next = 0;
         for run in values.chunk_by(T::eq) {
-            let (first, value) = (next, &run[0]);
+            let first = next;
+            let value = &run[0];
             next += run.len();
             // The last symbol keeps the size of the alphabet.
             let symbols = match run.len() {

@@ -118,7 +118,8 @@ fn with_unseen(spec: &TableSpec, counts: &[u64]) -> Vec<u64> {
 
 /// Refuses a list by symbol that is too long for the layout.
 fn check_alphabet<T: Default + PartialEq>(spec: &TableSpec, list: &[T]) -> Result<()> {
-    let (limits, alphabet) = (Limits::of(spec), list.len());
+    let limits = Limits::of(spec);
+    let alphabet = list.len();
     if alphabet > MAX_SYMBOLS {
         return Err(explain(spec, BuildError::AlphabetTooLarge { limit: MAX_SYMBOLS }));
     }
@@ -140,7 +141,8 @@ fn check_alphabet<T: Default + PartialEq>(spec: &TableSpec, list: &[T]) -> Resul
 
 /// Adds a remedy to a builder's complaint, and picks the key to blame.
 fn explain(spec: &TableSpec, error: BuildError) -> Error {
-    let (source, options) = (spec.source.key(), &spec.options);
+    let source = spec.source.key();
+    let options = &spec.options;
     let (limit_key, limit_given) = match spec.family {
         Family::Huff => ("max_len", options.max_len.is_some()),
         Family::Fse => ("accuracy_log", options.accuracy_log.is_some()),

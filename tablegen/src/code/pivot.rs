@@ -24,7 +24,8 @@ pub struct PivotCode {
 
 impl PivotCode {
     pub(super) fn derive(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Self> {
-        let (layout, explained) = (spec.layout_or_default(), |error| explain(spec, error));
+        let layout = spec.layout_or_default();
+        let explained = |error| explain(spec, error);
         let size_loss = spec.options.size_loss.map(|percent| (percent * 100.0).round() as u32);
         let search = |counts: &[u64]| match layout {
             Layout::PivotFse => {
@@ -66,7 +67,9 @@ impl PivotCode {
     /// For each group, what its forks cost a symbol, leaving out FSE's own small loss.
     #[must_use]
     pub fn path_bits(&self) -> Vec<f64> {
-        let (mut pending, mut odds, mut groups) = (vec![0.0], self.odds.list().iter(), Vec::new());
+        let mut pending = vec![0.0];
+        let mut odds = self.odds.list().iter();
+        let mut groups = Vec::new();
         for node in self.tree.nodes() {
             let above = pending.pop().unwrap_or_default();
             if let Node::Group { .. } = node {

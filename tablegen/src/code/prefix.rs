@@ -159,7 +159,8 @@ pub(super) fn lengths(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Vec<u8
             } else {
                 AllOnes::Assigned
             };
-            let (mut lengths, mut order) = (vec![0; counts.len()], vec![0; counts.len()]);
+            let mut lengths = vec![0; counts.len()];
+            let mut order = vec![0; counts.len()];
             optimal::lengths(
                 &counts,
                 spec.options.max_len.unwrap_or(usual),
@@ -195,7 +196,8 @@ fn numbered_codes(
     lengths: &[u8],
 ) -> Result<(Census, Vec<Codeword>)> {
     if codes.len() != lengths.len() {
-        let (codes, lengths) = (codes.len(), lengths.len());
+        let codes = codes.len();
+        let lengths = lengths.len();
         let message =
             format!("`codes` has {codes} entries and `lengths` has {lengths}: make them agree");
         return Err(Error::at_key("codes", message));

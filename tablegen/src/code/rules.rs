@@ -7,7 +7,8 @@ use hufftab_core::fse::{MAX_ACCURACY_LOG, MIN_ACCURACY_LOG};
 /// Refuses every key that cannot work beside the others.
 pub(crate) fn check_keys(spec: &TableSpec) -> Result<()> {
     check_sizes(spec)?;
-    let (source, limits) = (&spec.source, Limits::of(spec));
+    let source = &spec.source;
+    let limits = Limits::of(spec);
     let check = |key| match limits.takes(key) {
         true => check_value(key, spec, limits),
         false => Err(misplaced(key, limits)),
@@ -52,7 +53,8 @@ fn misplaced(key: &str, limits: Limits) -> String {
 }
 
 fn check_value(key: &str, spec: &TableSpec, limits: Limits) -> Verdict {
-    let (source, options) = (&spec.source, &spec.options);
+    let source = &spec.source;
+    let options = &spec.options;
     let is_tree = matches!(source, Source::Groups(_));
     Err(match key {
         "unseen"

@@ -19,8 +19,11 @@ pub(super) struct FseArrays {
 impl FseArrays {
     pub(super) fn new(weights: &[i32], accuracy_log: u32, alphabet: usize) -> Self {
         let size = 1 << accuracy_log;
-        let (mut symbols, mut bits, mut bases) = (vec![0; size], vec![0; size], vec![0; size]);
-        let (mut next_states, mut transforms) = (vec![0; size], vec![Transform::ABSENT; alphabet]);
+        let mut symbols = vec![0; size];
+        let mut bits = vec![0; size];
+        let mut bases = vec![0; size];
+        let mut next_states = vec![0; size];
+        let mut transforms = vec![Transform::ABSENT; alphabet];
         Cells {
             symbols: &mut symbols,
             bits: &mut bits,
@@ -33,8 +36,9 @@ impl FseArrays {
     }
 
     pub(super) fn decoder(&self) -> TokenStream {
-        let (bits, symbols, bases) =
-            (Array::new(&self.bits), Array::new(&self.symbols), Array::new(&self.bases));
+        let bits = Array::new(&self.bits);
+        let symbols = Array::new(&self.symbols);
+        let bases = Array::new(&self.bases);
         quote!(rt::FseTable::new(#bits, #symbols, #bases))
     }
 
@@ -79,12 +83,14 @@ impl Emitter<'_> {
             }
         });
 
-        let (size, accuracy_log) = (number(size), number(code.accuracy_log as usize));
-        let (cells, [transforms, next_states]) = (arrays.decoder(), arrays.encoder());
+        let size = number(size);
+        let accuracy_log = number(code.accuracy_log as usize);
+        let cells = arrays.decoder();
+        let [transforms, next_states] = arrays.encoder();
         let transforms = transforms.to_static("TRANSFORMS", quote!(rt::Transform));
         let next_states = next_states.to_static("NEXT_STATES", quote!(u16));
-        let (weights, header) =
-            (Array::new(&code.weights), self.write_header(quote!(rt::write_fse_header(self, dst))));
+        let weights = Array::new(&code.weights);
+        let header = self.write_header(quote!(rt::write_fse_header(self, dst)));
         let items = quote! {
             impl rt::Fse for #name {
                 #[inline]

@@ -22,14 +22,17 @@ impl Items {
         runtime: &TokenStream,
         declaration: &Declaration,
     ) -> TokenStream {
-        let (Self { item_type, array }, name) = (self, &declaration.name);
+        let Self { item_type, array } = self;
+        let name = &declaration.name;
         // Only the Rust compiler can count an array that was not split into items.
         let count_check = table.items.is_empty().then(|| {
-            let (least, most) = (table.code.used_end(), table.code.alphabet());
+            let least = table.code.used_end();
+            let most = table.code.alphabet();
             let wanted =
                 if least == most { least.to_string() } else { format!("{least} to {most}") };
             let message = format!("expected {wanted} items: one for each symbol");
-            let (least, most) = (number(least), number(most));
+            let least = number(least);
+            let most = number(most);
             let span = array.clone().into_iter().next().map_or(Span::call_site(), |at| at.span());
             let fail = quote_spanned!(span=> ::core::panic!(#message));
             quote!(const _: () = match #name::ITEMS.len() { #least..=#most => {} _ => #fail };)

@@ -25,7 +25,8 @@ pub(super) struct Array {
 
 impl Array {
     pub(super) fn new(items: impl IntoIterator<Item = impl Display>) -> Self {
-        let (mut len, mut source) = (0, String::from("["));
+        let mut len = 0;
+        let mut source = String::from("[");
         for item in items {
             len += 1;
             write!(source, "{item},").expect("a string takes any text");
@@ -39,7 +40,8 @@ impl Array {
     }
 
     pub(super) fn to_static(&self, name: &str, element: impl ToTokens) -> TokenStream {
-        let (name, len) = (format_ident!("{name}"), number(self.len));
+        let name = format_ident!("{name}");
+        let len = number(self.len);
         quote!(static #name: [#element; #len] = #self;)
     }
 }

@@ -49,7 +49,8 @@ struct Bodies {
 #[must_use]
 pub fn emit_table(table: &Table, runtime: &TokenStream, declaration: &Declaration) -> TokenStream {
     // The generated items would hide a struct that shares a name with one, so it gets another.
-    let (name, text) = (&declaration.name, declaration.name.to_string());
+    let name = &declaration.name;
+    let text = declaration.name.to_string();
     let is_camel_case = text.starts_with(char::is_uppercase) && text.contains(char::is_lowercase);
     let may_clash = !is_camel_case || text == "Loops" || text.starts_with("Round");
     let emitter = Emitter {
@@ -90,8 +91,8 @@ impl Emitter<'_> {
             Code::Fse(code) => self.fse(code),
         };
         let loops = loops::emit(&format_ident!("Loops"), &TokenStream::new(), table.plan.loops);
-        let (fingerprint, table_bytes) =
-            (hex(table.code.fingerprint()), number(table.plan.table_bytes));
+        let fingerprint = hex(table.code.fingerprint());
+        let table_bytes = number(table.plan.table_bytes);
         let values = (!table.values.is_empty()).then(|| {
             let value = |Value { base, extra_bits }: &Value| {
                 format!("rt::Value {{ base: {base}, extra_bits: {extra_bits} }}")

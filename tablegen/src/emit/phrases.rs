@@ -12,7 +12,9 @@ impl Emitter<'_> {
         let name = &self.name;
         let book = code.book();
         let size = code.entries();
-        let (mut bits, mut lens, mut offsets) = (vec![0; size], vec![0; size], vec![0; size]);
+        let mut bits = vec![0; size];
+        let mut lens = vec![0; size];
+        let mut offsets = vec![0; size];
         book.fill(Entries { bits: &mut bits, lens: &mut lens, offsets: &mut offsets });
         let Measures { escape_bits, worst_bits, best_ratio, density } = book.measures();
         let (trie, encoder) = match code.encoder() {

@@ -11,13 +11,15 @@ use quote::{format_ident, quote};
 
 impl Emitter<'_> {
     pub(super) fn pivot(&self, code: &PivotCode) -> (TokenStream, Bodies) {
-        let (name, PivotCode { layout, tree, odds, lists_rare }) = (&self.name, code);
+        let name = &self.name;
+        let PivotCode { layout, tree, odds, lists_rare } = code;
         let kernels = hex(Kernels::of(tree.nodes()).into());
         let nodes = Array::new(tree.nodes().iter().map(|node| format!("rt::Node::{node:?}")));
         let nodes = nodes.to_static("NODES", quote!(rt::Node));
         let groups = Array::new(tree.padded_symbols()).to_static("GROUPS", quote!(u8));
-        let (ranks, symbols, is_full) =
-            (Array::new(tree.ranks()), Array::new(tree.symbols()), tree.used() == 256);
+        let ranks = Array::new(tree.ranks());
+        let symbols = Array::new(tree.symbols());
+        let is_full = tree.used() == 256;
 
         let leaves = tree.groups().map(|group| format!("({}, &{:?})", group.depth, group.symbols));
         let leaves = Array::new(leaves);
@@ -82,9 +84,10 @@ fn coded_forks(code: &PivotCode) -> ([Array; 2], TokenStream) {
     };
     let tables = |fork: CodedFork| {
         let arrays = FseArrays::new(&fork.weights(), PLANE_ACCURACY_LOG, 256);
-        let (decoder, [transforms, next_states]) = (arrays.decoder(), arrays.encoder());
-        let ([cells, steps], size) =
-            (names.map(|name| format_ident!("{name}_{}", fork.odds)), number(PLANE_CELLS));
+        let decoder = arrays.decoder();
+        let [transforms, next_states] = arrays.encoder();
+        let [cells, steps] = names.map(|name| format_ident!("{name}_{}", fork.odds));
+        let size = number(PLANE_CELLS);
         quote! {
             static #cells: rt::FseTable<u8, #size> = #decoder;
             static #steps: rt::PlaneEncoder = rt::PlaneEncoder { transforms: #transforms, next_states: #next_states };

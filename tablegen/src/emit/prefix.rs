@@ -16,7 +16,8 @@ impl Emitter<'_> {
     pub(super) fn streams(&self, code: &PrefixCode) -> (TokenStream, Bodies) {
         let symbol = &self.symbol;
         let flat = |index_bits: u32| {
-            let (mut lens, mut symbols) = (vec![0; 1 << index_bits], vec![0u16; 1 << index_bits]);
+            let mut lens = vec![0; 1 << index_bits];
+            let mut symbols = vec![0u16; 1 << index_bits];
             flat::fill(
                 Sorted { words: &code.words, census: &code.census },
                 &mut lens,
@@ -30,7 +31,9 @@ impl Emitter<'_> {
         };
         let flat_static = || {
             let (lens, symbols) = flat(code.census.max_len());
-            let (size, lens, symbols) = (number(lens.len()), Array::new(lens), Array::new(symbols));
+            let size = number(lens.len());
+            let lens = Array::new(lens);
+            let symbols = Array::new(symbols);
             quote!(static FLAT: rt::Flat<#symbol, #size> = rt::Flat::new(#lens, #symbols);)
         };
         let (tables, lookup) = match self.table.plan.tables {
@@ -38,8 +41,8 @@ impl Emitter<'_> {
                 let (lens, symbols) = flat(multi.index_bits);
                 let multi = self.multi(code, multi, |index| (lens[index].into(), symbols[index]));
                 let lengths = Array::new(code.lengths()).to_static("LENGTHS", quote!(u8));
-                let (long, flat) =
-                    (quote!(rt::MultiLookup(&MULTI, &LENGTHS)), with_flat.then(flat_static));
+                let long = quote!(rt::MultiLookup(&MULTI, &LENGTHS));
+                let flat = with_flat.then(flat_static);
                 let short = if with_flat { quote!(&FLAT) } else { long.clone() };
                 (quote!(#multi #lengths #flat), quote!(|| (#long, #short)))
             }
@@ -92,13 +95,16 @@ impl Emitter<'_> {
     /// The encoder's static, and an expression for its view.
     pub(super) fn codebook(&self, code: &PrefixCode) -> (TokenStream, TokenStream) {
         let len = self.indexed_len();
-        let (size, group) = (number(len), number(codebook::group_size(code.census.mean_len())));
+        let size = number(len);
+        let group = number(codebook::group_size(code.census.mean_len()));
         (codebook_static("CODEBOOK", code, len), quote!(rt::Codebook::<#size, #group>(&CODEBOOK)))
     }
 
     /// The implementation of `Codewords`, from the encoder's static of this name.
     pub(super) fn codewords(&self, code: &PrefixCode, entries: &TokenStream) -> TokenStream {
-        let (name, symbol, order) = (&self.name, &self.symbol, variant(code.order));
+        let name = &self.name;
+        let symbol = &self.symbol;
+        let order = variant(code.order);
         quote! {
             impl rt::Codewords for #name {
                 #[inline]
@@ -124,11 +130,9 @@ impl Emitter<'_> {
             (_, _) => fill_multi::<u16, u64>,
         };
         let [lens, counts, symbols] = fill(code, 1 << multi.index_bits, &first);
-        let (symbol, pack, size) = (
-            &self.symbol,
-            format_ident!("u{}", 8 * multi.pack_bytes),
-            number(1 << multi.index_bits),
-        );
+        let symbol = &self.symbol;
+        let pack = format_ident!("u{}", 8 * multi.pack_bytes);
+        let size = number(1 << multi.index_bits);
         quote!(static MULTI: rt::Multi<#symbol, #pack, #size> = rt::Multi::new(#lens, #counts, #symbols);)
     }
 }
@@ -144,7 +148,9 @@ fn fill_multi<S: Symbol, P: Pack>(
     size: usize,
     first: &dyn Fn(usize) -> (u32, u16),
 ) -> [Array; 3] {
-    let (mut lens, mut counts, mut symbols) = (vec![0; size], vec![0; size], vec![P::ZERO; size]);
+    let mut lens = vec![0; size];
+    let mut counts = vec![0; size];
+    let mut symbols = vec![P::ZERO; size];
     Entries { lens: &mut lens, counts: &mut counts, symbols: &mut symbols }.fill(
         code.order,
         |index| {

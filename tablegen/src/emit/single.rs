@@ -20,7 +20,8 @@ impl Emitter<'_> {
         let Tables::Single { finder, multi, by_machine } = table.plan.tables else {
             unreachable!("`single` is planned with its own tables")
         };
-        let (order, padding) = (variant(code.order), variant(code.padding));
+        let order = variant(code.order);
+        let padding = variant(code.padding);
         let (finder_tables, find) = match finder {
             Finder::Levels { root_bits, entry_bytes, .. } => {
                 self.levels(code, root_bits, entry_bytes)
@@ -166,7 +167,8 @@ impl Emitter<'_> {
         let entries = fill_levels(code, &self.table.values, root_bits);
         let root = number(1 << root_bits);
         let method = |name: &str, call: &str| {
-            let (name, call) = (format_ident!("{name}"), format_ident!("{call}"));
+            let name = format_ident!("{name}");
+            let call = format_ident!("{call}");
             quote! {
                 #[inline(always)]
                 fn #name(&self, window: u64) -> rt::Entry {
@@ -190,7 +192,8 @@ impl Emitter<'_> {
         let selects = |classes: &[Class]| {
             let first = hex(classes[0].packed);
             let later = classes[1..].iter().map(|class| {
-                let (start, packed) = (hex(class.start.into()), hex(class.packed));
+                let start = hex(class.start.into());
+                let packed = hex(class.packed);
                 quote!(let class = rt::select(code >= #start, #packed, class);)
             });
             quote!(let class = #first; #(#later)*)
@@ -198,7 +201,8 @@ impl Emitter<'_> {
         let values = if self.table.values.is_empty() { quote!(&[]) } else { quote!(Self::VALUES) };
         let entry = quote!(rt::single::compared(code, class, &SYMBOLS, #values));
         let detour = rare.first().map(|first| {
-            let (start, selects) = (hex(first.start.into()), selects(rare));
+            let start = hex(first.start.into());
+            let selects = selects(rare);
             quote!(if code >= #start { rt::cold_path(); #selects return #entry; })
         });
         let selects = selects(common);
@@ -225,7 +229,8 @@ fn by_ones(code: &PrefixCode, root_bits: u32) -> (TokenStream, TokenStream) {
     let shape = ones::Shape::of(&code.words);
     let mut rows = vec![0; shape.entries() as usize];
     shape.fill(&code.words, code.order, &mut rows);
-    let (size, row) = (number(1 << root_bits), number(1 << shape.row_bits));
+    let size = number(1 << root_bits);
+    let row = number(1 << shape.row_bits);
     let methods = quote! {
         #[inline(always)]
         fn __probe(&self, window: u64) -> rt::Entry {

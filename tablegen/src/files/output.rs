@@ -62,7 +62,8 @@ impl GeneratedFile {
     ///
     /// If a piece is one, or the file cannot be read, or is neither generated nor empty.
     pub fn check(&self, pieces: impl Iterator<Item = Result<impl Display>>) -> Result<Outcome> {
-        let (mut old, mut has_failed) = (self.open()?, false);
+        let mut old = self.open()?;
+        let mut has_failed = false;
         let unreadable = |error| self.error(format!("cannot read it: {error}"));
         Error::gather(pieces.map(|piece| {
             let piece = piece.inspect_err(|_| has_failed = true)?;
@@ -140,7 +141,8 @@ pub(super) fn write_pieces(
     header: &str,
     pieces: impl Iterator<Item = Result<impl Display>>,
 ) -> std::result::Result<(), Fault> {
-    let (mut written, mut has_failed) = (out.write_all(header.as_bytes()), false);
+    let mut written = out.write_all(header.as_bytes());
+    let mut has_failed = false;
     let write = pieces.enumerate().map(|(index, piece)| {
         let piece = piece.inspect_err(|_| has_failed = true)?;
         if written.is_ok() && !has_failed {

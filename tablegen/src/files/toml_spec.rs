@@ -70,7 +70,8 @@ pub(super) fn parse(text: String, is_lossy: bool, path: &Path) -> Result<Spec> {
         return Err(not_unicode(Some(offset)));
     }
     let mut places = Places { path: path.into(), text: text.clone(), offsets: HashMap::new() };
-    let (mut spec, mut tables) = (Spec::new(), Vec::new());
+    let mut spec = Spec::new();
+    let mut tables = Vec::new();
 
     let top_level = in_order(document.get_ref()).into_iter().map(|(key, value)| {
         let name = key.get_ref().as_ref();

@@ -16,7 +16,8 @@ impl Decimal {
             return Self::default();
         }
         while digits % 10 == 0 {
-            (digits, exponent) = (digits / 10, exponent + 1);
+            digits /= 10;
+            exponent += 1;
         }
         Self { digits, exponent }
     }

@@ -54,7 +54,9 @@ fn unreadable(path: &Path, error: io::Error) -> Error {
 
 /// Counts the bytes of `files`, telling `progress` how many it has read.
 pub(crate) fn count_files(files: &[(PathBuf, u64)], progress: &dyn Fn(u64)) -> Result<[u64; 256]> {
-    let (mut counts, mut buffer, mut done) = ([0; 256], vec![0; 1 << 18], 0);
+    let mut counts = [0; 256];
+    let mut buffer = vec![0; 1 << 18];
+    let mut done = 0;
     for (path, _) in files {
         let unreadable = |error| unreadable(path, error);
         let mut file = File::open(path).map_err(unreadable)?;

@@ -71,7 +71,8 @@ pub fn quote(phrase: &[u8]) -> String {
 
 fn parse(text: &str) -> std::result::Result<Phrases, Fault> {
     // The escape is the empty phrase.
-    let (mut entries, mut space) = (BTreeMap::new(), 0u32);
+    let mut entries = BTreeMap::new();
+    let mut space = 0u32;
     for (number, line) in (1..).zip(text.lines()) {
         let fault = |cause| (Some(number), cause);
         let Some((phrase, bits)) = entry(line.trim()).map_err(fault)? else { continue };
@@ -124,7 +125,8 @@ fn entry(line: &str) -> std::result::Result<Option<(Vec<u8>, u8)>, String> {
 
 /// The bytes up to the closing quote, and what follows it.
 fn unquote(text: &str) -> std::result::Result<(Vec<u8>, &str), String> {
-    let (mut phrase, mut chars) = (Vec::new(), text.chars());
+    let mut phrase = Vec::new();
+    let mut chars = text.chars();
     loop {
         match chars.next().ok_or("the phrase has no closing quote")? {
             '"' if phrase.is_empty() => return Err("a phrase cannot be empty".into()),

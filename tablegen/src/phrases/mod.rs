@@ -33,8 +33,8 @@ impl Phrases {
         });
         let header =
             Header::read(&bytes).map_err(|error| Error::new(format!("{error}: remove some")))?;
-        let (mut text, mut phrases) =
-            (vec![0; header.text_len], vec![Phrase::NONE; header.phrases]);
+        let mut text = vec![0; header.text_len];
+        let mut phrases = vec![Phrase::NONE; header.phrases];
         header.unpack(&mut text, &mut phrases);
         Ok(Self { text, phrases, escape_bits, max_bits: header.max_bits })
     }
@@ -60,7 +60,8 @@ impl Phrases {
             }
         }
         let (phrases, counts): (Vec<_>, Vec<_>) = counted.into_iter().unzip();
-        let (mut lengths, mut order) = (vec![0; counts.len()], vec![0; counts.len()]);
+        let mut lengths = vec![0; counts.len()];
+        let mut order = vec![0; counts.len()];
         optimal::lengths(&counts, max_bits, AllOnes::Assigned, &mut lengths, &mut order).map_err(
             |error| Error::new(format!("{error}; remove some phrases, or raise `max_len`")),
         )?;

@@ -65,7 +65,8 @@ pub(super) fn for_streams(
     lookup: Lookup,
 ) -> Vec<Candidate> {
     let index_bits = code.census.max_len();
-    let (flat_bytes, mut candidates) = ((1 + symbol_bytes) << index_bits, Vec::new());
+    let flat_bytes = (1 + symbol_bytes) << index_bits;
+    let mut candidates = Vec::new();
     if lookup != Lookup::Multi {
         let reason = match (code.layout, lookup) {
             (Layout::Rans, _) | (_, Lookup::Flat) => "the index covers the longest code",

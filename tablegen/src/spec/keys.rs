@@ -37,7 +37,8 @@ const OPTIONS: [&str; 20] = [
 ///
 /// For each key that is unknown, repeated or of the wrong type, and unless there is one source.
 pub fn from_keys(family: Family, name: &str, keys: &[(String, Value)]) -> Result<TableSpec> {
-    let (mut source, mut options) = (None::<Source>, Options::default());
+    let mut source = None::<Source>;
+    let mut options = Options::default();
     let given = |wanted| keys.iter().find(|(key, _)| key == wanted).map(|(_, value)| value);
     let numbered_codes = given("codes").filter(|codes| codes.holds_numbers());
     let read = Error::gather(keys.iter().enumerate().map(|(index, (key, value))| {

@@ -87,7 +87,8 @@ impl Value {
         &self,
         range: RangeInclusive<T>,
     ) -> Result<T> {
-        let (least, most) = ((*range.start()).into(), (*range.end()).into());
+        let least = (*range.start()).into();
+        let most = (*range.end()).into();
         let within = if let Self::Int(number) = *self {
             Some(number).filter(|n| (least..=most).contains(n))
         } else {

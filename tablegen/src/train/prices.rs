@@ -26,9 +26,10 @@ pub(super) struct Prices {
 impl Prices {
     /// `counts` has the escape's first.
     pub(super) fn new(counts: &[u64], max_bits: u32) -> Self {
-        let (total, least_share) =
-            (counts.iter().sum::<u64>() as f64, 1.0 / f64::from(1 << max_bits));
-        let (mut low, mut high) = (total, 32.0 * total);
+        let total = counts.iter().sum::<u64>() as f64;
+        let least_share = 1.0 / f64::from(1 << max_bits);
+        let mut low = total;
+        let mut high = 32.0 * total;
         for _ in 0..20 {
             let prices = Self { whole: (low + high) / 2.0, least_share };
             let shares =
@@ -63,7 +64,8 @@ impl Prices {
 
 /// Within 0.0001, for a positive normal number.
 fn log2(x: f64) -> f64 {
-    let (exponent, mantissa) = (x.to_bits() >> 52, x.to_bits() << 12 >> 12);
+    let exponent = x.to_bits() >> 52;
+    let mantissa = x.to_bits() << 12 >> 12;
     let mantissa = f64::from_bits(1f64.to_bits() | mantissa);
     let z = (mantissa - 1.0) / (mantissa + 1.0);
     let series = [7.0, 5.0, 3.0, 1.0].iter().fold(0.0, |sum, odd| sum * z * z + 1.0 / odd);

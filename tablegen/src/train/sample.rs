@@ -35,7 +35,8 @@ impl Sample {
             while let Some((lot, piece)) =
                 (self.bytes > MAX_BYTES).then(|| self.kept.pop()).flatten()
             {
-                (self.cutoff, self.bytes) = (Some(lot), self.bytes - piece.len() - OVERHEAD);
+                self.cutoff = Some(lot);
+                self.bytes = self.bytes - piece.len() - OVERHEAD;
             }
         }
     }

@@ -101,7 +101,9 @@ impl Parse {
     /// What the bytes of the match there would cost without its phrase.
     fn loss(&self, start: usize) -> u32 {
         let lost = self.matches[start];
-        let (end, mut at, mut total) = (start + self.matched(start).max(1), start, 0u32);
+        let end = start + self.matched(start).max(1);
+        let mut at = start;
+        let mut total = 0u32;
         while at < end {
             // In a run, the same phrase matches again.
             let phrase = if self.matches[at] == lost {
@@ -110,7 +112,8 @@ impl Parse {
                 self.matches[at]
             };
             let (cost, len) = self.steps[usize::from(phrase)];
-            (at, total) = (at + usize::from(len), total + cost);
+            at += usize::from(len);
+            total += cost;
         }
         total.wrapping_sub(self.saving(end, at - end))
     }
@@ -144,18 +147,22 @@ impl Search<'_> {
             shorter[phrase] = longest_prefix(&shorter, phrase - 1, phrases[phrase]) as u16;
         }
         // The places are in order too, so one pass through both lists finds every match.
-        let (mut matches, mut next, mut found) = (vec![0; self.text.len()], 1, 0);
+        let mut matches = vec![0; self.text.len()];
+        let mut next = 1;
+        let mut found = 0;
         for place in self.text.places() {
             while phrases.get(next).is_some_and(|&phrase| phrase <= place.key()) {
-                (found, next) = (next, next + 1);
+                found = next;
+                next += 1;
             }
             found = longest_prefix(&shorter, found, place.key());
             matches[place.position()] = found as u16;
         }
 
         let lens: Vec<u8> = phrases.iter().map(|phrase| phrase.len().max(1) as u8).collect();
-        let (mut counts, mut is_start, mut at) =
-            (vec![0; phrases.len()], vec![false; matches.len()], 0);
+        let mut counts = vec![0; phrases.len()];
+        let mut is_start = vec![false; matches.len()];
+        let mut at = 0;
         while let Some(&phrase) = matches.get(at) {
             counts[usize::from(phrase)] += 1;
             is_start[at] = true;
@@ -190,12 +197,14 @@ impl Search<'_> {
         ease: f64,
     ) -> Vec<(f64, usize, Range<usize>)> {
         // Starts that share a string stand together. `open` has one such run for each length.
-        let (mut open, mut shared_before, mut candidates) =
-            ([(0, Tally::default()); MAX_LEN + 1], 0, Vec::new());
+        let mut open = [(0, Tally::default()); MAX_LEN + 1];
+        let mut shared_before = 0;
+        let mut candidates = Vec::new();
         for (index, place) in starts.iter().enumerate() {
             let shared_after =
                 starts.get(index + 1).map_or(0, |next| place.key().shared_len(next.key()));
-            let (at, shared) = (place.position(), shared_before.max(shared_after));
+            let at = place.position();
+            let shared = shared_before.max(shared_after);
             open[shared_before + 1..=shared].fill((index, Tally::default()));
             for (len, (_, tally)) in (0..=shared).zip(&mut open).skip(parse.matched(at) + 1) {
                 tally.add(parse.saving(at, len));
@@ -216,8 +225,8 @@ impl Search<'_> {
         let places = self.text.places().iter().copied();
         let starts: Vec<_> = places.filter(|place| parse.is_start[place.position()]).collect();
         // Candidates that overlap claim the same savings, so each counts only where none before it did.
-        let (mut phrases, mut is_claimed) =
-            (parse.found.phrases.clone(), vec![false; self.text.len()]);
+        let mut phrases = parse.found.phrases.clone();
+        let mut is_claimed = vec![false; self.text.len()];
         let room = (1usize << self.limits.max_bits) * 15 / 16;
         let most = room.min(phrases.len() + room / 4);
         for (claimed_worth, len, run) in

@@ -14,7 +14,8 @@ impl Key {
     pub(super) const EMPTY: Self = Self { bytes: 0, len: 0 };
 
     fn starting(text: &[u8]) -> Self {
-        let (mut bytes, len) = ([0; MAX_LEN], text.len().min(MAX_LEN));
+        let mut bytes = [0; MAX_LEN];
+        let len = text.len().min(MAX_LEN);
         bytes[..len].copy_from_slice(&text[..len]);
         Self { bytes: u128::from_be_bytes(bytes), len: len as u8 }
     }

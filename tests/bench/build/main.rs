@@ -40,9 +40,11 @@ fn main() -> Result<()> {
     }
     inputs.extend(other_kinds(&h2)?.map(|(name, data)| (name.to_owned(), "Other", data)));
 
-    let (mut spec, mut list) = (Spec::new(), String::from("pub static INPUTS: &[Input] = &[\n"));
+    let mut spec = Spec::new();
+    let mut list = String::from("pub static INPUTS: &[Input] = &[\n");
     for (number, (name, kind, data)) in inputs.into_iter().enumerate() {
-        let (data, path) = (&data[..data.len().min(INPUT_LEN)], out.join(format!("input{number}")));
+        let data = &data[..data.len().min(INPUT_LEN)];
+        let path = out.join(format!("input{number}"));
         fs::write(&path, data)?;
         writeln!(list, "Input {{ name: {name:?}, kind: Kind::{kind}, data: include_bytes!({path:?}), tables: &[")?;
         let mut counts = vec![0; 256];
@@ -119,7 +121,8 @@ fn other_kinds(h2: &Path) -> Result<[(&'static str, Vec<u8>); 5]> {
     let program = fs::read(env::var("CARGO")?)?;
 
     let mut rng = fastrand::Rng::with_seed(1);
-    let (mut csv, mut time) = (String::from("time,sensor,value,status\n"), 1_700_000_000);
+    let mut csv = String::from("time,sensor,value,status\n");
+    let mut time = 1_700_000_000;
     while csv.len() < INPUT_LEN {
         time += rng.u32(1..90);
         let status = ["ok", "ok", "ok", "low", "high"][rng.usize(..5)];

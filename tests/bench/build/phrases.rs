@@ -10,12 +10,15 @@ use std::path::Path;
 const BUDGETS: [usize; 4] = [2, 8, 32, 128];
 
 pub fn build(folder: &Path, out: &Path) -> Result<()> {
-    let (mut spec, mut list) = (Spec::new(), String::from("static SETS: &[Set] = &[\n"));
+    let mut spec = Spec::new();
+    let mut list = String::from("static SETS: &[Set] = &[\n");
     let mut paths = sorted(folder).unwrap_or_default();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "train"));
     for (number, train) in paths.iter().enumerate() {
-        let (name, test) = (train.file_stem().unwrap_or_default(), train.with_extension("test"));
-        let (text, mut tables) = (fs::read(train)?, String::new());
+        let name = train.file_stem().unwrap_or_default();
+        let test = train.with_extension("test");
+        let text = fs::read(train)?;
+        let mut tables = String::new();
         for kib in BUDGETS {
             let phrases = train_phrases(text.split(|&byte| byte == b'\n'), kib << 10)?.phrases;
             let table = TableSpec::huff(format!("Set{number}In{kib}"), Source::Phrases(phrases));

@@ -25,7 +25,8 @@ pub fn run(report: &mut Report) {
     ] {
         report.compare(work, corpus.clone(), |input| {
             let header = HuffEncoder::new(&Counts::of(input.data)).header().unwrap();
-            let (mut table, mut decoders) = (HuffTable::new(layout), HuffDecoder::both());
+            let mut table = HuffTable::new(layout);
+            let mut decoders = HuffDecoder::both();
             table.set_lookup(lookup);
             table.set_decode_only(true);
             let ours = job(|| {
@@ -41,12 +42,11 @@ pub fn run(report: &mut Report) {
 
     // libzstd can reach a decode table only by way of the header.
     report.compare("build huff0 tables and header from counts / Huff0", corpus.clone(), |input| {
-        let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
-        let (mut table, mut encoder, [mut decoder, _]) = (
-            HuffTable::new(HuffLayout::Huff0x4),
-            HuffEncoder::new(&peer_counts),
-            HuffDecoder::both(),
-        );
+        let counts = count_bytes(input.data);
+        let peer_counts = Counts::of(input.data);
+        let mut table = HuffTable::new(HuffLayout::Huff0x4);
+        let mut encoder = HuffEncoder::new(&peer_counts);
+        let [mut decoder, _] = HuffDecoder::both();
         table.set_lookup(HuffLookup::Flat);
         let ours = job(|| {
             black_box(&mut table).rebuild_from_counts(&counts, 11).unwrap();
@@ -62,16 +62,20 @@ pub fn run(report: &mut Report) {
     });
 
     report.compare("build pivot table from counts / Huff0", corpus.clone(), |input| {
-        let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
-        let (mut table, mut encoder) = (PivotTable::new(), HuffEncoder::new(&peer_counts));
+        let counts = count_bytes(input.data);
+        let peer_counts = Counts::of(input.data);
+        let mut table = PivotTable::new();
+        let mut encoder = HuffEncoder::new(&peer_counts);
         let ours =
             job(|| black_box(&mut table).rebuild_from_counts(&counts, Unseen::Reject).unwrap());
         Outcome::of(None, ours, [job(|| encoder.rebuild(&peer_counts))])
     });
 
     report.compare("build pivot table quickly / Huff0", corpus.clone(), |input| {
-        let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
-        let (mut table, mut encoder) = (PivotTable::new(), HuffEncoder::new(&peer_counts));
+        let counts = count_bytes(input.data);
+        let peer_counts = Counts::of(input.data);
+        let mut table = PivotTable::new();
+        let mut encoder = HuffEncoder::new(&peer_counts);
         let ours = job(|| black_box(&mut table).rebuild_quickly(&counts, Unseen::Reject).unwrap());
         Outcome::of(None, ours, [job(|| encoder.rebuild(&peer_counts))])
     });
@@ -85,8 +89,10 @@ pub fn run(report: &mut Report) {
         ),
     ] {
         report.compare(&format!("build {work}"), inputs, |input| {
-            let (counts, peer_counts) = (count_bytes(input.data), Counts::of(input.data));
-            let (mut table, mut peer) = (<FseTable>::new(FseStates::Two), Fse::default());
+            let counts = count_bytes(input.data);
+            let peer_counts = Counts::of(input.data);
+            let mut table = <FseTable>::new(FseStates::Two);
+            let mut peer = Fse::default();
             let ours = job(|| match black_box(&mut ours) {
                 Some(coded) => coded.rebuild_from_counts(&counts, Unseen::Reject).unwrap(),
                 None => black_box(&mut table).rebuild_from_counts(&counts, 11).unwrap(),
@@ -102,7 +108,8 @@ pub fn run(report: &mut Report) {
 
     report.compare("build FSE table from header / FSE", corpus.clone(), |input| {
         let mut peer = Fse::new(&Counts::of(input.data), 11);
-        let (header, mut table) = (peer.header(), <FseTable>::new(FseStates::Two));
+        let header = peer.header();
+        let mut table = <FseTable>::new(FseStates::Two);
         table.set_decode_only(true);
         let ours = job(|| {
             assert_eq!(black_box(&mut table).rebuild_from_header(&header), Ok(header.len()))

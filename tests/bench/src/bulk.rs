@@ -12,7 +12,8 @@ use hufftab_peers::libzstd::{Counts, Fse, HuffDecoder, HuffEncoder, Streams};
 const FSE_LOG: u32 = 11;
 
 pub fn run(report: &mut Report) {
-    let (corpus, others) = (inputs::of(Kind::Bulk), inputs::of(Kind::Other));
+    let corpus = inputs::of(Kind::Bulk);
+    let others = inputs::of(Kind::Other);
     for (suffix, inputs) in [("", &corpus), (", other data", &others)] {
         let mut compare = |work: &str, measure: &dyn Fn(&'static Input) -> Outcome| {
             report.compare(&format!("{work}{suffix}"), inputs.iter().copied(), measure);
@@ -161,10 +162,8 @@ fn scaling(report: &mut Report, input: &'static Input) {
             &format!("scaling: {verb} 160 MiB / ten times 16 MiB"),
             labels.map(|label| (label, label)),
             |label| {
-                let (coder, data) = (
-                    input.coder(label),
-                    input.data.iter().copied().cycle().take(160 << 20).collect::<Vec<u8>>(),
-                );
+                let coder = input.coder(label);
+                let data = input.data.iter().copied().cycle().take(160 << 20).collect::<Vec<u8>>();
                 let runner = |data, len: usize| {
                     let len = if label == "huff0_4" { BLOCK } else { len };
                     match verb {
@@ -214,8 +213,10 @@ fn encode_against_fse(coder: &Coder, data: &[u8]) -> Outcome {
 
 /// libzstd's decoder always reads a header and builds a table, so that time is taken off.
 fn against_fse(coder: &Coder, data: &[u8]) -> Outcome {
-    let (mut peer, mut builder) = (Fse::new(&Counts::of(data), FSE_LOG), Fse::default());
-    let (header, stream) = (peer.header(), peer.encode_to_vec(data).unwrap());
+    let mut peer = Fse::new(&Counts::of(data), FSE_LOG);
+    let mut builder = Fse::default();
+    let header = peer.header();
+    let stream = peer.encode_to_vec(data).unwrap();
     let block = [&header[..], &stream].concat();
     let mut runners = [
         decoder(coder, data, BLOCK),
@@ -247,8 +248,8 @@ fn huff0_with_header(data: &[u8]) -> (Vec<u8>, [Runner<'static>; 2]) {
 }
 
 fn dynamic_huff0(data: &[u8]) -> Outcome {
-    let ((block, peers), mut table) =
-        (huff0_with_header(data), HuffTable::new(HuffLayout::Huff0x4));
+    let (block, peers) = huff0_with_header(data);
+    let mut table = HuffTable::new(HuffLayout::Huff0x4);
     table.set_decode_only(true);
     let ours = Runner::new(data, |out| {
         let len = table.rebuild_from_header(&block).unwrap();
@@ -264,7 +265,8 @@ fn pivot_table(data: &[u8]) -> PivotTable {
 }
 
 fn dynamic_pivot(data: &[u8]) -> Outcome {
-    let (mut table, mut header) = (pivot_table(data), [0; PivotTable::MAX_HEADER_LEN]);
+    let mut table = pivot_table(data);
+    let mut header = [0; PivotTable::MAX_HEADER_LEN];
     let len = table.write_header(&mut header).unwrap();
     let block = [&header[..len], &table.encode_to_vec(data).unwrap()].concat();
     let ours = Runner::new(data, |out| {

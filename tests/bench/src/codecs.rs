@@ -76,7 +76,8 @@ impl<'a> Plain<'a> {
     #[inline(always)]
     fn take(&mut self, bits: u32) -> u32 {
         let value = self.window >> 1 >> (63 - bits);
-        (self.window, self.held) = (self.window << bits, self.held - bits);
+        self.window = self.window << bits;
+        self.held -= bits;
         value as u32
     }
 }
@@ -87,7 +88,9 @@ fn draw(rng: &mut Rng, table: TableRef<Msb>) -> u16 {
 
 /// The tables take turns. Each symbol is followed by as many bits as its low half says.
 fn coefficients(tables: &[TableRef<Msb>]) -> (Vec<u8>, Vec<u8>) {
-    let (mut rng, mut packed, mut expected) = (Rng::with_seed(1), vec![0; 4 * SYMBOLS], Vec::new());
+    let mut rng = Rng::with_seed(1);
+    let mut packed = vec![0; 4 * SYMBOLS];
+    let mut expected = Vec::new();
     let mut writer = BitWriter::new(&mut packed);
     for &table in tables.iter().cycle().take(SYMBOLS) {
         let symbol = draw(&mut rng, table);
@@ -130,7 +133,8 @@ fn with_own_reader(src: &[u8], out: &mut [u8]) -> Option<()> {
 
 #[inline(never)]
 fn with_handles(tables: &[TableRef<Msb>; 2], src: &[u8], out: &mut [u8]) -> Option<()> {
-    let (tables, mut reader) = (black_box(tables), Plain::new(src));
+    let tables = black_box(tables);
+    let mut reader = Plain::new(src);
     for (index, slot) in out.iter_mut().enumerate() {
         *slot = coefficient(&tables[index % 2], &mut reader)?;
     }
@@ -151,10 +155,14 @@ type Region = (usize, usize);
 type Peer = fn(&[Codebook<Entry16x16>; 15], &[Region], &[u8], &mut [u8]) -> Option<()>;
 
 fn pairs(peer: Peer) -> Outcome {
-    let (mut rng, mut packed, mut expected) = (Rng::with_seed(2), vec![0; 4 * SYMBOLS], Vec::new());
-    let (mut writer, mut regions) = (BitWriter::new(&mut packed), Vec::new());
+    let mut rng = Rng::with_seed(2);
+    let mut packed = vec![0; 4 * SYMBOLS];
+    let mut expected = Vec::new();
+    let mut writer = BitWriter::new(&mut packed);
+    let mut regions = Vec::new();
     while expected.len() < 2 * SYMBOLS {
-        let (book, len) = (rng.usize(..BOOKS.len()), rng.usize(12..=60));
+        let book = rng.usize(..BOOKS.len());
+        let len = rng.usize(12..=60);
         regions.push((book, len));
         for _ in 0..len {
             let symbol = draw(&mut rng, BOOKS[book].table);
@@ -167,7 +175,8 @@ fn pairs(peer: Peer) -> Outcome {
         }
     }
     let len = writer.finish(Padding::Zeros).unwrap();
-    let (packed, codebooks) = (&packed[..len], BOOKS.each_ref().map(codebook));
+    let packed = &packed[..len];
+    let codebooks = BOOKS.each_ref().map(codebook);
     let ours = Runner::new(&expected, |out| {
         hufftab::on_best_path(
             #[inline(always)]
@@ -197,7 +206,8 @@ fn codebook(book: &Book) -> Codebook<Entry16x16> {
 fn our_pairs(regions: &[Region], src: &[u8], mut out: &mut [u8]) -> Option<()> {
     let mut reader = BitReader::new(src);
     for &(book, len) in regions {
-        let (book, region) = (BOOKS[book], out.split_off_mut(..2 * len)?);
+        let book = BOOKS[book];
+        let region = out.split_off_mut(..2 * len)?;
         let (twos, last) = region.as_chunks_mut::<4>();
         for two in twos {
             reader.refill();
@@ -223,7 +233,8 @@ fn our_pair(book: &Book, reader: &mut BitReader<'_, Msb>, pair: &mut [u8]) -> Op
 /// `signs` has a bit for each magnitude that is not zero.
 #[inline(always)]
 fn store(pair: &mut [u8], (x, y): (u8, u8), signs: u32) {
-    (pair[0], pair[1]) = (signed(x, signs >> u32::from(y != 0) & 1), signed(y, signs & 1));
+    pair[0] = signed(x, signs >> u32::from(y != 0) & 1);
+    pair[1] = signed(y, signs & 1);
 }
 
 /// Its MP3 decoder reads each sign behind a branch. `AT_ONCE` is our way, and faster.
@@ -236,10 +247,12 @@ fn symphonias_pairs<const AT_ONCE: bool>(
 ) -> Option<()> {
     let mut reader = BitReaderLtr::new(src);
     for &(book, len) in regions {
-        let (book, region) = (&books[book], out.split_off_mut(..2 * len)?);
+        let book = &books[book];
+        let region = out.split_off_mut(..2 * len)?;
         for pair in region.chunks_exact_mut(2) {
             let [signs, both] = reader.read_codebook(book).ok()?.0.to_be_bytes();
-            let (x, y) = (both >> 4, both & 15);
+            let x = both >> 4;
+            let y = both & 15;
             if AT_ONCE {
                 store(pair, (x, y), reader.read_bits_leq32(signs.into()).ok()?);
                 continue;

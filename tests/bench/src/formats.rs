@@ -23,11 +23,9 @@ pub fn run(report: &mut Report, corpus: &Path) {
                     .chunks(frame)
                     .flat_map(|piece| zstd::bulk::compress(piece, level).unwrap())
                     .collect();
-                let (mut ours, mut ruzstd, mut libzstd) = (
-                    examples::unzstd(),
-                    ruzstd::decoding::FrameDecoder::new(),
-                    zstd::bulk::Decompressor::new().unwrap(),
-                );
+                let mut ours = examples::unzstd();
+                let mut ruzstd = ruzstd::decoding::FrameDecoder::new();
+                let mut libzstd = zstd::bulk::Decompressor::new().unwrap();
                 let peer = match peer {
                     "ruzstd" => {
                         Runner::new(data, |out| _ = ruzstd.decode_all(&packed, out).unwrap())
@@ -55,8 +53,9 @@ pub fn run(report: &mut Report, corpus: &Path) {
                 .deflate_compress(data, &mut packed)
                 .unwrap();
             let packed = &packed[..len];
-            let (mut ours, mut miniz, mut libdeflate) =
-                (examples::inflater(), Box::new(DecompressorOxide::new()), Decompressor::new());
+            let mut ours = examples::inflater();
+            let mut miniz = Box::new(DecompressorOxide::new());
+            let mut libdeflate = Decompressor::new();
             let peer = match peer {
                 "miniz_oxide" => Runner::new(data, |out| {
                     miniz.init();
@@ -93,7 +92,8 @@ fn with_dictionary(data: &[u8]) -> Outcome {
     let mut compressor = zstd::bulk::Compressor::with_dictionary(3, &bytes).unwrap();
     let packed: Vec<u8> =
         pieces.iter().flat_map(|piece| compressor.compress(piece).unwrap()).collect();
-    let (data, dictionary) = (pieces.concat(), Dictionary::parse(&bytes).unwrap());
+    let data = pieces.concat();
+    let dictionary = Dictionary::parse(&bytes).unwrap();
     let mut ours = examples::unzstd_with(Some(&dictionary));
     let mut libzstd = zstd::bulk::Decompressor::with_dictionary(&bytes).unwrap();
     let peer = Runner::new(&data, |out| _ = libzstd.decompress_to_buffer(&packed, out).unwrap());
@@ -110,8 +110,9 @@ fn sequences_alone(data: &[u8]) -> Outcome {
     let packed = zstd::bulk::compress(data, 3).unwrap();
     let flags = usize::from(packed[4]);
     let header = 5 + [1, 2, 4, 8][flags >> 6] + usize::from(flags & 0x20 == 0);
-    let (mut rest, mut sections, mut literals) =
-        (&packed[header..], Vec::new(), LiteralsDecoder::new());
+    let mut rest = &packed[header..];
+    let mut sections = Vec::new();
+    let mut literals = LiteralsDecoder::new();
     while let [low, middle, high, after @ ..] = rest {
         let block = u32::from_le_bytes([*low, *middle, *high, 0]) as usize;
         let body;

@@ -185,8 +185,8 @@ pub fn run(report: &mut Report, corpus: &Path) {
         });
     }
 
-    let (text, names) =
-        (inputs::of(Kind::Bulk)[0].1.data, messages::lengths().map(|len| len.to_string()));
+    let text = inputs::of(Kind::Bulk)[0].1.data;
+    let names = messages::lengths().map(|len| len.to_string());
     let names: Vec<_> = names.collect();
     report.compare("HPACK encoded_len / encode, 128 KiB", [("text", ())], |()| {
         measure_against_encoding(&pairs([text].into_iter()))

@@ -21,7 +21,8 @@ use std::process::ExitCode;
 const USAGE: &str = "usage: cargo xtask bench [FILTER] [--corpus DIR] [--charts DIR]";
 
 fn main() -> ExitCode {
-    let (mut filter, mut chart) = (String::new(), None);
+    let mut filter = String::new();
+    let mut chart = None;
     let mut args = std::env::args().skip(1);
     while let Some(arg) = args.next() {
         match arg.as_str() {

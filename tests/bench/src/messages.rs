@@ -15,7 +15,8 @@ pub fn lengths() -> impl Iterator<Item = usize> {
 }
 
 pub fn run(report: &mut Report) {
-    let (bulk, strings) = (inputs::of(Kind::Bulk), inputs::of(Kind::Strings));
+    let bulk = inputs::of(Kind::Bulk);
+    let strings = inputs::of(Kind::Strings);
     for label in ["huff0_4", "streams6", "pivot"] {
         for (size, len) in [("256 B", 256), ("1 KiB", 1 << 10), ("4 KiB", 4 << 10)] {
             for (suffix, inputs) in [("", &bulk), (", strings", &strings)] {
@@ -29,7 +30,8 @@ pub fn run(report: &mut Report) {
     }
 
     let names: Vec<_> = lengths().map(|len| len.to_string()).collect();
-    let (lengths, input) = (|| names.iter().map(String::as_str).zip(lengths()), bulk[0].1);
+    let lengths = || names.iter().map(String::as_str).zip(lengths());
+    let input = bulk[0].1;
     for label in ["single, multi", "huff0_4", "streams6", "pivot"] {
         report.compare(&format!("by length: {label} / Huff0"), lengths(), |len| {
             let data = whole(input.data, len);

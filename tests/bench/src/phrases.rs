@@ -109,10 +109,12 @@ type Peer = fn(&Strings, &Strings) -> [Runner<'static>; 2];
 
 fn fsst(train: &Strings, test: &Strings) -> [Runner<'static>; 2] {
     let coder = &*Box::leak(Box::new(fsst::Compressor::train(&train.iter().collect())));
-    let (packed, decoder) = (test.map(|text| coder.compress(text)), coder.decompressor());
+    let packed = test.map(|text| coder.compress(text));
+    let decoder = coder.decompressor();
     // SAFETY: the spare room is over twice the longest string.
     let encode = |src: &[u8], dst: &mut [u8]| unsafe { coder.compress_into(src, uninit(dst)) };
-    let (size, encoder) = (packed.bytes.len(), each(test.clone(), &packed, encode));
+    let size = packed.bytes.len();
+    let encoder = each(test.clone(), &packed, encode);
     [
         each(packed, test, move |src, dst| decoder.decompress_into(src, uninit(dst))).sized(size),
         encoder,
@@ -124,7 +126,8 @@ fn fsst(train: &Strings, test: &Strings) -> [Runner<'static>; 2] {
 fn onpair(train: &Strings, test: &Strings) -> [Runner<'static>; 2] {
     let parser = Parser::train(&train.bytes, &train.offsets(), DEFAULT_CONFIG).unwrap();
     let column: Column<u32> = parser.parse(&test.bytes, &test.offsets()).unwrap();
-    let (codes, size) = (column.codes.len(), column.codes.len() * 12 / 8);
+    let codes = column.codes.len();
+    let size = column.codes.len() * 12 / 8;
     let room = test.bytes.len() + SPARE;
     let decoder = Runner::new(&test.bytes, move |out| {
         let view = column.view();
@@ -133,8 +136,9 @@ fn onpair(train: &Strings, test: &Strings) -> [Runner<'static>; 2] {
             end + unsafe { view.decompress_row_into(row, uninit(&mut out[end..])) }
         });
     });
-    let (rows, mut own, mut offsets) =
-        (test.iter().map(Vec::from).collect::<Vec<_>>(), Vec::new(), Vec::<u32>::new());
+    let rows = test.iter().map(Vec::from).collect::<Vec<_>>();
+    let mut own = Vec::new();
+    let mut offsets = Vec::<u32>::new();
     let encoder = Runner::new(&[], move |_| {
         parser.parse_rows_into(&rows[..], &mut own, &mut offsets);
         assert_eq!(own.len(), codes);

@@ -24,10 +24,8 @@ impl Htscodecs {
         // SAFETY: the library is never unloaded, and its functions have these types.
         unsafe {
             let library = Box::leak(Box::new(libloading::Library::new("libhtscodecs.so.2").ok()?));
-            let (compress, uncompress) = (
-                *library.get("rans_compress_to_4x16").ok()?,
-                *library.get("rans_uncompress_to_4x16").ok()?,
-            );
+            let compress = *library.get("rans_compress_to_4x16").ok()?;
+            let uncompress = *library.get("rans_uncompress_to_4x16").ok()?;
             Some(Self { compress, uncompress, order: ORDER_0_WITH_32_STATES })
         }
     }

@@ -13,7 +13,8 @@ struct Checks(Vec<Check>);
 
 impl Visitor for Checks {
     fn block<S: Symbol>(&mut self, table: &'static (dyn Encode<Symbol = S> + Sync), case: &Case) {
-        let (format, alphabet) = (case.format.clone(), case.format.alphabet());
+        let format = case.format.clone();
+        let alphabet = case.format.alphabet();
         self.0.push(Box::new(move |data, len| {
             let expected = format.decode(data, len);
             let symbols: Vec<S> = convert(

@@ -74,7 +74,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 _ => table.rebuild_from_header(spec).map(drop),
             };
             exercise(&table, built, data);
-            let (mut header, lengths) = ([0; HuffTable::MAX_HEADER_LEN], *table.lengths());
+            let mut header = [0; HuffTable::MAX_HEADER_LEN];
+            let lengths = *table.lengths();
             if let Ok(len) = table.write_header(&mut header) {
                 assert_eq!(
                     (table.rebuild_from_header(&header), table.lengths()),
@@ -100,8 +101,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             exercise(&table, built, data);
         }
         2 => {
-            let (mut table, unseen) =
-                (PivotTable::new(), [Unseen::Keep, Unseen::Reject][option % 2]);
+            let mut table = PivotTable::new();
+            let unseen = [Unseen::Keep, Unseen::Reject][option % 2];
             let groups: Vec<_> = spec
                 .split(|&byte| byte == 0xff)
                 .filter_map(<[u8]>::split_first)

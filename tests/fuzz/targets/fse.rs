@@ -8,7 +8,8 @@ use hufftab_tests::decode;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [len, data @ ..] = data else { return };
-    let (mut table, mut peer) = (<FseTable>::new(FseStates::Two), Fse::default());
+    let mut table = <FseTable>::new(FseStates::Two);
+    let mut peer = Fse::default();
     let Ok(header) = table.rebuild_from_header(data) else { return };
     assert_eq!((peer.read_header(data), &peer.weights()[..]), (Some(header), table.weights()));
     // libzstd is not told the length: it goes on for as long as states need no bits.

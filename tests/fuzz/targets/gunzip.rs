@@ -6,7 +6,8 @@
 const ROOM: usize = 1 << 18;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let (mut out, mut expected) = (vec![0; ROOM], vec![0; ROOM]);
+    let mut out = vec![0; ROOM];
+    let mut expected = vec![0; ROOM];
     _ = hufftab_peers::examples::gunzip(data, &mut &mut out[..]);
     let mut rest = &mut out[..];
     if hufftab_peers::examples::inflater()(data, &mut rest).is_ok() {

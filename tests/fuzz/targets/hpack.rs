@@ -25,7 +25,8 @@ fn check(
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [piece, src @ ..] = data else { return };
-    let (mut out, piece) = (vec![0; 2 * src.len()], 1 + usize::from(*piece));
+    let mut out = vec![0; 2 * src.len()];
+    let piece = 1 + usize::from(*piece);
     let expected = hufftab_peers::nghttp2::decode(src, &mut out).map(|len| &out[..len]);
     check(&Hpack, src, piece, expected);
     check(&HpackCompare, src, piece, expected);

@@ -11,7 +11,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (layout, streams) =
         [(HuffLayout::Huff0x1, Streams::One), (HuffLayout::Huff0x4, Streams::Four)]
             [usize::from(kind % 2)];
-    let (mut table, [mut peer, _]) = (HuffTable::new(layout), HuffDecoder::both());
+    let mut table = HuffTable::new(layout);
+    let [mut peer, _] = HuffDecoder::both();
     let Ok(header) = table.rebuild_from_header(data) else { return };
     assert_eq!(peer.read_header(data), Some(header));
     if let Ok(symbols) =

@@ -28,7 +28,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert_eq!(decoded, code.decode(rest));
     }
     for text in [Some(rest), decoded.as_deref()].into_iter().flatten() {
-        let (packed, mut exact) = (table.encode_to_vec(text).unwrap(), vec![0; text.len()]);
+        let packed = table.encode_to_vec(text).unwrap();
+        let mut exact = vec![0; text.len()];
         assert_eq!((table.decode_padded(&packed, &mut exact), &exact[..]), (Ok(text.len()), text));
     }
 });

@@ -51,7 +51,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             if table.rebuild_from_groups(&borrowed, &odds, Unseen::Keep).is_err() {
                 return;
             }
-            let (format, mut bytes) = (Format::PivotFse { groups, odds, keep: true }, Vec::new());
+            let format = Format::PivotFse { groups, odds, keep: true };
+            let mut bytes = Vec::new();
             on_every_path(|| bytes = round_trip(&table, &symbols));
             assert_eq!(format.decode(&bytes, symbols.len()), Some(convert(&symbols)));
             if let Some(byte) = bytes.get_mut(usize::from(stretch)) {

@@ -13,7 +13,8 @@ type Table = Box<dyn Encode<Symbol = u8>>;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut args = std::env::args().skip(1);
-    let (layout, mut inputs) = (args.next().unwrap_or_default(), Vec::new());
+    let layout = args.next().unwrap_or_default();
+    let mut inputs = Vec::new();
     for path in args {
         let mut data = std::fs::read(&path).map_err(|error| format!("{path}: {error}"))?;
         data.truncate(128 << 10);
@@ -28,7 +29,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let mean = |way: usize| {
             (speeds.iter().map(|both| both[way].ln()).sum::<f64>() / speeds.len() as f64).exp()
         };
-        let (decode, encode) = (mean(0), mean(1));
+        let decode = mean(0);
+        let encode = mean(1);
         let (least_decode, least_encode) = *portable.get_or_insert((decode, encode));
         println!(
             "{layout}, {path}: decode {decode:.0} MB/s ({:.1}x), encode {encode:.0} MB/s ({:.1}x)",
@@ -40,7 +42,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn table(layout: &str, counts: &[u64]) -> Result<Table, Box<dyn Error>> {
-    let (mut plain, mut coded) = (Box::new(PivotTable::new()), Box::new(PivotFseTable::new()));
+    let mut plain = Box::new(PivotTable::new());
+    let mut coded = Box::new(PivotFseTable::new());
     match layout {
         "pivot" => {
             Ok(plain.rebuild_from_counts(counts, Unseen::Reject).map(|()| plain as Table)?)
@@ -54,8 +57,9 @@ fn table(layout: &str, counts: &[u64]) -> Result<Table, Box<dyn Error>> {
 
 /// Decoding and encoding, in MB/s.
 fn speeds(table: &Table, data: &[u8]) -> [f64; 2] {
-    let (mut packed, mut decoded, mut len) =
-        (vec![0; table.max_encoded_len(data.len())], vec![0; data.len()], 0);
+    let mut packed = vec![0; table.max_encoded_len(data.len())];
+    let mut decoded = vec![0; data.len()];
+    let mut len = 0;
     let encode =
         best_time(|| len = table.encode(black_box(data), &mut packed).expect("it has room"));
     let decode =
@@ -65,7 +69,8 @@ fn speeds(table: &Table, data: &[u8]) -> [f64; 2] {
 }
 
 fn best_time(mut work: impl FnMut()) -> Duration {
-    let (begun, mut best) = (Instant::now(), Duration::MAX);
+    let begun = Instant::now();
+    let mut best = Duration::MAX;
     while begun.elapsed() < TIME_LIMIT {
         let start = Instant::now();
         work();

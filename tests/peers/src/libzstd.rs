@@ -199,7 +199,8 @@ impl HuffEncoder {
             self.work.as_mut_ptr(),
             WORK_BYTES
         ));
-        (self.last, self.log) = (counts.last, log.expect("the counts are valid") as u32);
+        self.last = counts.last;
+        self.log = log.expect("the counts are valid") as u32;
     }
 
     /// Writes the tree description.
@@ -338,7 +339,8 @@ impl Fse {
             1
         ))
         .expect("the accuracy suits the counts");
-        (self.last, self.log) = (counts.last, log);
+        self.last = counts.last;
+        self.log = log;
     }
 
     /// The normalised counts.
@@ -361,7 +363,9 @@ impl Fse {
 
     /// Reads a table description, and returns its length. Nothing changes if it is invalid.
     pub fn read_header(&mut self, src: &[u8]) -> Option<usize> {
-        let (mut weights, mut last, mut log) = ([0; 256], 255, 0);
+        let mut weights = [0; 256];
+        let mut last = 255;
+        let mut log = 0;
         let len = call!(FSE_readNCount_bmi2(
             weights.as_mut_ptr(),
             &raw mut last,

@@ -27,8 +27,8 @@ unsafe extern "C" {
 pub fn decode(src: &[u8], dst: &mut [u8]) -> Option<usize> {
     assert!(dst.len() >= src.len() * 8 / 5);
     let std::ops::Range { start, end } = dst.as_mut_ptr_range();
-    let (mut state, mut buffer) =
-        (0, Buffer { begin: start, end, pos: start, last: start, mark: start });
+    let mut state = 0;
+    let mut buffer = Buffer { begin: start, end, pos: start, last: start, mark: start };
     // SAFETY: the shortest code has five bits, so the output fits.
     let read = unsafe {
         nghttp2_hd_huff_decode_context_init(&raw mut state);

@@ -10,7 +10,8 @@ pub fn read_frames(fingerprint: u64, format: Option<&Format>, mut src: &[u8]) ->
     loop {
         let expected = [&b"\x89HFT\x01"[..], &fingerprint.to_le_bytes()].concat();
         (header(&mut src, 13, 0)? == expected).then_some(())?;
-        let (start, mut chain) = (content.len(), 0);
+        let start = content.len();
+        let mut chain = 0;
         loop {
             let fields = header(&mut src, 22, fingerprint)?;
             let [len, stored_len, offset, checksum] =

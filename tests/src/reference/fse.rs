@@ -31,7 +31,8 @@ pub(super) fn decode(weights: &[i32], states: usize, src: &[u8], len: usize) -> 
     if len == 0 {
         return src.is_empty().then(Vec::new);
     }
-    let (cells, mut bits) = (cells(weights), backward(src)?);
+    let cells = cells(weights);
+    let mut bits = backward(src)?;
     let mut read =
         |n: u32| (0..n).try_fold(0, |number, _| Some(number << 1 | bits.next()? as usize));
     let mut current =

@@ -123,7 +123,8 @@ pub fn canonical(lengths: &[u8]) -> Vec<Word> {
 
 /// Hands out consecutive intervals of the code space: by `order` of length, then by symbol.
 fn assign(lengths: &[u8], order: impl Iterator<Item = u8>) -> Vec<Word> {
-    let (mut words, mut taken) = (Vec::new(), 0u64);
+    let mut words = Vec::new();
+    let mut taken = 0u64;
     for len in order {
         for (symbol, _) in lengths.iter().enumerate().filter(|(_, own)| **own == len) {
             words.push((symbol as u16, (taken >> (32 - len)) as u32, len));

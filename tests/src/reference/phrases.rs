@@ -36,7 +36,8 @@ impl Phrases {
         let words = assign(&lengths, 1..=14).into_iter().map(inverted);
         let book = Book::new(&words.chain([(u16::MAX, 0, self.escape_bits)]).collect::<Vec<_>>());
 
-        let (mut bits, mut message) = (lsb_first(src).collect::<Vec<_>>().into_iter(), Vec::new());
+        let mut bits = lsb_first(src).collect::<Vec<_>>().into_iter();
+        let mut message = Vec::new();
         while bits.len() >= 8 || bits.as_slice().contains(&1) {
             match self.list.get(usize::from(book.read(&mut bits)?.0)) {
                 Some((phrase, _)) => message.extend(phrase),

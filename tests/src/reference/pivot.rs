@@ -35,7 +35,8 @@ pub(super) fn blocks(
 }
 
 fn rare_list(src: &mut &[u8]) -> Option<Vec<(usize, u8)>> {
-    let (mut list, mut place) = (Vec::new(), 0);
+    let mut list = Vec::new();
+    let mut place = 0;
     loop {
         let len = 1 + src.iter().take(3).position(|&byte| byte < 0x80)?;
         let gap =

@@ -15,13 +15,16 @@ pub fn plane_weights(odds: u16) -> (Vec<i32>, u8) {
     kept.sort_by_key(|&byte| (8 - unusual(byte), byte));
 
     let escaped = (1 << 48) - kept.iter().map(|&byte| chance(byte)).sum::<u128>();
-    let (mut weights, mut cells, mut rest) = (vec![0; 256], 2048, 1 << 48);
+    let mut weights = vec![0; 256];
+    let mut cells = 2048;
+    let mut rest = 1 << 48;
     for (byte, chance) in
         [(!usual, escaped)].into_iter().chain(kept.iter().map(|&byte| (byte, chance(byte))))
     {
         let share = (cells * chance + rest / 2) / rest;
         weights[usize::from(byte)] = if cells * chance < rest { -1 } else { share as i32 };
-        (cells, rest) = (cells - share.max(1), rest - chance);
+        cells -= share.max(1);
+        rest -= chance;
     }
     (weights, !usual)
 }

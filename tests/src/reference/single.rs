@@ -42,7 +42,8 @@ impl Single {
 
     /// Decodes `len` symbols.
     pub fn decode(&self, src: &[u8], len: usize) -> Result<Vec<u16>, DecodeError> {
-        let (book, bits) = (Book::new(&self.words), self.bits(src));
+        let book = Book::new(&self.words);
+        let bits = self.bits(src);
         let mut bits = &bits[..];
         let symbols = (0..len)
             .map(|_| self.read(&book, &mut bits, DecodeError::Truncated))
@@ -56,8 +57,10 @@ impl Single {
 
     /// Decodes a padded string of at most `room` symbols.
     pub fn decode_padded(&self, src: &[u8], room: usize) -> Result<Vec<u16>, DecodeError> {
-        let (book, bits) = (Book::new(&self.words), self.bits(src));
-        let (mut bits, mut symbols) = (&bits[..], Vec::new());
+        let book = Book::new(&self.words);
+        let bits = self.bits(src);
+        let mut bits = &bits[..];
+        let mut symbols = Vec::new();
         while bits.len() >= 8 || bits.contains(&0) {
             symbols.push(self.read(&book, &mut bits, DecodeError::BadPadding)?);
             if symbols.len() > room {

@@ -69,7 +69,9 @@ fn row_40_the_ends_of_gzip_alphabets_and_files() {
     assert_eq!(gunzip(&case("32-distance-codes")), Ok(b"aaaa".into()));
     assert!(gunzip(&case("288-literal-codes")).unwrap_err().contains("more than 286"));
 
-    let (member, mut ours, mut theirs) = (case("trailing-bytes"), Vec::new(), [0; 999]);
+    let member = case("trailing-bytes");
+    let mut ours = Vec::new();
+    let mut theirs = [0; 999];
     let error = hufftab_peers::examples::gunzip(&member, &mut ours).unwrap_err();
     assert!(error.contains("trailing bytes"), "{error}");
     let len = libdeflater::Decompressor::new().gzip_decompress(&member, &mut theirs).unwrap();
@@ -105,7 +107,8 @@ fn hpack_code_and_strings() {
     let rows = shared::rows("vectors/hpack-strings.tsv");
     assert!(rows.len() > 2000);
     for row in rows {
-        let (packed, text) = (unhex(&row[0]), unhex(&row[1]));
+        let packed = unhex(&row[0]);
+        let text = unhex(&row[1]);
         assert_eq!(
             [
                 decode(&Hpack, &packed),
@@ -168,13 +171,12 @@ fn pivot_is_within_one_percent_of_huff0() {
         else {
             panic!("it is a pivot table")
         };
-        let (mut table, groups) =
-            (PivotTable::new(), code.tree.groups().map(|group| (group.depth, group.symbols)));
+        let mut table = PivotTable::new();
+        let groups = code.tree.groups().map(|group| (group.depth, group.symbols));
         table.rebuild_from_groups(&groups.collect::<Vec<_>>(), Unseen::Reject).unwrap();
-        let (ours, theirs) = (
-            table.encode_to_vec(data).unwrap(),
-            HuffEncoder::new(&Counts::of(data)).encode_to_vec(Streams::Four, data).unwrap(),
-        );
+        let ours = table.encode_to_vec(data).unwrap();
+        let theirs =
+            HuffEncoder::new(&Counts::of(data)).encode_to_vec(Streams::Four, data).unwrap();
         assert!(decode(&table, &ours, data.len()).unwrap() == data, "{name}");
         assert!(
             100 * ours.len() <= 101 * theirs.len(),
@@ -196,7 +198,8 @@ fn pivot_fse_is_within_two_percent_of_fse() {
             panic!("it is a pivot table")
         };
         let groups: Vec<_> = code.tree.groups().map(|group| (group.depth, group.symbols)).collect();
-        let (mut table, mut fse) = (PivotFseTable::new(), <FseTable>::new(FseStates::Eight));
+        let mut table = PivotFseTable::new();
+        let mut fse = <FseTable>::new(FseStates::Eight);
         table.rebuild_from_groups(&groups, code.odds.list(), Unseen::Reject).unwrap();
         fse.rebuild_from_counts(&counts, 11).unwrap();
         let packed = table.encode_to_vec(&data).unwrap();

@@ -40,7 +40,8 @@ fn trained_and_raw_ones_are_shared_between_frames_and_threads() {
                     crate::formats::unzstd(&frames.concat()).is_err(),
                     "it needs the dictionary"
                 );
-                let (dictionary, expected) = (&dictionary, messages.concat());
+                let dictionary = &dictionary;
+                let expected = messages.concat();
                 scope.spawn(move || {
                     assert!(unzstd(dictionary, &frames.concat()).unwrap() == expected)
                 });
@@ -52,9 +53,11 @@ fn trained_and_raw_ones_are_shared_between_frames_and_threads() {
 #[test]
 fn a_mismatched_id_is_named() {
     let mut rng = Rng::with_seed(2);
-    let (used, other) = (train(&mut rng), train(&mut rng));
+    let used = train(&mut rng);
+    let other = train(&mut rng);
     let frame = compress(&used, 3, b"text");
-    let (used, other) = (Dictionary::parse(&used).unwrap(), Dictionary::parse(&other).unwrap());
+    let used = Dictionary::parse(&used).unwrap();
+    let other = Dictionary::parse(&other).unwrap();
     assert_eq!(
         unzstd(&other, &frame),
         Err(format!(

@@ -89,10 +89,9 @@ fn deflate_levels_and_strategies() {
         }
         // zlib's strategies: default, filtered, Huffman only, runs and fixed codes.
         for strategy in 0..=4 {
-            let (mut compressor, mut packed) = (
-                CompressorOxide::new(create_comp_flags_from_zip_params(6, -15, strategy)),
-                vec![0; 2 * data.len() + 99],
-            );
+            let mut compressor =
+                CompressorOxide::new(create_comp_flags_from_zip_params(6, -15, strategy));
+            let mut packed = vec![0; 2 * data.len() + 99];
             let (_, _, len) = compress(&mut compressor, &data, &mut packed, TDEFLFlush::Finish);
             assert!(inflate(&packed[..len]).unwrap() == data, "strategy {strategy}");
         }
@@ -136,7 +135,8 @@ fn refusals_name_their_cause() {
 fn damage_is_refused_or_harmless() {
     let mut rng = Rng::with_seed(2);
     let data = prose(&mut rng, 6000);
-    let (frame, member) = (zstd(&data, 19, &[]), gzip(&data, 6));
+    let frame = zstd(&data, 19, &[]);
+    let member = gzip(&data, 6);
     for _ in 0..1500 {
         assert!(unzstd(&damage(&mut rng, &frame)).ok().is_none_or(|found| found == data));
         assert!(gunzip(&damage(&mut rng, &member)).ok().is_none_or(|found| found == data));
@@ -207,7 +207,8 @@ fn hpack_agrees_with_nghttp2() {
             .map(|_| if rng.u8(..20) == 0 { rng.u8(..) } else { rng.u8(32..127) })
             .collect();
         let bytes = Hpack.encode_to_vec(&text).unwrap();
-        let (mut ours, mut theirs) = ([0; 500], [0; 500]);
+        let mut ours = [0; 500];
+        let mut theirs = [0; 500];
         assert_eq!(nghttp2::decode(&bytes, &mut theirs).map(|len| &theirs[..len]), Some(&text[..]));
         let bytes = damage(&mut rng, &bytes);
         assert_eq!(
@@ -221,7 +222,8 @@ fn hpack_agrees_with_nghttp2() {
 #[test]
 fn a_zstd_block_larger_than_its_window_is_refused() {
     let frame = |flags| [0x28, 0xb5, 0x2f, 0xfd, flags, 0, 0x15, 0, 0, 0, 0];
-    let (window_of_1_kib, window_of_nothing) = (frame(0), frame(0x20));
+    let window_of_1_kib = frame(0);
+    let window_of_nothing = frame(0x20);
     assert_eq!(unzstd(&window_of_1_kib), Ok(Vec::new()));
     assert!(unzstd(&window_of_nothing).unwrap_err().contains("larger than its frame allows"));
 }

@@ -24,9 +24,12 @@ struct Scan<'a> {
 
 fn read_headers(file: &[u8]) -> Scan<'_> {
     let number = |bytes: &[u8]| usize::from(u16::from_be_bytes([bytes[0], bytes[1]]));
-    let (mut scan, mut rest, mut sampling) = (Scan::default(), &file[2..], Vec::new());
+    let mut scan = Scan::default();
+    let mut rest = &file[2..];
+    let mut sampling = Vec::new();
     loop {
-        let (marker, mut body) = (rest[1], &rest[4..2 + number(&rest[2..])]);
+        let marker = rest[1];
+        let mut body = &rest[4..2 + number(&rest[2..])];
         rest = &rest[4 + body.len()..];
         match marker {
             0xc0 => {
@@ -80,12 +83,14 @@ fn copy(
 }
 
 fn transcode(scan: &Scan<'_>, copy: &Copy<'_>) {
-    let (mut rest, mut units) = (scan.data, scan.units);
+    let mut rest = scan.data;
+    let mut units = scan.units;
     while units > 0 {
-        let (mut data, mut again) = (vec![0; rest.len()], vec![0; rest.len()]);
+        let mut data = vec![0; rest.len()];
+        let mut again = vec![0; rest.len()];
         let segment = jpeg::unstuff(rest, &mut data).unwrap();
-        let (mut reader, mut writer) =
-            (BitReader::new(&data[..segment.written]), BitWriter::new(&mut again));
+        let mut reader = BitReader::new(&data[..segment.written]);
+        let mut writer = BitWriter::new(&mut again);
         let in_segment = scan.restart_interval.unwrap_or(units).min(units);
         for &[dc, ac] in (0..in_segment).flat_map(|_| &scan.blocks) {
             copy(dc, &mut reader, &mut writer);

@@ -23,8 +23,8 @@ pub(crate) fn exchange_huff0(data: &[u8]) {
     for (layout, streams) in
         [(HuffLayout::Huff0x1, Streams::One), (HuffLayout::Huff0x4, Streams::Four)]
     {
-        let (mut table, theirs) =
-            (HuffTable::new(layout), peer.encode_to_vec(streams, data).unwrap());
+        let mut table = HuffTable::new(layout);
+        let theirs = peer.encode_to_vec(streams, data).unwrap();
         if let Some(header) = peer.header() {
             assert_eq!(table.rebuild_from_header(&header), Ok(header.len()));
             on_every_path(|| {
@@ -34,8 +34,8 @@ pub(crate) fn exchange_huff0(data: &[u8]) {
         }
 
         table.rebuild_from_counts(&count_bytes(data), 11).unwrap();
-        let (ours, mut header) =
-            (table.encode_to_vec(data).unwrap(), [0; HuffTable::MAX_HEADER_LEN]);
+        let ours = table.encode_to_vec(data).unwrap();
+        let mut header = [0; HuffTable::MAX_HEADER_LEN];
         assert!(streams == Streams::Four || ours.len() <= theirs.len(), "our code is optimal");
         let Ok(len) = table.write_header(&mut header) else {
             assert_eq!(table.lengths(), &[8; 256]);
@@ -50,8 +50,10 @@ pub(crate) fn exchange_huff0(data: &[u8]) {
 }
 
 pub(crate) fn exchange_fse(data: &[u8], log: u32) {
-    let (mut peer, mut table) = (Fse::new(&Counts::of(data), log), <FseTable>::new(FseStates::Two));
-    let (header, theirs) = (peer.header(), peer.encode_to_vec(data).unwrap());
+    let mut peer = Fse::new(&Counts::of(data), log);
+    let mut table = <FseTable>::new(FseStates::Two);
+    let header = peer.header();
+    let theirs = peer.encode_to_vec(data).unwrap();
     let mut block = vec![0; <FseTable>::MAX_HEADER_LEN];
     assert_eq!(
         (table.rebuild_from_header(&header), table.weights()),
@@ -87,7 +89,8 @@ fn compiled_tables() {
     hufftab::fse_table! { struct Even { weights: [16, 16] } }
 
     let data: Vec<u8> = message(&mut Rng::with_seed(2), &[0, 1, 2, 4, 5], 5000);
-    let ([_, mut decoder], mut decoded) = (HuffDecoder::both(), vec![0; data.len()]);
+    let [_, mut decoder] = HuffDecoder::both();
+    let mut decoded = vec![0; data.len()];
     decoder.read_header(&[0x84, 0x43, 0x20, 0x10]).unwrap();
     assert!(
         decoder.decode(Streams::Four, &Huff.encode_to_vec(&data).unwrap(), &mut decoded).is_some()

@@ -130,7 +130,8 @@ fn real_strings_shrink_as_reported() {
         let trained =
             train_phrases(train.split(|&byte| byte == b'\n'), Trained::DEFAULT_TABLE_BYTES)
                 .unwrap();
-        let (table, mut sizes) = (load(&trained.phrases), [0.0; 2]);
+        let table = load(&trained.phrases);
+        let mut sizes = [0.0; 2];
         for line in test.split(|&byte| byte == b'\n') {
             let packed = table.encode_to_vec(line).unwrap();
             assert_eq!(table.decode_padded_to_vec(&packed).unwrap(), line);

@@ -172,7 +172,8 @@ fn stuffing_and_markers() {
             .iter()
             .flat_map(|&byte| [byte, 0].into_iter().take(1 + usize::from(byte == 0xff)))
             .collect();
-        let (mut stuffed, mut out) = (vec![0; expected.len()], vec![0; len]);
+        let mut stuffed = vec![0; expected.len()];
+        let mut out = vec![0; len];
         assert_eq!((jpeg::stuff(&data, &mut stuffed), &stuffed), (Ok(expected.len()), &expected));
 
         for (end, unread, marker) in [

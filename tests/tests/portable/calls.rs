@@ -20,7 +20,8 @@ fn with_junk<S: Symbol>(front: &[S], room: usize, filler: u8) -> Vec<S> {
 }
 
 fn check_calls<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
-    let (mut rng, alphabet) = (Rng::with_seed(case.fingerprint), case.format.alphabet());
+    let mut rng = Rng::with_seed(case.fingerprint);
+    let alphabet = case.format.alphabet();
     let front = [S::from(1), S::from(2)];
     for len in lengths().filter(|&len| len < 40_000) {
         let mut symbols: Vec<S> = message(&mut rng, &alphabet, len);
@@ -39,8 +40,8 @@ fn check_calls<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
             assert!(packed == [b"ab", &bytes[..]].concat(), "{}, {len}", case.name);
 
             for bytes in [&bytes, &damage(&mut rng, &bytes)] {
-                let (expected, mut found) =
-                    (decode(table, bytes, len), with_junk(&front, len, filler));
+                let expected = decode(table, bytes, len);
+                let mut found = with_junk(&front, len, filler);
                 assert_eq!(
                     table.decode_append(bytes, len, &mut found).err(),
                     expected.as_ref().err().copied()
@@ -63,7 +64,8 @@ fn compiled_tables_agree_with_their_plain_calls() {
 #[test]
 fn dynamic_tables_know_their_lengths() {
     fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
-        let (mut rng, alphabet) = (Rng::with_seed(1), case.format.alphabet());
+        let mut rng = Rng::with_seed(1);
+        let alphabet = case.format.alphabet();
         let Some(dynamic) = has_dynamic(&case.format).then(|| dynamic(&case.format)) else {
             return;
         };
@@ -105,7 +107,8 @@ fn padded_strings_go_onto_a_vector() {
         .rebuild_from_counts(&std::array::from_fn::<_, 256, _>(|byte| 1 << (byte % 19)), 30)
         .unwrap();
     fn check(table: impl DecodePadded<Symbol = u8> + Encode) {
-        let (mut rng, alphabet) = (Rng::with_seed(2), b"012aeiX%/<{\n\xe3\x81".map(u16::from));
+        let mut rng = Rng::with_seed(2);
+        let alphabet = b"012aeiX%/<{\n\xe3\x81".map(u16::from);
         on_every_path(|| {
             for len in (0..100).chain(0..100) {
                 let text: Vec<u8> = message(&mut rng, &alphabet, len);

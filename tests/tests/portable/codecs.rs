@@ -289,7 +289,8 @@ fn compiled_tables_tell_what_dynamic_ones_do() {
         }
     }
 
-    let (mut pivot, mut fse) = (PivotTable::new(), <FseTable>::new(FseStates::Two));
+    let mut pivot = PivotTable::new();
+    let mut fse = <FseTable>::new(FseStates::Two);
     pivot.rebuild_from_header(&header(&Pivot)).unwrap();
     assert_eq!(pivot.encode_to_vec(b"a faded cab"), Pivot.encode_to_vec(b"a faded cab"));
     fse.rebuild_from_header(&header(&Skewed)).unwrap();
@@ -298,7 +299,9 @@ fn compiled_tables_tell_what_dynamic_ones_do() {
 
 #[test]
 fn readers_and_writers_know_their_place() {
-    let (mut rng, mut bytes, mut fields) = (Rng::with_seed(4), [0; 200], Vec::new());
+    let mut rng = Rng::with_seed(4);
+    let mut bytes = [0; 200];
+    let mut fields = Vec::new();
     let mut writer = BitWriter::<Lsb>::new(&mut bytes);
     for _ in 0..48 {
         let len = rng.u32(..=32);
@@ -309,7 +312,8 @@ fn readers_and_writers_know_their_place() {
     let end = writer.position();
     assert_eq!(end, fields.iter().map(|field| u64::from(field.2)).sum());
     let len = writer.finish(Padding::Zeros).unwrap();
-    let (bytes, bits) = (&bytes[..len], 8 * len as u64);
+    let bytes = &bytes[..len];
+    let bits = 8 * len as u64;
 
     for (index, &(from, ..)) in fields.iter().enumerate() {
         for &(start, value, len) in &fields[index..] {

@@ -21,7 +21,8 @@ fn least_cost(
     if nodes == 0 || depths == 0 {
         return None;
     }
-    let (key, nodes) = ((counts.len(), nodes, depths), (2 * nodes).min(counts.len()));
+    let key = (counts.len(), nodes, depths);
+    let nodes = (2 * nodes).min(counts.len());
     if let Some(&cost) = known.get(&key) {
         return cost;
     }
@@ -141,8 +142,8 @@ fn row_3_one_symbol_follows_each_format() {
     assert!(error.to_string().contains("use RLE"));
 
     let bits_spent = |rule| {
-        let (mut table, mut reader) =
-            (SingleTable::<Lsb, u8, 256, Multi>::new(rule), BitReader::new(&[0]));
+        let mut table = SingleTable::<Lsb, u8, 256, Multi>::new(rule);
+        let mut reader = BitReader::new(&[0]);
         table.rebuild_from_lengths(&[0, 0, 1])?;
         assert_eq!(table.decode_symbol(&mut reader), Ok(2));
         assert_eq!(decode(&table, &table.encode_to_vec(&[2; 99]).unwrap(), 99), Ok(vec![2; 99]));
@@ -163,8 +164,9 @@ fn row_3_one_symbol_follows_each_format() {
 #[test]
 fn row_4_nothing_overflows() {
     assert_optimal(&[u64::MAX, u64::MAX - 1, u64::MAX, 1, u64::MAX / 2, 3], 4, Padding::Zeros);
-    let (mut huff, mut fse, mut pivot) =
-        (HuffTable::new(HuffLayout::Huff0x4), <FseTable>::new(FseStates::Two), PivotTable::new());
+    let mut huff = HuffTable::new(HuffLayout::Huff0x4);
+    let mut fse = <FseTable>::new(FseStates::Two);
+    let mut pivot = PivotTable::new();
     huff.rebuild_from_counts(&[u64::MAX; 256], 11).unwrap();
     fse.rebuild_from_counts(&[u64::MAX; 256], 9).unwrap();
     pivot.rebuild_from_counts(&[u64::MAX; 256], Unseen::Reject).unwrap();
@@ -172,7 +174,8 @@ fn row_4_nothing_overflows() {
     assert_eq!(pivot.encode_to_vec(b"verbatim"), Ok(b"verbatim".to_vec()));
 
     let largest = || {
-        let (counts, symbols) = (vec![u64::MAX; 1 << 16], [0, 0xffff, 0x1234]);
+        let counts = vec![u64::MAX; 1 << 16];
+        let symbols = [0, 0xffff, 0x1234];
         let mut single = Box::new(SingleTable::<Msb, u16, 65536, TwoLevel<1024, 70_000>>::new(
             Incomplete::Reject,
         ));
@@ -215,8 +218,8 @@ fn row_12_every_used_symbol_keeps_a_cell() {
 #[test]
 fn a_huffman_code_as_fse_costs_the_same_bits() {
     let mut rng = Rng::with_seed(2);
-    let (lengths, mut table) =
-        (data::lengths(&mut rng, 40, 40, 11), <FseTable>::new(FseStates::One));
+    let lengths = data::lengths(&mut rng, 40, 40, 11);
+    let mut table = <FseTable>::new(FseStates::One);
     table.rebuild_from_lengths(&lengths, 11).unwrap();
     let symbols: Vec<u8> = (0..5000).map(|_| rng.u8(..40)).collect();
     // The last symbol travels in the first state, and the end mark takes a bit.
@@ -262,7 +265,8 @@ fn lengths_are_those_of_plain_package_merge() {
             2 => counts.iter_mut().for_each(|count| *count <<= rng.u32(20..40)),
             _ => {}
         }
-        let (max_len, has_phantom) = (rng.u32(alphabet.ilog2() + 1..=18), rng.bool());
+        let max_len = rng.u32(alphabet.ilog2() + 1..=18);
+        let has_phantom = rng.bool();
         let all_ones = if has_phantom { AllOnes::Free } else { AllOnes::Assigned };
         let mut lengths = vec![0; alphabet];
         optimal::lengths(&counts, max_len, all_ones, &mut lengths, &mut vec![0; alphabet]).unwrap();

@@ -40,7 +40,8 @@ fn row_5_four_streams_need_six_symbols() {
 
 #[test]
 fn row_6_streams_must_end_exactly() {
-    let (one, four) = (example(HuffLayout::Huff0x1), example(HuffLayout::Huff0x4));
+    let one = example(HuffLayout::Huff0x1);
+    let four = example(HuffLayout::Huff0x4);
     assert_eq!(decode(&one, &[], 1), Err(DecodeError::MissingEndMark));
     assert_eq!(decode(&one, &[3, 0], 1), Err(DecodeError::MissingEndMark));
     assert_eq!(decode(&one, &[0b111], 1), Err(DecodeError::TrailingData));
@@ -106,7 +107,8 @@ fn row_11_no_header_for_256_codes_of_8_bits() {
     assert!((0..=u8::MAX).all(|symbol| read.code_len(symbol) == Some(8)));
 
     // Equal weights are no obstacle as such.
-    let (lengths, mut header) = ([&[8; 192][..], &[2]].concat(), [0; 128]);
+    let lengths = [&[8; 192][..], &[2]].concat();
+    let mut header = [0; 128];
     table.rebuild_from_lengths(&lengths).unwrap();
     let len = table.write_header(&mut header).unwrap();
     assert_eq!(from_header(&header[..len]), Ok(lengths));
@@ -115,7 +117,8 @@ fn row_11_no_header_for_256_codes_of_8_bits() {
 #[test]
 fn row_13_alphabets_and_accuracies_are_bounded() {
     let description = |symbols: usize, log: u32| {
-        let (mut table, mut header) = (<FseTable>::new(FseStates::Two), [0; 99]);
+        let mut table = <FseTable>::new(FseStates::Two);
+        let mut header = [0; 99];
         table.rebuild_from_counts(&[vec![1], vec![0; symbols - 2], vec![1]].concat(), log).unwrap();
         let len = table.write_header(&mut header).unwrap();
         header[..len].to_vec()
@@ -166,7 +169,8 @@ fn row_14_states_are_numbered_in_table_order() {
 
 #[test]
 fn row_15_a_tiny_description_at_the_end_of_input() {
-    let (mut table, block) = (<FseTable>::new(FseStates::One), [0x10, 0x3f, 0x20]);
+    let mut table = <FseTable>::new(FseStates::One);
+    let block = [0x10, 0x3f, 0x20];
     assert_eq!(table.rebuild_from_header(&block), Ok(2));
     assert_eq!(decode(&table, &block[2..], 1), Ok(vec![0]));
     assert_eq!(BackwardReader::new(&block[2..]).unwrap().bits_left(), 5);
@@ -218,8 +222,8 @@ fn row_20_jpeg_reads_all_ones_but_never_builds_it() {
 
 #[test]
 fn repeating_needs_a_table_from_the_same_frame() {
-    let (first, treeless) =
-        ([0x12, 0x40, 0x01, 0x84, 0x43, 0x20, 0x10, 0b11], [0x13, 0x40, 0x00, 0b11]);
+    let first = [0x12, 0x40, 0x01, 0x84, 0x43, 0x20, 0x10, 0b11];
+    let treeless = [0x13, 0x40, 0x00, 0b11];
     let mut literals = LiteralsDecoder::new();
     assert!(
         literals.decode(&first, &mut [0]).is_ok() && literals.decode(&treeless, &mut [0]).is_ok()

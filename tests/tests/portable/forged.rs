@@ -178,7 +178,8 @@ fn any_lengths_stay_within_the_buffers() {
 #[test]
 fn greedy_cells_stay_within_the_buffers() {
     const LOOKUPS: usize = (usize::BITS as usize - 8) / 2;
-    let (mut rng, table) = (Rng::with_seed(2), rt::FseTable::<u8, 4>::new([2; 4], [0; 4], [0; 4]));
+    let mut rng = Rng::with_seed(2);
+    let table = rt::FseTable::<u8, 4>::new([2; 4], [0; 4], [0; 4]);
     on_every_path(|| {
         for len in 1..200 {
             guarded(&noise(&mut rng, len), 1000, |src, dst| {
@@ -364,7 +365,8 @@ fn a_lying_table_stays_within_the_buffers() {
 
     impl DecodeValue for Liar {}
 
-    let (liar, mut rng) = (Liar(Rng::with_seed(4).into()), Rng::with_seed(5));
+    let liar = Liar(Rng::with_seed(4).into());
+    let mut rng = Rng::with_seed(5);
     let mut refused = 0;
     for len in 0..300 {
         guarded(&noise(&mut rng, len), len, |src, dst| {

@@ -26,7 +26,8 @@ fn write(table: impl Encode<Symbol = u8>, pieces: &[&[u8]]) -> Vec<u8> {
 
 /// What was returned before the end or an error, which must then repeat.
 fn read(table: impl Decode<Symbol = u8>, src: &[u8]) -> (Vec<u8>, Option<Error>) {
-    let (mut reader, mut content) = (Reader::new(table, src), Vec::new());
+    let mut reader = Reader::new(table, src);
+    let mut content = Vec::new();
     let error = reader.read_to_end(&mut content).err().map(|error| Error::of(&error).unwrap());
     assert_eq!(
         reader.read(&mut [0; 9]).map_err(|error| Error::of(&error)),
@@ -50,8 +51,8 @@ fn every_table_of_bytes_makes_frames() {
     impl Visitor for Each {
         fn bytes(&mut self, table: &'static dyn Encode<Symbol = u8>, case: &Case) {
             let mut rng = Rng::with_seed(case.fingerprint);
-            let (known, any) =
-                (message(&mut rng, &case.format.alphabet(), 900), Vec::from_iter(0..=u8::MAX));
+            let known = message(&mut rng, &case.format.alphabet(), 900);
+            let any = Vec::from_iter(0..=u8::MAX);
             let pieces = [&known[..], &known[..3], &any];
             let file = write(table, &pieces);
             assert_eq!(
@@ -87,7 +88,8 @@ fn dynamic_tables_read_the_frames_of_compiled_ones() {
     }
     macro_rules! by_header {
         ($($compiled:ident: $table:expr),*) => {$(
-            let (mut table, mut header) = (Box::new($table), [0; 2000]);
+            let mut table = Box::new($table);
+            let mut header = [0; 2000];
             $compiled.write_header(&mut header).unwrap();
             table.rebuild_from_header(&header).unwrap();
             check(&$compiled, &table);
@@ -103,8 +105,8 @@ fn dynamic_tables_read_the_frames_of_compiled_ones() {
         struct Plain { lengths: [3, 1, 0, 2, 3], bit_order: lsb, padding: ones }
         struct Aliased { lengths: [3, 1, 0, 2, 3], layout: alias }
     }
-    let (mut single, mut alias) =
-        (SingleTable::<Lsb>::new(Incomplete::Reject), <AliasTable>::new());
+    let mut single = SingleTable::<Lsb>::new(Incomplete::Reject);
+    let mut alias = <AliasTable>::new();
     single.set_padding(Padding::Ones);
     single.rebuild_from_lengths(&[3, 1, 0, 2, 3]).unwrap();
     alias.rebuild_from_lengths(&[3, 1, 0, 2, 3]).unwrap();
@@ -148,8 +150,8 @@ fn golden_frames() {
 #[test]
 fn every_flipped_bit_and_every_cut_is_an_error() {
     let pieces = mixture(&mut Rng::with_seed(2), 150);
-    let (file, content) =
-        (write(golden::Pivot, &pieces.each_ref().map(Vec::as_slice)), pieces.concat());
+    let file = write(golden::Pivot, &pieces.each_ref().map(Vec::as_slice));
+    let content = pieces.concat();
     for bit in 0..8 * file.len() {
         let mut damaged = file.clone();
         damaged[bit / 8] ^= 1 << (bit % 8);
@@ -174,7 +176,8 @@ fn each_mishap_has_its_own_error() {
     let [file, other] = [[b"one", b"two"], [b"six", b"ten"]]
         .map(|[first, second]| write(TextPivot, &[first, second]));
     let parts = |file: &[u8]| [0..17, 17..46, 46..75, 75..101].map(|part| file[part].to_vec());
-    let ([head, one, two, end], [_, _, ten, _]) = (parts(&file), parts(&other));
+    let [head, one, two, end] = parts(&file);
+    let [_, _, ten, _] = parts(&other);
     for (parts, content, error) in [
         (&[&file, &other][..], "onetwosixten", None),
         (&[&head, &two, &end], "", Some(Error::OutOfOrder { position: 17 })),
@@ -190,7 +193,8 @@ fn each_mishap_has_its_own_error() {
             (content.into(), error)
         );
     }
-    let (written, given) = (TextPivot::FINGERPRINT, KeepingPivot::FINGERPRINT);
+    let written = TextPivot::FINGERPRINT;
+    let given = KeepingPivot::FINGERPRINT;
     assert_eq!(read(KeepingPivot, &file), (Vec::new(), Some(Error::WrongTable { written, given })));
     assert!(read(TextPivot, &write(PerBlock, &[])).1.unwrap().to_string().contains("PerBlock"));
 
@@ -281,8 +285,8 @@ fn persist<T>(mut call: impl FnMut() -> io::Result<T>) -> T {
 fn short_and_failing_calls_lose_nothing() {
     let mut rng = Rng::with_seed(3);
     let data = mixture(&mut rng, BLOCK + 999).concat();
-    let (mut writer, mut rest) =
-        (Writer::new(golden::Pivot, Fitful(Vec::new(), rng.fork())), &data[..]);
+    let mut writer = Writer::new(golden::Pivot, Fitful(Vec::new(), rng.fork()));
+    let mut rest = &data[..];
     while !rest.is_empty() {
         let len = rest.len().min(1 << rng.u32(..19));
         rest = &rest[persist(|| writer.write(&rest[..len]))..];
@@ -291,8 +295,8 @@ fn short_and_failing_calls_lose_nothing() {
     let file = &writer.get_ref().0;
     assert!(*file == write(golden::Pivot, &[&data]));
 
-    let (mut reader, mut found) =
-        (Reader::new(golden::Pivot, Fitful(&file[..], rng.fork())), Vec::<u8>::new());
+    let mut reader = Reader::new(golden::Pivot, Fitful(&file[..], rng.fork()));
+    let mut found = Vec::<u8>::new();
     while found.len() < data.len() {
         let mut piece = vec![0; 1 << rng.u32(..19)];
         let len = persist(|| reader.read(&mut piece));

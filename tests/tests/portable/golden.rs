@@ -18,7 +18,8 @@ fn every_vector_encodes_and_decodes() {
                 .chunks(size_of::<S>())
                 .map(|bytes| bytes.iter().fold(0, |symbol, &byte| symbol << 8 | u16::from(byte)))
                 .collect();
-            let (symbols, bytes) = (convert::<u16, S>(&wide), unhex(row[3]));
+            let symbols = convert::<u16, S>(&wide);
+            let bytes = unhex(row[3]);
             assert_eq!(case.format.decode(&bytes, wide.len()), Some(wide), "{}", case.name);
             on_every_path(|| {
                 assert_eq!(table.encode_to_vec(&symbols).as_ref(), Ok(&bytes), "{}", case.name);
@@ -41,9 +42,11 @@ fn dynamic_tables_derive_the_same_codes() {
     use hufftab_tests::golden::{FseTwo, Huff0One};
 
     let sample = include_bytes!("../../golden/sample.txt");
-    let (mut counts, every_byte) = (count_bytes(sample), (0..=u8::MAX).collect::<Vec<_>>());
-    let (mut huff, mut fse, mut pivot) =
-        (HuffTable::new(HuffLayout::Huff0x1), <FseTable>::new(FseStates::Two), PivotTable::new());
+    let mut counts = count_bytes(sample);
+    let every_byte = (0..=u8::MAX).collect::<Vec<_>>();
+    let mut huff = HuffTable::new(HuffLayout::Huff0x1);
+    let mut fse = <FseTable>::new(FseStates::Two);
+    let mut pivot = PivotTable::new();
     pivot.rebuild_from_counts(&counts, Unseen::Keep).unwrap();
     keep_unseen(&mut counts);
     huff.rebuild_from_counts(&counts, 11).unwrap();

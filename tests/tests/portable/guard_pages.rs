@@ -38,7 +38,8 @@ pub(crate) fn guarded<A: Symbol, B: Symbol>(
 }
 
 fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
-    let (mut rng, alphabet) = (Rng::with_seed(case.fingerprint), case.format.alphabet());
+    let mut rng = Rng::with_seed(case.fingerprint);
+    let alphabet = case.format.alphabet();
     on_every_path(|| {
         for len in lengths().chain(71..200).filter(|&len| len < 20_000 && case.format.holds(len)) {
             let symbols: Vec<S> = message(&mut rng, &alphabet, len);
@@ -106,7 +107,8 @@ fn dynamic_tables() {
 #[test]
 fn padded_strings() {
     fn check(table: &(impl DecodePadded<Symbol = u8> + Encode)) {
-        let (mut rng, alphabet) = (Rng::with_seed(5), b"0123aeio-/XYZ{}\0\n".map(u16::from));
+        let mut rng = Rng::with_seed(5);
+        let alphabet = b"0123aeio-/XYZ{}\0\n".map(u16::from);
         on_every_path(|| {
             for len in 0..200 {
                 let text: Vec<u8> = message(&mut rng, &alphabet, len);

@@ -102,7 +102,8 @@ fn values_are_those_that_a_reader_gets() {
 
     let mut rng = Rng::with_seed(5);
     for bytes in (0..999).map(|_| rng.u64(..).to_le_bytes()) {
-        let (window, mut reader) = (u64::from_le_bytes(bytes), BitReader::new(&bytes));
+        let window = u64::from_le_bytes(bytes);
+        let mut reader = BitReader::new(&bytes);
         let (symbol, value) = DeflateDistance.decode_value(&mut reader).unwrap();
         let len = reader.position() as u32;
         assert_eq!(DeflateDistance.lookup_value(window), Some((symbol, value, len)));

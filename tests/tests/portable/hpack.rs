@@ -83,7 +83,8 @@ fn longest_codes_at_every_offset() {
         assert_eq!(decode(&Hpack.encode_to_vec(&text).unwrap()), Ok(text));
     }
     let bytes = Hpack.encode_to_vec(b"\n").unwrap();
-    let (mut decoder, mut out) = (HpackStateMachine.resumable_padded(), [0]);
+    let mut decoder = HpackStateMachine.resumable_padded();
+    let mut out = [0];
     let written = bytes.chunks(1).map(|byte| decoder.feed(byte, &mut out).unwrap().written);
     assert_eq!(written.collect::<Vec<_>>(), [0, 0, 0, 1]);
     assert_eq!((decoder.finish(), out), (Ok(()), *b"\n"));

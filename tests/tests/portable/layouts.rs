@@ -91,8 +91,8 @@ pub(crate) fn dynamic(format: &Format) -> Box<dyn Encode<Symbol = u16>> {
             table
         }
         Format::Pivot { groups, keep } => {
-            let (mut table, groups) =
-                (PivotTable::new(), groups.iter().map(|(depth, symbols)| (*depth, &symbols[..])));
+            let mut table = PivotTable::new();
+            let groups = groups.iter().map(|(depth, symbols)| (*depth, &symbols[..]));
             table
                 .rebuild_from_groups(
                     &groups.collect::<Vec<_>>(),
@@ -199,7 +199,8 @@ fn the_dearest_symbols_fit_the_stated_bound() {
 #[test]
 fn a_symbol_without_a_code_is_named_wherever_it_is() {
     fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
-        let (mut rng, alphabet) = (Rng::with_seed(case.fingerprint), case.format.alphabet());
+        let mut rng = Rng::with_seed(case.fingerprint);
+        let alphabet = case.format.alphabet();
         let absent =
             (0..=u16::MAX >> (16 - 8 * size_of::<S>())).filter(|symbol| !alphabet.contains(symbol));
         for absent in absent.clone().next().into_iter().chain(absent.rev().take(1)) {
@@ -223,7 +224,8 @@ fn a_symbol_without_a_code_is_named_wherever_it_is() {
 #[test]
 fn input_must_be_used_up_exactly() {
     fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
-        let (mut rng, alphabet) = (Rng::with_seed(case.fingerprint), case.format.alphabet());
+        let mut rng = Rng::with_seed(case.fingerprint);
+        let alphabet = case.format.alphabet();
         for len in [0, 6, 50, 900] {
             let bytes = table.encode_to_vec(&message(&mut rng, &alphabet, len)).unwrap();
             // A backward stream starts at its last byte, so it is lengthened and cut at its first.
@@ -276,7 +278,8 @@ fn rans_and_alias_cost_at_most_32_bytes_more_than_single() {
 fn a_scratch_can_be_shared_and_left_dirty() {
     use hufftab_tests::spread::{KeepingPivot, LadderPivot, LadderPivotFse};
 
-    let (mut rng, mut scratch) = (Rng::with_seed(1), Box::new(hufftab::PivotScratch::new()));
+    let mut rng = Rng::with_seed(1);
+    let mut scratch = Box::new(hufftab::PivotScratch::new());
     let noise: Vec<u8> = (0..40_000).map(|_| rng.u8(..)).collect();
     for (table, symbols) in [
         (&LadderPivot as &dyn WithScratch, &noise[..]),
@@ -284,8 +287,8 @@ fn a_scratch_can_be_shared_and_left_dirty() {
         (&LadderPivotFse, &noise[..20_000]),
         (&LadderPivot, &noise[..99]),
     ] {
-        let (mut bytes, mut decoded) =
-            (vec![0; table.max_encoded_len(symbols.len())], vec![0; symbols.len()]);
+        let mut bytes = vec![0; table.max_encoded_len(symbols.len())];
+        let mut decoded = vec![0; symbols.len()];
         let len = table.encode_with(symbols, &mut bytes, &mut scratch).unwrap();
         assert_eq!(bytes[..len], table.encode_to_vec(symbols).unwrap());
         table.decode_with(&bytes[..len], &mut decoded, &mut scratch).unwrap();

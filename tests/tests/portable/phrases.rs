@@ -80,7 +80,8 @@ fn greedy_bits(code: &Phrases, mut text: &[u8]) -> usize {
         let longest = code.list.iter().rfind(|(phrase, _)| text.starts_with(phrase));
         let (len, bits) =
             longest.map_or((1, code.escape_bits + 8), |(phrase, bits)| (phrase.len(), *bits));
-        (text, total) = (&text[len..], total + usize::from(bits));
+        text = &text[len..];
+        total += usize::from(bits);
     }
     total
 }
@@ -129,7 +130,8 @@ fn check(table: &(impl DecodePhrases + Encode), code: &Phrases) {
 #[test]
 fn compiled_and_dynamic_tables_agree_with_the_reference() {
     fn both(table: impl DecodePhrases + Encode + WriteHeader, name: &'static str) {
-        let (code, mut dynamic) = (code_of(name), Box::<PhraseTable<16384, 4096>>::default());
+        let code = code_of(name);
+        let mut dynamic = Box::<PhraseTable<16384, 4096>>::default();
         let bytes = header(&table);
         assert_eq!(dynamic.rebuild_from_header(&[&bytes[..], b"more"].concat()), Ok(bytes.len()));
         assert!(header(&dynamic) == bytes && code.header() == bytes);

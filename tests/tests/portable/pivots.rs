@@ -34,7 +34,8 @@ fn all_odds_give_the_specified_table() {
 #[test]
 fn skewed_data_stays_near_its_entropy() {
     let mut rng = Rng::with_seed(1);
-    let (mut table, mut copy) = (Box::new(PivotFseTable::new()), Box::new(PivotFseTable::new()));
+    let mut table = Box::new(PivotFseTable::new());
+    let mut copy = Box::new(PivotFseTable::new());
     for onward in [0.03, 0.1, 0.25, 0.4, 0.6, 0.9] {
         let data = geometric(&mut rng, onward, 1 << 17);
         let counts = count_bytes(&data);
@@ -60,7 +61,8 @@ fn skewed_data_stays_near_its_entropy() {
 #[test]
 fn quick_trees_lose_at_most_two_percent() {
     let mut rng = Rng::with_seed(2);
-    let (mut pivot, mut huff) = (PivotTable::new(), HuffTable::new(HuffLayout::Huff0x1));
+    let mut pivot = PivotTable::new();
+    let mut huff = HuffTable::new(HuffLayout::Huff0x1);
     let mut inputs = Vec::from(
         [0.1, 0.5, 0.7, 0.8, 0.9, 0.97].map(|onward| geometric(&mut rng, onward, 1 << 15)),
     );
@@ -77,9 +79,11 @@ fn quick_trees_lose_at_most_two_percent() {
 #[test]
 fn any_counts_give_a_tree() {
     let mut rng = Rng::with_seed(3);
-    let (mut quick, mut coded) = (PivotTable::new(), Box::new(PivotFseTable::new()));
+    let mut quick = PivotTable::new();
+    let mut coded = Box::new(PivotFseTable::new());
     for _ in 0..60 {
-        let (used, spread) = (rng.usize(1..=256) >> rng.u32(..4), rng.u32(1..64));
+        let used = rng.usize(1..=256) >> rng.u32(..4);
+        let spread = rng.u32(1..64);
         let counts: Vec<u64> =
             (0..used.max(1)).map(|_| (rng.u64(..) >> rng.u32(..spread)).max(1)).collect();
         let symbols: Vec<u8> = (0..=u8::MAX).take(counts.len()).collect();
@@ -99,7 +103,8 @@ fn any_counts_give_a_tree() {
 /// If this fails, stored data no longer decodes.
 #[test]
 fn derivations_are_part_of_the_format() {
-    let (mut quick, mut coded) = (PivotTable::new(), Box::new(PivotFseTable::new()));
+    let mut quick = PivotTable::new();
+    let mut coded = Box::new(PivotFseTable::new());
     quick
         .rebuild_quickly(&count_bytes(include_bytes!("../../golden/sample.txt")), Unseen::Keep)
         .unwrap();
@@ -143,6 +148,7 @@ fn errors_name_the_first_unknown_byte_and_a_wrong_end() {
     let mut packed = TwoPivotFse.encode_to_vec(&data[..8]).unwrap();
     packed[1] ^= 1;
     assert_eq!(TwoPivotFse.decode(&packed, &mut [0; 8]), Err(DecodeError::BadState));
-    (data[9], data[39_000]) = (7, 8);
+    data[9] = 7;
+    data[39_000] = 8;
     assert_eq!(TwoPivotFse.encode_to_vec(&data), Err(EncodeError::UnknownSymbol(7)));
 }

@@ -92,10 +92,8 @@ fn pivot_trees() {
 #[test]
 fn headers_carry_the_table() {
     let mut rng = Rng::with_seed(4);
-    let (mut huff, mut pivot) = (
-        [(); 2].map(|()| HuffTable::new(HuffLayout::Streams6)),
-        [PivotTable::new(), PivotTable::new()],
-    );
+    let mut huff = [(); 2].map(|()| HuffTable::new(HuffLayout::Streams6));
+    let mut pivot = [PivotTable::new(), PivotTable::new()];
     for _ in 0..100 {
         let alphabet = rng.usize(2..=255);
         let counts = data::counts(&mut rng, alphabet);
@@ -130,7 +128,8 @@ fn failed_rebuilds_change_nothing() {
             let mut table = $table;
             assert!(table.encode_to_vec(&text).is_err() && decode(&table, &[1; 99], 50).is_err());
             table.rebuild_from_counts(&counts, $limit).unwrap();
-            let (bytes, mut failures) = (table.encode_to_vec(&text).unwrap(), 0);
+            let bytes = table.encode_to_vec(&text).unwrap();
+            let mut failures = 0;
             for _ in 0..200 {
                 let noise: Vec<u8> = (0..rng.usize(..60)).map(|_| rng.u8(..) >> rng.u8(..8)).collect();
                 $(let mut copy = table.clone();
@@ -163,8 +162,8 @@ fn failed_rebuilds_change_nothing() {
 
 #[test]
 fn a_table_for_decoding_only_refuses_to_encode() {
-    let (mut huff, mut fse) =
-        (HuffTable::new(HuffLayout::Huff0x1), <FseTable>::new(FseStates::Two));
+    let mut huff = HuffTable::new(HuffLayout::Huff0x1);
+    let mut fse = <FseTable>::new(FseStates::Two);
     huff.rebuild_from_counts(&[1, 2, 3], 11).unwrap();
     fse.rebuild_from_counts(&[1, 2, 3], 5).unwrap();
     let bytes = [huff.encode_to_vec(&[2, 0, 1]).unwrap(), fse.encode_to_vec(&[2, 0, 1]).unwrap()];

@@ -61,7 +61,8 @@ fn sections_of_every_mode() {
 /// Values until the bits run out.
 fn values(table: &impl FseValues, src: &[u8]) -> Result<Vec<u32>, DecodeError> {
     let mut reader = BackwardReader::new(src)?;
-    let (mut state, mut values) = (ValueState::new(table, &mut reader)?, Vec::new());
+    let mut state = ValueState::new(table, &mut reader)?;
+    let mut values = Vec::new();
     while let (Ok(value), Ok(())) = (state.read_value(&mut reader), state.advance(&mut reader)) {
         values.push(value);
     }

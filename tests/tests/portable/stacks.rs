@@ -20,7 +20,8 @@ fn steep(symbols: u64) -> Vec<u64> {
 
 #[test]
 fn byte_alphabets() {
-    let (counts, mut header) = (&steep(256), [0; 600]);
+    let counts = &steep(256);
+    let mut header = [0; 600];
     within(
         48,
         || HuffTable::new(HuffLayout::Streams6),

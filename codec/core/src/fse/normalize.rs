@@ -47,8 +47,11 @@ pub fn normalize(counts: &[u64], accuracy_log: u32, weights: &mut [i32]) -> Resu
     // Every scale that fills the table gives the same weights, so the search may take any path. It aims
     // by the shortfall at first, and then bisects.
     let cell_scale = ((1 << FRACTION) / (total << (total.leading_zeros()) >> 96)) as i64;
-    let (mut fits, mut overfills) = (0, SCALE_LIMIT >> (MAX_ACCURACY_LOG - accuracy_log));
-    let (mut spare, mut aim, mut tries) = (size - used as u32, i64::from(size) * cell_scale, 0);
+    let mut fits = 0;
+    let mut overfills = SCALE_LIMIT >> (MAX_ACCURACY_LOG - accuracy_log);
+    let mut spare = size - used as u32;
+    let mut aim = i64::from(size) * cell_scale;
+    let mut tries = 0;
     while spare != 0 && overfills - fits > 1 {
         let is_aimed = tries < AIMED_TRIES && i64::from(fits) < aim && aim < overfills.into();
         let scale = if is_aimed { aim as u32 } else { fits.midpoint(overfills) };
@@ -57,15 +60,16 @@ pub fn normalize(counts: &[u64], accuracy_log: u32, weights: &mut [i32]) -> Resu
             Some(left) => (fits, spare) = (scale, left),
             None => overfills = scale,
         }
-        (aim, tries) =
-            (i64::from(scale) + (i64::from(size) - i64::from(filled)) * cell_scale, tries + 1);
+        aim = i64::from(scale) + (i64::from(size) - i64::from(filled)) * cell_scale;
+        tries += 1;
     }
 
     for (weight, &count) in weights.iter_mut().zip(counts) {
         let mut share = cells(*weight, fits);
         // Symbols that tie for the last cells take them in alphabet order.
         if spare != 0 && cells(*weight, fits + 1) > share {
-            (share, spare) = (share + 1, spare - 1);
+            share += 1;
+            spare -= 1;
         }
         let below_one_cell = share == 1 && u128::from(count) * u128::from(size) < total;
         *weight = if below_one_cell { -1 } else { share as i32 };

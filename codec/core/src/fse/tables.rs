@@ -10,7 +10,8 @@ use crate::levels::Value;
 pub fn spread<S: Symbol>(weights: &[i32], symbols: &mut [S], scratch: &mut [u16]) {
     let size = symbols.len();
     // Lay the symbols end to end first, so that the scatter below has no inner loop to mispredict.
-    let (mut dealt, mut top) = (0, size);
+    let mut dealt = 0;
+    let mut top = size;
     for (symbol, &weight) in weights.iter().enumerate() {
         if weight < 0 {
             top -= 1;
@@ -178,7 +179,8 @@ impl ValueCell {
         let log = symbols.len().ilog2();
         numbers.iter_mut().for_each(|weight| *weight = weight.abs());
         for (cell, &symbol) in cells.iter_mut().zip(symbols) {
-            let (number, value) = (&mut numbers[symbol.into()], values[symbol.into()]);
+            let number = &mut numbers[symbol.into()];
+            let value = values[symbol.into()];
             let (bits, next) = step(*number as u16, log);
             *number += 1;
             *cell = Self::new(next, bits, value.extra_bits, value.base);

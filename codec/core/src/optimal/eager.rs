@@ -69,7 +69,9 @@ impl Unlimited<'_> {
         let mut tallies = [NO_PAIRS; MAX_LEN];
         let mut known = [const { 0..0 }; MAX_LEN];
         let [mut packages, mut next] = [&mut [NOTHING; ROOM], &mut [NOTHING; ROOM]];
-        let (mut pairs, mut made, mut settled) = (0, 0, 0);
+        let mut pairs = 0;
+        let mut made = 0;
+        let mut settled = 0;
         for list in 0..max_len {
             // The next node above the lightest leaf is too tall for this list.
             let tall = settled;
@@ -81,8 +83,8 @@ impl Unlimited<'_> {
             next[..settled].copy_from_slice(&joined[..settled]);
             let packages_end = if made == pairs { usize::MAX } else { made };
             pairs = (symbols + pairs) / 2;
-            let (end, mut leaf) =
-                (if list == 0 { first_pairs } else { pairs }, usize::from(huffman[settled]));
+            let end = if list == 0 { first_pairs } else { pairs };
+            let mut leaf = usize::from(huffman[settled]);
             made = settled;
             while made < end && 2 * made + 1 - leaf < packages_end {
                 next[made] = next_pair(leaves, packages, made, &mut leaf);
@@ -107,7 +109,8 @@ fn sort(counts: &[u64], order: &mut [u16], leaves: &mut [u64]) {
     }
     leaves.sort_unstable();
     for (key, symbol) in leaves.iter_mut().zip(order) {
-        (*symbol, *key) = (!(*key as u16), *key >> SYMBOL_BITS);
+        *symbol = !(*key as u16);
+        *key >>= SYMBOL_BITS;
     }
 }
 
@@ -116,8 +119,10 @@ fn sort(counts: &[u64], order: &mut [u16], leaves: &mut [u64]) {
 #[inline(always)]
 fn next_pair(leaves: &[u64; ROOM], packages: &[u64; ROOM], pair: usize, leaf: &mut usize) -> u64 {
     let package = 2 * pair - *leaf;
-    let (light, heavy) = (leaves[*leaf], leaves[*leaf + 1]);
-    let (first, second) = (packages[package], packages[package + 1]);
+    let light = leaves[*leaf];
+    let heavy = leaves[*leaf + 1];
+    let first = packages[package];
+    let second = packages[package + 1];
     *leaf += usize::from(light <= second) + usize::from(heavy <= first);
     light.min(second) + heavy.min(first)
 }
@@ -129,7 +134,8 @@ fn unwind(
     lists: usize,
     leaves_in: impl Fn(usize, usize) -> Option<u16>,
 ) -> Option<Reach> {
-    let (mut reach, mut pairs) = ([0; MAX_CODE_LEN as usize], symbols - 1);
+    let mut reach = [0; MAX_CODE_LEN as usize];
+    let mut pairs = symbols - 1;
     for (reach, list) in reach.iter_mut().zip((0..lists).rev()) {
         *reach = leaves_in(list, pairs)?.into();
         pairs = 2 * pairs - *reach as usize;

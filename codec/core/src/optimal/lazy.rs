@@ -44,11 +44,13 @@ impl<F: Fn(usize) -> u128> Lists<F> {
         let given = self.leaves[list][list];
         let leaf = (self.leaf)(given as usize);
         if leaf <= package {
-            (self.packages[list], self.leaves[list][list]) = (Some(package), given + 1);
+            self.packages[list] = Some(package);
+            self.leaves[list][list] = given + 1;
             return leaf;
         }
         // The list before has stood still since it gave this package its pair.
-        (self.packages[list], self.leaves[list]) = (None, self.leaves[list - 1]);
+        self.packages[list] = None;
+        self.leaves[list] = self.leaves[list - 1];
         self.leaves[list][list] = given;
         package
     }

@@ -50,7 +50,8 @@ pub fn lengths(
     if max_len > MAX_CODE_LEN {
         return Err(BuildError::CodeTooLong { len: max_len, limit: MAX_CODE_LEN });
     }
-    let (mut used, mut count_bits) = (0, 0);
+    let mut used = 0;
+    let mut count_bits = 0;
     for (symbol, &count) in counts.iter().enumerate() {
         order[used] = symbol as u16;
         used += usize::from(count != 0);

@@ -48,9 +48,14 @@ impl<'a> Header<'a> {
     /// Checks the header at the front of `src`.
     #[inline]
     pub fn read(src: &'a [u8]) -> Result<Self, BuildError> {
-        let (mut phrases, mut text_end, mut max_bits, mut space) = (0, 0, 1, 0u64);
+        let mut phrases = 0;
+        let mut text_end = 0;
+        let mut max_bits = 1;
+        let mut space = 0u64;
         let len = walk(src, |_, offset, bits| {
-            (phrases, text_end, max_bits) = (phrases + 1, offset, max_bits.max(bits.into()));
+            phrases += 1;
+            text_end = offset;
+            max_bits = max_bits.max(bits.into());
             space += 1 << (MAX_BITS - u32::from(bits));
         })?;
         space += 1 << (MAX_BITS - u32::from(src[0]));
@@ -93,10 +98,13 @@ fn walk(src: &[u8], mut visit: impl FnMut(&[u8], usize, u8)) -> Result<usize, Bu
     let (lengths, mut rest) =
         rest.split_at_checked(count.div_ceil(2)).ok_or(BuildError::TruncatedHeader)?;
 
-    let (mut phrase, mut len, mut offset) = ([0; MAX_LEN], 0, 0);
+    let mut phrase = [0; MAX_LEN];
+    let mut len = 0;
+    let mut offset = 0;
     for index in 0..count {
         let (&sizes, after) = rest.split_first().ok_or(BuildError::TruncatedHeader)?;
-        let (shared, own) = (usize::from(sizes >> 4), usize::from(sizes & 15) + 1);
+        let shared = usize::from(sizes >> 4);
+        let own = usize::from(sizes & 15) + 1;
         let bytes;
         (bytes, rest) = after.split_at_checked(own).ok_or(BuildError::TruncatedHeader)?;
         // It must extend the phrase before, or be greater at the first byte that they do not share.

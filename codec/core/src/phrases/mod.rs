@@ -143,8 +143,9 @@ impl<'a> Book<'a> {
         offsets.fill(0);
         for (phrase, code) in self.phrases.iter().zip(self.codewords()) {
             for index in (code as usize..bits.len()).step_by(1 << phrase.bits) {
-                (bits[index], lens[index], offsets[index]) =
-                    (phrase.bits, phrase.len, phrase.offset);
+                bits[index] = phrase.bits;
+                lens[index] = phrase.len;
+                offsets[index] = phrase.offset;
             }
         }
     }
@@ -152,13 +153,16 @@ impl<'a> Book<'a> {
     /// What the loops need to know.
     #[inline]
     pub fn measures(self) -> Measures {
-        let (mut worst_bits, mut best_ratio) = (self.escape_bits + 8, 1);
-        let (mut space, mut bits_by_space) = (0, 0);
+        let mut worst_bits = self.escape_bits + 8;
+        let mut best_ratio = 1;
+        let mut space = 0;
+        let mut bits_by_space = 0;
         for &Phrase { len, bits, .. } in self.phrases {
             worst_bits = worst_bits.max(bits.div_ceil(len));
             best_ratio = best_ratio.max((8 * len).div_ceil(bits));
             let share = 1 << (MAX_BITS - u32::from(bits));
-            (space, bits_by_space) = (space + share, bits_by_space + share * u32::from(bits));
+            space += share;
+            bits_by_space += share * u32::from(bits);
         }
         let density = (8 * 64 * space / bits_by_space.max(1)) as u16;
         Measures { escape_bits: self.escape_bits, worst_bits, best_ratio, density }

@@ -104,14 +104,17 @@ impl CodedFork {
             || (0..self.escapes_from.into()).rev().map(|bits| (differing(bits), self.chance(bits)));
         let escaped =
             (1 << 48) - kept().map(|(bytes, chance)| bytes.count() as u64 * chance).sum::<u64>();
-        let (mut weights, mut cells, mut rest) = ([0; 256], PLANE_CELLS as u64, 1 << 48);
+        let mut weights = [0; 256];
+        let mut cells = PLANE_CELLS as u64;
+        let mut rest = 1 << 48;
         for (bytes, chance) in [(differing(8), escaped)].into_iter().chain(kept()) {
             for byte in bytes {
                 let is_below_one = cells * chance < rest;
                 let weight =
                     if is_below_one { -1 } else { ((cells * chance + rest / 2) / rest) as i32 };
                 weights[usize::from(byte)] = weight;
-                (cells, rest) = (cells - u64::from(weight.unsigned_abs()), rest - chance);
+                cells -= u64::from(weight.unsigned_abs());
+                rest -= chance;
             }
         }
         weights

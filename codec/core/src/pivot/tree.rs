@@ -144,7 +144,9 @@ impl Tree {
     pub fn from_groups<'a>(
         groups: impl Iterator<Item = (u8, &'a [u8])>,
     ) -> Result<Self, BuildError> {
-        let (mut depths, mut group_of, mut count) = ([0; MAX_GROUPS], [0; 256], 0);
+        let mut depths = [0; MAX_GROUPS];
+        let mut group_of = [0; 256];
+        let mut count = 0;
         for (depth, symbols) in groups {
             *depths.get_mut(count).ok_or(BuildError::BadTree)? = depth;
             count += 1;

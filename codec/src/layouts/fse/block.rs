@@ -34,7 +34,8 @@ impl<const STATES: usize> FseBlock<STATES> {
             #[inline(always)]
             move |bmi2| {
                 let decoder = table.decoder();
-                let (mut reader, mut states) = (BackwardReader::new(src)?, [0; STATES]);
+                let mut reader = BackwardReader::new(src)?;
+                let mut states = [0; STATES];
                 for state in states.iter_mut().take(dst.len()) {
                     *state = reader.read_bits(decoder.accuracy_log)? as usize;
                 }
@@ -106,7 +107,8 @@ impl<const STATES: usize> FseBlock<STATES> {
         let mut total = 0;
         for (index, &symbol) in src.iter().enumerate().rev() {
             let (state, bits) = table.step(states[index % STATES], symbol)?;
-            (states[index % STATES], total) = (state, total + u64::from(bits));
+            states[index % STATES] = state;
+            total += u64::from(bits);
         }
         Some(total)
     }
@@ -173,7 +175,8 @@ impl<const STATES: usize> FseBlock<STATES> {
         // A copy that is only ever indexed by constants, and so lives in registers.
         let mut hot = states;
         for symbols in src[..grouped].rchunks_exact(round) {
-            let (mut window, mut len) = (0, 0);
+            let mut window = 0;
+            let mut len = 0;
             for index in (0..round).rev() {
                 let state = hot[index % STATES];
                 let Some((next, bits)) = table.step(state, symbols[index]) else {

@@ -43,7 +43,8 @@ pub(crate) fn read(
     check_accuracy(accuracy_log, max_accuracy_log)?;
 
     let limit = weights.len();
-    let (mut unclaimed, mut symbols) = (1u32 << accuracy_log, 0);
+    let mut unclaimed = 1u32 << accuracy_log;
+    let mut symbols = 0;
     while unclaimed > 0 {
         let weight = weights.get_mut(symbols).ok_or(BuildError::AlphabetTooLarge { limit })?;
         let (short_bits, shorts) = widths(unclaimed);
@@ -86,7 +87,8 @@ pub(crate) fn write(
 ) -> Result<usize, EncodeError> {
     let mut writer = BitWriter::<Lsb>::new(dst);
     writer.write_bits(accuracy_log - MIN_ACCURACY_LOG, 4)?;
-    let (mut unclaimed, mut rest) = (1u32 << accuracy_log, weights);
+    let mut unclaimed = 1u32 << accuracy_log;
+    let mut rest = weights;
     while let (1.., Some(&[weight])) = (unclaimed, take(&mut rest, 1)) {
         let (short_bits, shorts) = widths(unclaimed);
         let value = (weight + 1) as u32;

@@ -114,20 +114,23 @@ impl<R: Round, S: Symbol, const N: usize, const STATES: usize> Lanes
         if refills_early(STATES) {
             self.refilled = Some((word, !self.held & WORD_BITS));
         } else {
-            (self.word, self.held) = (word, self.held | WORD_BITS);
+            self.word = word;
+            self.held |= WORD_BITS;
         }
     }
 
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookup(&mut self, _: usize) {
-        let (made, states) = (self.budget.lookup::<R>(0), self.states);
+        let made = self.budget.lookup::<R>(0);
+        let states = self.states;
         // SAFETY: the state is a cell of the table, and `held` is less than a word's bits.
         let cell = || unsafe { self.table.cell_unchecked(states[0]) };
         // SAFETY: as above.
         unsafe { core::hint::assert_unchecked(self.held < 8 * WORD) };
         // Masking first takes that step off the chain from one state to the next.
-        let (bits, mut unread) = (cell().bits as usize, self.word & !(usize::MAX << self.held));
+        let bits = cell().bits as usize;
+        let mut unread = self.word & !(usize::MAX << self.held);
         in_place::sub(self.bmi2, &mut self.held, bits);
         in_place::shr(self.bmi2, &mut unread, self.held);
         // SAFETY: `run` left a symbol of output for each look-up in the budget.
@@ -138,7 +141,8 @@ impl<R: Round, S: Symbol, const N: usize, const STATES: usize> Lanes
         // The states take turns. Unrolled, this is only a renaming of registers.
         self.states = core::array::from_fn(|turn| states.get(turn + 1).copied().unwrap_or(next));
         if let Some((word, added)) = self.refilled.take() {
-            (self.word, self.held) = (word, self.held + added);
+            self.word = word;
+            self.held += added;
         }
     }
 }

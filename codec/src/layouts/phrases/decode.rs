@@ -55,7 +55,8 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         const { assert!(N.is_power_of_two() && N <= 1 << MAX_BITS) };
         let mut index = 0;
         while index < N {
-            let (len, offset) = (lens[index] as usize, offsets[index] as usize);
+            let len = lens[index] as usize;
+            let offset = offsets[index] as usize;
             assert!(len <= MAX_LEN && offset + MAX_LEN <= TEXT, "an entry leads outside the text");
             // Past the end of the input every index is zero.
             let max_bits = if index == 0 { 0 } else { MAX_BITS };
@@ -104,7 +105,8 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
             dst.0,
             #[inline(always)]
             move |src, dst| {
-                let (table, mut short) = (table(), [0; 8]);
+                let table = table();
+                let mut short = [0; 8];
                 let Some(input) = Input::new(src, &mut short) else { return (0, None) };
                 let (position, written) = table.run(input, (0, input.bits_at(0)), true, dst);
                 if input.ends_at(position) {
@@ -131,24 +133,30 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         let lookups = (bits * u64::from(self.measures.density) + SPARE) / (8 * 64);
         let mut counted = if counts_rounds { lookups / LOOKUPS as u64 } else { 0 };
         // Where a round leaves enough bits for a look-up, the next need not wait for the refill.
-        let (room, mut left, leaves_enough) =
-            (dst.len(), window, (LOOKUPS as u32 + 1) * N.ilog2() <= 64);
+        let room = dst.len();
+        let mut left = window;
+        let leaves_enough = (LOOKUPS as u32 + 1) * N.ilog2() <= 64;
         while let Some(out) = dst.first_chunk_mut::<REACH>() {
             let behind = input.bits_at(position + 64);
-            let (mut made, mut taken, mut bits) = (0, 0u32, 0);
+            let mut made = 0;
+            let mut taken = 0u32;
+            let mut bits = 0;
             for lookup in 0..LOOKUPS {
                 let index = if lookup == 0 && leaves_enough { left } else { window } as usize % N;
                 bits = self.bits[index].into();
-                (window, taken) = (window.wrapping_shr(bits), taken + bits);
-                let (len, offset) =
-                    (usize::from(self.lens[index]), usize::from(self.offsets[index]));
+                window = window.wrapping_shr(bits);
+                taken += bits;
+                let len = usize::from(self.lens[index]);
+                let offset = usize::from(self.offsets[index]);
                 // SAFETY: the invariant. Knowing it, the compiler drops the bounds checks.
                 unsafe { core::hint::assert_unchecked(len <= MAX_LEN && offset + MAX_LEN <= TEXT) };
                 out[made..made + MAX_LEN].set_from(&self.text[offset..offset + MAX_LEN]);
                 made += len;
             }
-            (left, window) = (window, window | (behind << 1).wrapping_shl(!taken));
-            (position, dst) = (position + u64::from(taken), &mut dst[made..]);
+            left = window;
+            window |= (behind << 1).wrapping_shl(!taken);
+            position += u64::from(taken);
+            dst = &mut dst[made..];
             if counted > 0 {
                 counted -= 1;
             } else if input.ends_at(position) || bits == 0 {
@@ -170,16 +178,19 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         cpu::dispatch(
             #[inline(always)]
             move |_| {
-                let (mut short, mut spill) = ([0; 8], [MaybeUninit::uninit(); 2 * REACH]);
+                let mut short = [0; 8];
+                let mut spill = [MaybeUninit::uninit(); 2 * REACH];
                 let Some(input) = Input::new(src, &mut short) else { return (0, None) };
                 // Escapes come in runs, so after one, rounds are no longer counted out.
                 let mut is_plain = true;
                 while !input.ends_at(position) {
-                    let (window, room) = (input.window_at(position), &mut dst[written..]);
+                    let window = input.window_at(position);
+                    let room = &mut dst[written..];
                     if self.bits[window as usize % N] == 0 {
                         cold_path();
                         let escape_bits = u32::from(self.measures.escape_bits);
-                        (position, is_plain) = (position + u64::from(escape_bits + 8), false);
+                        position += u64::from(escape_bits + 8);
+                        is_plain = false;
                         match room {
                             _ if window.trailing_zeros() < escape_bits => {
                                 return (0, Some(DecodeError::InvalidCode));
@@ -192,7 +203,8 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
                         continue;
                     }
                     // With too little room for a round, the rest goes by way of the stack.
-                    let (spill, is_tight) = (Output::uninit(&mut spill), room.len() < REACH);
+                    let spill = Output::uninit(&mut spill);
+                    let is_tight = room.len() < REACH;
                     let len;
                     let out =
                         if is_tight { &mut spill.0[..room.len() + REACH] } else { &mut *room };

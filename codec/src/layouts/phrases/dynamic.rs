@@ -107,7 +107,8 @@ impl<const ENTRIES: usize, const TEXT: usize> PhraseTable<ENTRIES, TEXT> {
     }
 
     fn book(&self) -> Option<Book<'_>> {
-        let (text, escape_bits) = (self.decoder.text(), self.decoder.measures().escape_bits);
+        let text = self.decoder.text();
+        let escape_bits = self.decoder.measures().escape_bits;
         self.used.map(|used| Book { text, phrases: &self.phrases[..used], escape_bits })
     }
 
@@ -189,7 +190,8 @@ impl<const ENTRIES: usize, const TEXT: usize> Encode for PhraseTable<ENTRIES, TE
 
 impl<const ENTRIES: usize, const TEXT: usize> WriteHeader for PhraseTable<ENTRIES, TEXT> {
     fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
-        let (book, mut len) = (self.book().ok_or(EncodeError::NoCode)?, 0);
+        let book = self.book().ok_or(EncodeError::NoCode)?;
+        let mut len = 0;
         header::write(book.escape_bits, book.list(), |byte| {
             dst.get_mut(len).into_iter().for_each(|slot| *slot = byte);
             len += 1;

@@ -67,7 +67,8 @@ pub(super) fn window_mut<const N: usize>(bytes: &mut [Slot<u8>], at: usize) -> &
 pub(super) fn columns<V: Row>(simd: V) -> V::Vector {
     simd.load(
         &const {
-            let (mut columns, mut column) = ([0; COLUMNS], 0);
+            let mut columns = [0; COLUMNS];
+            let mut column = 0;
             while column < COLUMNS {
                 columns[column] = column as u8;
                 column += 1;

@@ -51,7 +51,9 @@ impl PivotEncoder<'_> {
     pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
         let is_rare = |byte: u8| !self.is_full && self.ranks[usize::from(byte)] == NO_RANK;
         src.chunks(BLOCK).try_fold(0usize, |total, block| {
-            let (mut counts, mut by_rank, mut rare) = ([0; 256], [0; 256], 0);
+            let mut counts = [0; 256];
+            let mut by_rank = [0; 256];
+            let mut rare = 0;
             hufftab_core::count_bytes(block, &mut counts);
             for ((byte, count), &rank) in (0..=u8::MAX).zip(counts).zip(self.ranks) {
                 let rank = if is_rare(byte) {
@@ -88,7 +90,8 @@ impl PivotEncoder<'_> {
         output: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], EncodeError> {
-        let (capacity, mut dst) = (output.0.len(), &mut *output.0);
+        let capacity = output.0.len();
+        let mut dst = &mut *output.0;
         with_scratch(scratch, self.scratch_len(src.len()), |bytes| {
             src.chunks(BLOCK).try_for_each(|block| self.encode_block(block, bytes, &mut dst))
         })?;

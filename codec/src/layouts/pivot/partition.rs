@@ -13,14 +13,17 @@ struct Places([u8; 16]);
 
 /// By the bits of the second eight: a shuffle that puts its zeros first and its ones, backward, last.
 static SORT: [Places; 256] = {
-    let (mut sort, mut bits) = ([Places([0; 16]); 256], 0);
+    let mut sort = [Places([0; 16]); 256];
+    let mut bits = 0;
     while bits < 256 {
-        let (mut next, mut place) = ([8, 15], 0);
+        let mut next = [8, 15];
+        let mut place = 0;
         while place < 8 {
             let side = bits >> place & 1;
             sort[bits].0[place] = place as u8;
             sort[bits].0[next[side]] = 8 + place as u8;
-            (next[side], place) = (next[side] + 1 - 2 * side, place + 1);
+            next[side] = next[side] + 1 - 2 * side;
+            place += 1;
         }
         bits += 1;
     }
@@ -30,13 +33,16 @@ static SORT: [Places; 256] = {
 /// By the bits of the first eight, for each side: its own places, and then the sorted eight from that
 /// side's end. So neither table depends on the other's bits.
 static JOIN: [[Places; 2]; 256] = {
-    let (mut join, mut bits) = ([[Places([0; 16]); 2]; 256], 0);
+    let mut join = [[Places([0; 16]); 2]; 256];
+    let mut bits = 0;
     while bits < 256 {
-        let (mut next, mut place) = ([0, 0], 0);
+        let mut next = [0, 0];
+        let mut place = 0;
         while place < 8 {
             let side = bits >> place & 1;
             join[bits][side].0[next[side]] = place as u8;
-            (next[side], place) = (next[side] + 1, place + 1);
+            next[side] = next[side] + 1;
+            place += 1;
         }
         while place < 16 {
             join[bits][0].0[next[0] + place - 8] = place as u8;
@@ -94,7 +100,8 @@ pub(super) fn partition<const BOTH: bool>(
         while let (Some((steps, after)), true) =
             (rest.split_first_chunk(), !BOTH || sides[0].len() >= 8 * 16)
         {
-            (sides, rest) = (deal::<_, 8, BOTH>(simd.half(), steps, split, sides), after);
+            sides = deal::<_, 8, BOTH>(simd.half(), steps, split, sides);
+            rest = after;
         }
         for &step in rest {
             sides = deal::<_, 1, BOTH>(simd.half(), &[step], split, sides);
@@ -112,9 +119,10 @@ fn deal<'a, H: Half, const STEPS: usize, const BOTH: bool>(
     split: u8,
     [left, right]: [&'a mut [Slot<u8>]; 2],
 ) -> [&'a mut [Slot<u8>]; 2] {
-    let (to_left, to_right) =
-        (&mut left[..if BOTH { 16 * STEPS } else { 0 }], &mut right[..16 * STEPS]);
-    let (mut ones, mut waiting) = (0, [(0, half.splat(0)); STEPS]);
+    let to_left = &mut left[..if BOTH { 16 * STEPS } else { 0 }];
+    let to_right = &mut right[..16 * STEPS];
+    let mut ones = 0;
+    let mut waiting = [(0, half.splat(0)); STEPS];
     for_each_row(
         half,
         #[inline(always)]

@@ -54,7 +54,8 @@ pub(super) fn write_list(
             put(gap as u8 | 0x80)?;
             gap >>= 7;
         }
-        (*rank, after_last) = (0, index + 1);
+        *rank = 0;
+        after_last = index + 1;
         put(gap as u8)?;
         put(block[index])
     })?;

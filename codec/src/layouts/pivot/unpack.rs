@@ -30,7 +30,8 @@ pub(super) fn unpack<V: Row, const BITS: usize>(
                 #[inline(always)]
                 |planes, width, out| {
                     let width = width.get();
-                    let (field, mut upper) = (field_bits(BITS), [simd.splat(0); 3]);
+                    let field = field_bits(BITS);
+                    let mut upper = [simd.splat(0); 3];
                     for (bit, upper) in (field..BITS).zip(&mut upper) {
                         *upper = simd.load(window(planes, bit * width));
                     }
@@ -64,7 +65,8 @@ pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: 
         out,
         #[inline(always)]
         |ranks, width, out| {
-            let (field, mut planes) = (field_bits(BITS), [simd.splat(0); BITS]);
+            let field = field_bits(BITS);
+            let mut planes = [simd.splat(0); BITS];
             for_each_row(
                 simd,
                 #[inline(always)]
@@ -98,7 +100,8 @@ pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [Slot<u8>]) -> 
         highest = highest.max(table[usize::from(byte)]);
     }
     with_simd!(|simd| {
-        let (mut tables, mut unranked) = ([simd.splat(0); 16], simd.splat(0));
+        let mut tables = [simd.splat(0); 16];
+        let mut unranked = simd.splat(0);
         for (number, vector) in tables.iter_mut().enumerate() {
             *vector = table_at(simd, table, 16 * number);
         }

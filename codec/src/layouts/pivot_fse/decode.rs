@@ -42,7 +42,8 @@ impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
         if dst.0.is_empty() {
             return check_end(src.len() as i64).map(|()| Default::default());
         }
-        let (mut reader, mut states) = (BackwardReader::new(src)?, [0; STATES]);
+        let mut reader = BackwardReader::new(src)?;
+        let mut states = [0; STATES];
         for state in &mut states {
             *state = reader.read_bits(PLANE_ACCURACY_LOG)? as usize;
         }
@@ -74,7 +75,9 @@ impl Coded<'_, '_> {
 
     #[inline]
     fn decode_plane(&mut self, slot: usize, len: usize, at: &mut usize) -> Result<(), DecodeError> {
-        let (src, stream, (fork, table)) = (self.src, &mut self.stream, self.forks[slot]);
+        let src = self.src;
+        let stream = &mut self.stream;
+        let (fork, table) = self.forks[slot];
         let plane = self.planes.get_mut(slot);
         let out = Slot::over(&mut plane[..len]);
         cpu::dispatch(

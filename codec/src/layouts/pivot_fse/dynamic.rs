@@ -120,9 +120,11 @@ impl PivotFseTable {
         let len = pivot.rebuild_from_header(src)?;
         let (&coded, rest) = src[len..].split_first().ok_or(BuildError::TruncatedHeader)?;
         let entries = rest.get(..3 * usize::from(coded)).ok_or(BuildError::TruncatedHeader)?;
-        let (mut list, mut end) = ([0; MAX_GROUPS], 0);
+        let mut list = [0; MAX_GROUPS];
+        let mut end = 0;
         for &[fork, low, high] in entries.arrays().0 {
-            let (fork, odds) = (usize::from(fork), u16::from_le_bytes([low, high]));
+            let fork = usize::from(fork);
+            let odds = u16::from_le_bytes([low, high]);
             *list
                 .get_mut(fork)
                 .filter(|_| fork >= end && odds != 0)
@@ -147,14 +149,16 @@ impl PivotFseTable {
 
     #[inline]
     fn set_odds(&mut self, odds: Odds) {
-        (self.odds, self.coded) = (odds, 0);
+        self.odds = odds;
+        self.coded = 0;
         for (slot, fork) in odds.forks(&self.pivot.tree).enumerate() {
             let twin = self.forks[..slot].iter().find(|(earlier, _)| earlier.odds == fork.odds);
             let tables = twin.map_or(slot, |&(_, tables)| tables);
-            (self.forks[slot], self.coded) = ((fork, tables), slot + 1);
+            self.forks[slot] = (fork, tables);
+            self.coded = slot + 1;
             if tables == slot {
-                let (decoder, PlaneEncoder { transforms, next_states }) =
-                    (&mut self.decoders[slot], &mut self.encoders[slot]);
+                let decoder = &mut self.decoders[slot];
+                let PlaneEncoder { transforms, next_states } = &mut self.encoders[slot];
                 cpu::dispatch(
                     #[inline(always)]
                     |_| {

@@ -70,8 +70,8 @@ impl PivotFseEncoder<'_> {
     /// As there.
     #[inline]
     pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
-        let (mut states, mut bits) =
-            (LAST_STATES, if src.is_empty() { 0 } else { FRAMING_BITS.into() });
+        let mut states = LAST_STATES;
+        let mut bits = if src.is_empty() { 0 } else { FRAMING_BITS.into() };
         self.for_each_block(src, None, |block, scratch, planes| {
             let mut sink = Diverted::new(Counted(0), self.forks, planes);
             self.pivot.encode_block(block, scratch, &mut sink)?;
@@ -102,11 +102,14 @@ impl PivotFseEncoder<'_> {
         }
         // The FSE stream grows from the front and the blocks from the end, so that neither needs a length.
         let dst = &mut *output.0;
-        let (mut free, mut states, mut unwritten) = (0..dst.len(), LAST_STATES, (0, 0));
+        let mut free = 0..dst.len();
+        let mut states = LAST_STATES;
+        let mut unwritten = (0, 0);
         self.for_each_block(src, scratch, |block, scratch, planes| {
             let mut sink = Diverted::new(&mut dst[free.clone()], self.forks, planes);
             self.pivot.encode_block(block, scratch, &mut sink)?;
-            let (len, sink) = (free.len() - sink.plain.len(), sink.without_plain());
+            let len = free.len() - sink.plain.len();
+            let sink = sink.without_plain();
             dst[free.clone()].copy_to_end(len);
             free.end -= len;
 
@@ -132,7 +135,8 @@ impl PivotFseEncoder<'_> {
             .into_iter()
             .rev()
             .try_for_each(|state| writer.write_bits(state, PLANE_ACCURACY_LOG))?;
-        let (stream, blocks) = (free.start + writer.finish_with_end_mark()?, dst.len() - free.end);
+        let stream = free.start + writer.finish_with_end_mark()?;
+        let blocks = dst.len() - free.end;
 
         dst[stream..].copy_to_front(blocks);
         dst[..stream + blocks].rotate_left(stream);
@@ -220,7 +224,8 @@ impl<S: Sink> Sink for Diverted<'_, '_, S> {
         else {
             return self.plain.fork(node, len, mark);
         };
-        let (fork, plane) = (self.forks[slot].0, self.planes.get_mut(slot));
+        let fork = self.forks[slot].0;
+        let plane = self.planes.get_mut(slot);
         let ones = mark(&mut plane[..len]);
         self.lens[slot] = len;
         for_each_escape(fork, plane, len, |byte| {

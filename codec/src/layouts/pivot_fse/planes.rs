@@ -61,7 +61,8 @@ pub(super) fn for_each_escape<E>(
     plane[len..].fill(fork.usual());
     with_simd!(|simd| {
         // Which rows have any is not predictable, so they are all found before the first is visited.
-        let (mut escapes, mut busy_rows) = ([0; PLANE / COLUMNS], 0u64);
+        let mut escapes = [0; PLANE / COLUMNS];
+        let mut busy_rows = 0u64;
         for (row, escapes) in escapes[..rows].iter_mut().enumerate() {
             let unusual =
                 simd.xor(simd.load(window(plane, row * COLUMNS)), simd.splat(fork.usual()));

@@ -63,7 +63,8 @@ impl<S: Symbol> Push<S> for AliasEncoder<'_, S> {
         symbols: &[S],
         make_room: impl FnOnce(u32) -> Result<u64, EncodeError>,
     ) -> Result<u64, EncodeError> {
-        let (Self(table, pieces), symbol) = (self, symbols[0]);
+        let Self(table, pieces) = self;
+        let symbol = symbols[0];
         let Pieces { first, home } = pieces.get(symbol.into()).copied().unwrap_or(Pieces::ABSENT);
         let Some([gifts @ .., own]) = table.buckets.get(first.into()..=home.into()) else {
             return Err(EncodeError::unknown(symbol));

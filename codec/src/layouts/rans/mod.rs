@@ -86,7 +86,8 @@ pub fn decode<'a, R: Round, T: Pop>(
                 for lane in 0..STATES {
                     assert!(lanes.made[lane] == T::STEP, "a round looks up too seldom");
                 }
-                (states, words) = (lanes.states, &words[lanes.read..]);
+                states = lanes.states;
+                words = &words[lanes.read..];
                 written += STATES * T::STEP;
             }
 
@@ -99,7 +100,8 @@ pub fn decode<'a, R: Round, T: Pop>(
                 let state = &mut states[lane];
                 if *state < LOW {
                     let (word, rest) = words.split_first_chunk().ok_or(DecodeError::Truncated)?;
-                    (*state, words) = (*state << 32 | u64::from(u32::from_le_bytes(*word)), rest);
+                    *state = *state << 32 | u64::from(u32::from_le_bytes(*word));
+                    words = rest;
                 }
                 for slot in steps.next().unwrap_or_default() {
                     slot.set(table.pop(state));
@@ -180,7 +182,8 @@ pub fn encode<'a, S: Symbol, T: Push<S>>(
     let len = cpu::dispatch(
         #[inline(always)]
         move |_| {
-            let (mut states, mut start) = ([LOW; STATES], dst.len());
+            let mut states = [LOW; STATES];
+            let mut start = dst.len();
             let (rounds, last) = src.split_at(src.len() - src.len() % (STATES * T::STEP));
             for (state, symbols) in states.iter_mut().zip(last.chunks(T::STEP)).rev() {
                 *state = table.push(symbols, |bits| make_room(*state, bits, dst, &mut start))?;
@@ -198,7 +201,8 @@ pub fn encode<'a, S: Symbol, T: Push<S>>(
             if header > start {
                 return Err(EncodeError::OutputTooSmall);
             }
-            let (base, words) = (dst.as_mut_ptr(), dst.len() - start);
+            let base = dst.as_mut_ptr();
+            let words = dst.len() - start;
             // SAFETY: both ranges are in `dst`, and every slot from `start` on is set.
             unsafe { base.add(start).copy_to(base.add(header), words) };
             for (bytes, state) in dst[..header].arrays_mut::<8>().0.iter_mut().zip(states) {

@@ -238,9 +238,11 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> Decode
 
     #[inline]
     fn __fingerprint(&self) -> Option<u64> {
-        let (mut words, mut used) = ([Codeword::default(); 256], 0);
+        let mut words = [Codeword::default(); 256];
+        let mut used = 0;
         for word in (0..=u8::MAX).filter_map(|byte| self.codeword(byte.into())) {
-            (words[used], used) = (word, used + 1);
+            words[used] = word;
+            used += 1;
         }
         words[..used].sort_unstable_by_key(|word| u64::from(word.bits) << (32 - word.len));
         let order = if O::ORDER == hufftab_core::BitOrder::Msb { "msb" } else { "lsb" };

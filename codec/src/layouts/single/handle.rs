@@ -64,7 +64,8 @@ impl<'a, O: Order> TableRef<'a, O> {
             BitOrder::Msb => 64 - root_bits,
             BitOrder::Lsb => (1 << root_bits) - 1,
         };
-        let (listed, order) = (None, PhantomData);
+        let listed = None;
+        let order = PhantomData;
         Self { entries, to_index, root_bits, listed, codebook, lens, padding, order }
     }
 

@@ -108,7 +108,8 @@ impl<const ROOT: usize, const ENTRIES: usize> TwoLevel<ROOT, ENTRIES> {
     /// The same for any prefix code at all. It is far more than a real one takes.
     #[must_use]
     pub const fn entries_for_any(symbols: usize, max_len: u32) -> usize {
-        let (mut entries, mut depth) = (ROOT, ROOT.ilog2());
+        let mut entries = ROOT;
+        let mut depth = ROOT.ilog2();
         while depth < max_len && depth < MAX_CODE_LEN {
             let bits =
                 if max_len - depth < SUBTABLE_BITS { max_len - depth } else { SUBTABLE_BITS };
@@ -282,7 +283,8 @@ impl<S: Symbol, const SYMBOLS: usize> Lookup<S> for Compare<S, SYMBOLS> {}
 
 impl<S: Symbol, const SYMBOLS: usize> Kind<S> for Compare<S, SYMBOLS> {
     const EMPTY: Self = {
-        let (classes, symbols) = ([(0, 0); MAX_CODE_LEN as usize], [0; SYMBOLS]);
+        let classes = [(0, 0); MAX_CODE_LEN as usize];
+        let symbols = [0; SYMBOLS];
         Self(Listed { classes, lengths: 0, used: 0, values: &[], symbols }, PhantomData)
     };
 
@@ -298,7 +300,9 @@ impl<S: Symbol, const SYMBOLS: usize> Kind<S> for Compare<S, SYMBOLS> {
             return Err(BuildError::NotCanonical);
         }
         let listed = &mut self.0;
-        (listed.used, listed.lengths, listed.values) = (words.len(), 0, values);
+        listed.used = words.len();
+        listed.lengths = 0;
+        listed.values = values;
         for (symbol, word) in listed.symbols.iter_mut().zip(words) {
             *symbol = word.symbol;
         }

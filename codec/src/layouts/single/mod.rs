@@ -155,7 +155,8 @@ fn run<'a, R: Round, T: DecodeSymbol>(
     src: &'a [u8],
     dst: &mut [Slot<T::Symbol>],
 ) -> (BitReader<'a, T::Order>, usize) {
-    let (mut reader, mut written) = (BitReader::new(src), 0);
+    let mut reader = BitReader::new(src);
+    let mut written = 0;
     while let Some(out) = dst[written..].get_mut(..R::LOOKUPS) {
         let mut lane = Lane { table, reader: &mut reader, out, made: 0, stalled: false };
         R::run(&mut lane);

@@ -103,7 +103,9 @@ impl<'a, S: Symbol, P: Pack, O: Order, const N: usize> Lane<'a, S, P, O, N> {
             );
             R::LOOKUPS * Self::WIDTH
         };
-        let (last_word, mut next, mut held) = (src.len() - 8, 0, 0u64);
+        let last_word = src.len() - 8;
+        let mut next = 0;
+        let mut held = 0u64;
         let mut has_stalled = false;
         loop {
             // Near the end this loads the last word, and shifts out what was read already.
@@ -138,9 +140,10 @@ impl<'a, S: Symbol, P: Pack, O: Order, const N: usize> Lane<'a, S, P, O, N> {
                 last_len: 0,
             };
             R::run(&mut round);
-            (self.window, has_stalled) = (round.lane.window, round.last_len == 0);
-            (self.written, held) =
-                (self.written + round.lane.written, held.wrapping_sub(round.taken));
+            self.window = round.lane.window;
+            has_stalled = round.last_len == 0;
+            self.written += round.lane.written;
+            held = held.wrapping_sub(round.taken);
         }
     }
 
@@ -163,8 +166,9 @@ impl<'a, S: Symbol, P: Pack, O: Order, const N: usize> Lane<'a, S, P, O, N> {
                 if u64::from(len).wrapping_sub(1) >= left {
                     cold_path();
                     let entry = table.__resolve(self.window);
-                    (len, count, symbols) =
-                        (entry.code_len(), 1, P::truncate(entry.symbol().into()));
+                    len = entry.code_len();
+                    count = 1;
+                    symbols = P::truncate(entry.symbol().into());
                     if u64::from(len).wrapping_sub(1) >= left {
                         break;
                     }
@@ -179,7 +183,8 @@ impl<'a, S: Symbol, P: Pack, O: Order, const N: usize> Lane<'a, S, P, O, N> {
                     _ => break,
                 }
                 self.window = O::advance(self.window, len);
-                (self.written, left) = (self.written + count, left - u64::from(len));
+                self.written += count;
+                left -= u64::from(len);
             }
         }
         cold_path();
@@ -221,6 +226,7 @@ impl<S: Symbol, P: Pack, O: Order, const N: usize> Lanes for InRound<'_, S, P, O
         lane.window = O::advance(lane.window, len);
         Multi::<S, P, N>::store(symbols, &mut lane.out[lane.written..]);
         lane.written += count;
-        (self.taken, self.last_len) = (self.taken + u64::from(len), len);
+        self.taken += u64::from(len);
+        self.last_len = len;
     }
 }

@@ -94,7 +94,9 @@ impl<'t, T: DecodeSymbol + ?Sized> Resumable<'t, T> {
         }
         let room = self.symbols.map_or(dst.len(), |symbols| symbols.min(dst.len()));
         let out = &mut dst[..room];
-        let (mut state, mut rest, mut written) = (self.state, src, 0);
+        let mut state = self.state;
+        let mut rest = src;
+        let mut written = 0;
         let waiting = 'input: loop {
             let (mut held, taken);
             (state, held, taken) = top_up::<T::Order>(state, rest);
@@ -117,7 +119,8 @@ impl<'t, T: DecodeSymbol + ?Sized> Resumable<'t, T> {
         self.state = state;
         self.symbols = self.symbols.map(|symbols| symbols - written);
 
-        let (read, held) = (src.len() - rest.len(), held::<T::Order>(state));
+        let read = src.len() - rest.len();
+        let held = held::<T::Order>(state);
         let done = Progress { read, written, output_full: false };
         match self.symbols {
             Some(0) if held >= 8 || !rest.is_empty() => Err(DecodeError::TrailingData),

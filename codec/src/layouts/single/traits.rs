@@ -168,7 +168,8 @@ pub trait DecodeValue: DecodeSymbol {
     #[inline(always)]
     fn lookup_value(&self, window: u64) -> Option<(Self::Symbol, u32, u32)> {
         let entry = find_entry(self, window)?;
-        let (len, value) = (entry.code_len(), entry.value());
+        let len = entry.code_len();
+        let value = entry.value();
         let extra_bits = u32::from(value.extra_bits);
         let extra = Self::Order::front(Self::Order::advance(window, len), extra_bits) as u32;
         Some((symbol_of(entry), value.base.wrapping_add(extra), len + extra_bits))

@@ -238,7 +238,8 @@ impl HuffTable {
     fn install(&mut self, lengths: &[u8], census: &Census) {
         self.lengths = [0; 256];
         self.lengths[..lengths.len()].copy_from_slice(lengths);
-        (self.max_len, self.mean_len) = (census.max_len(), census.mean_len());
+        self.max_len = census.max_len();
+        self.mean_len = census.mean_len();
         self.can_encode = !self.decode_only;
         self.has_multi = match self.lookup {
             _ if self.layout == HuffLayout::Rans || census.used() == 1 => false,

@@ -61,10 +61,12 @@ fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> 
 
     let mut reader = BackwardReader::new(&src[header.len..]).or(Err(BuildError::CorruptHeader))?;
     let mut start = || reader.read_bits(header.accuracy_log).or(Err(BuildError::CorruptHeader));
-    let (mut state, mut other) = (start()? as usize, start()? as usize);
+    let mut state = start()? as usize;
+    let mut other = start()? as usize;
     let mut step = |reader: &mut BackwardReader<'_>| {
         let cell = table.cell(state % CELLS);
-        (state, other) = (other, cell.base + reader.take(cell.bits) as usize);
+        state = other;
+        other = cell.base + reader.take(cell.bits) as usize;
         (cell.symbol, state)
     };
     let mut decoded = 0;
@@ -152,11 +154,13 @@ fn compress(weights: &[u8], dst: &mut [u8]) -> Option<usize> {
     let mut shares = [0; WEIGHTS];
     fse::normalize(&counts, accuracy_log, &mut shares).ok()?;
 
-    let (mut table, mut next_states, mut transforms) =
-        (Table::<u8, CELLS>::EMPTY, [0; CELLS], [Transform::ABSENT; WEIGHTS]);
+    let mut table = Table::<u8, CELLS>::EMPTY;
+    let mut next_states = [0; CELLS];
+    let mut transforms = [Transform::ABSENT; WEIGHTS];
     table.rebuild(&shares, accuracy_log, (&mut next_states, &mut transforms), true);
 
     let len = fse_header::write(&shares, accuracy_log, dst).ok()?;
-    let (tables, dst) = ((&transforms, &next_states), Output::new(&mut dst[len..]));
+    let tables = (&transforms, &next_states);
+    let dst = Output::new(&mut dst[len..]);
     Some(len + FseBlock::<2>::encode(tables, accuracy_log, weights, dst).ok()?.len())
 }

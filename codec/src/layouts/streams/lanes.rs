@@ -51,7 +51,9 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
     let symbols_per_round = const { R::LOOKUPS.checked_mul(T::WIDTH).unwrap() };
 
     let Some(last_word) = src.len().checked_sub(WORD) else { return };
-    let (src, dst_len, dst) = (src.as_ptr().cast_mut(), dst.len(), dst.as_mut_ptr());
+    let src = src.as_ptr().cast_mut();
+    let dst_len = dst.len();
+    let dst = dst.as_mut_ptr();
     let bytes_ahead = |at: usize| if D::HUFF0 { at } else { last_word - at };
     let has_room = |Stream { position, out }: &Stream| {
         let at = word_of::<D>(*position).0;
@@ -62,7 +64,8 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
     let written = |out: *mut Slot<T::Symbol>| (out.addr() - dst.addr()) / size_of::<T::Symbol>();
 
     loop {
-        let (mut chosen, mut active) = ([0; MAX_LANES], 0);
+        let mut chosen = [0; MAX_LANES];
+        let mut active = 0;
         for stream in (0..STREAMS.min(MAX_LANES)).filter(|&stream| has_room(&streams[stream])) {
             chosen[active] = stream;
             active += 1;
@@ -92,7 +95,8 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
 
         let mut symbols_before = Seldom::new(usize::MAX);
         loop {
-            let (mut bytes, mut symbols) = (usize::MAX, usize::MAX);
+            let mut bytes = usize::MAX;
+            let mut symbols = usize::MAX;
             for lane in 0..R::LANES {
                 bytes = bytes.min(bytes_ahead(read(lanes.at[lane].get())));
                 symbols = symbols.min(streams[chosen[lane]].out.end - written(lanes.out[lane]));

@@ -37,7 +37,8 @@ pub(super) fn run<D: Direction, T: Lookup, const STREAMS: usize>(
         let steps = (REFILL_BITS / T::SIZE.ilog2()) as usize;
         if steps < MAX_STEPS { steps } else { MAX_STEPS }
     };
-    let (share, shortest) = (streams[0].out.len(), streams[STREAMS - 1].out.len());
+    let share = streams[0].out.len();
+    let shortest = streams[STREAMS - 1].out.len();
     let mut positions = streams.each_ref().map(|stream| stream.position);
     let mut done = 0;
     // If the last is empty, an earlier one may be short too.

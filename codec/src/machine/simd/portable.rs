@@ -70,7 +70,8 @@ impl Bytes for Portable {
     #[inline]
     fn shuffle(self, table: Words, indices: Words) -> Words {
         // Unoptimised, `map` would take kibibytes of stack.
-        let (table, mut bytes) = (self.store(table), self.store(indices));
+        let table = self.store(table);
+        let mut bytes = self.store(indices);
         for byte in &mut bytes {
             *byte = table[usize::from(*byte % 16)];
         }

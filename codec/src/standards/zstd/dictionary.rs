@@ -63,7 +63,8 @@ impl<'a> Dictionary<'a> {
             *rest = after;
             Ok::<_, Error>(u32::from_le_bytes(bytes))
         };
-        let (mut literals, mut tables) = (HuffTable::new(HuffLayout::Huff0x4), [Table::EMPTY; 3]);
+        let mut literals = HuffTable::new(HuffLayout::Huff0x4);
+        let mut tables = [Table::EMPTY; 3];
         literals.set_decode_only(true);
         rest = &rest[literals.rebuild_from_header(rest).map_err(Error::Dictionary)?..];
         for role in [Role::Offset, Role::MatchLength, Role::LiteralLength] {

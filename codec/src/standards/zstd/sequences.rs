@@ -52,7 +52,8 @@ impl SequencesDecoder {
     /// Forgets the tables and offsets, for the start of another frame.
     #[inline]
     pub fn reset(&mut self) {
-        (self.in_use, self.recent_offsets) = ([InUse::Inherited; 3], None);
+        self.in_use = [InUse::Inherited; 3];
+        self.recent_offsets = None;
     }
 
     /// Decodes `section`, the rest of a block after its literals, and passes each sequence to

@@ -56,7 +56,8 @@ impl Stream<'_> {
         check_end(bits.position().min(0)).map_err(Error::from)?;
 
         let state_bits = tables.iter().map(|table| i64::from(table.accuracy_log())).sum();
-        let (mut recent, mut before_states) = (self.recent_offsets, Seldom::new(bits.held));
+        let mut recent = self.recent_offsets;
+        let mut before_states = Seldom::new(bits.held);
         for _ in 0..self.count {
             bits.refill();
             let offset_code = bits.value(offsets);
@@ -120,7 +121,8 @@ impl<'a> Bits<'a> {
     fn refill(&mut self) {
         let at = (self.at as i64 - 7 + (self.held >> 3)) as u64;
         if at <= (self.bytes.len() - 8) as u64 {
-            (self.at, self.held) = (at as usize, self.held | 56);
+            self.at = at as usize;
+            self.held |= 56;
         } else {
             cold_path();
             (self.at, self.held) = (0, self.position());

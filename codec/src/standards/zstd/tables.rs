@@ -83,12 +83,13 @@ impl Table {
         role: Role,
         src: &'a [u8],
     ) -> Result<&'a [u8], BuildError> {
-        let (values, (&symbol, rest)) =
-            (role.limits().0, src.split_first().ok_or(BuildError::TruncatedHeader)?);
+        let values = role.limits().0;
+        let (&symbol, rest) = src.split_first().ok_or(BuildError::TruncatedHeader)?;
         let value = values
             .get(usize::from(symbol))
             .ok_or(BuildError::AlphabetTooLarge { limit: values.len() })?;
-        (self.cells[0], self.len) = (ValueCell::new(0, 0, value.extra_bits, value.base), 1);
+        self.cells[0] = ValueCell::new(0, 0, value.extra_bits, value.base);
+        self.len = 1;
         Ok(rest)
     }
 

@@ -110,7 +110,8 @@ fn keys(table: &Table, syntax: Syntax) -> Vec<(&'static str, String)> {
 }
 
 fn spell(table: &Table, keys: &[(&str, String)], syntax: Syntax, output: Option<&Path>) -> String {
-    let (family, name) = (table.family().word(), table.spec.name());
+    let family = table.family().word();
+    let name = table.spec.name();
     if syntax == Syntax::Toml {
         let rust = output.map(|path| path.with_extension("rs")).unwrap_or_default();
         let keys: String = keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect();

@@ -48,7 +48,8 @@ impl Excerpt {
         });
         let stride = total.div_ceil(MAX_BYTES).max(messages.div_ceil(MAX_MESSAGES)).max(1);
 
-        let (mut excerpt, mut next) = (Self::default(), 0);
+        let mut excerpt = Self::default();
+        let mut next = 0;
         for (path, len) in files {
             let in_file = len.div_ceil(size);
             // Files of uneven sizes could put a long message at every stride.

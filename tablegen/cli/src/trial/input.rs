@@ -26,14 +26,16 @@ pub(super) struct Input {
 impl Input {
     pub(super) fn read(arguments: &Arguments, progress: &Progress) -> Result<Self> {
         let mut files = sample::files(&arguments.sample)?;
-        let (mut copies, mut is_cut) = (Vec::new(), false);
+        let mut copies = Vec::new();
+        let mut is_cut = false;
         for (path, len) in files.iter_mut().filter(|(path, _)| is_standard_input(path)) {
             let unsaved =
                 |error| format!("cannot copy standard input to a temporary file: {error}");
             let mut copy = NamedTempFile::new().map_err(unsaved)?;
             *len =
                 io::copy(&mut io::stdin().take(MAX_STANDARD_INPUT), &mut copy).map_err(unsaved)?;
-            (*path, is_cut) = (copy.path().into(), is_cut || *len == MAX_STANDARD_INPUT);
+            *path = copy.path().into();
+            is_cut = is_cut || *len == MAX_STANDARD_INPUT;
             copies.push(copy);
         }
         if arguments.lines {
@@ -53,7 +55,8 @@ impl Input {
     }
 
     fn of_lines(files: &Files, is_cut: bool, progress: &Progress) -> Result<Self> {
-        let (mut sample, mut counts) = (Sample::default(), vec![0; 256]);
+        let mut sample = Sample::default();
+        let mut counts = vec![0; 256];
         sample::read_messages(files, true, progress, |line| {
             line.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
             sample.add(line);

@@ -67,11 +67,14 @@ pub(super) fn measure(
 
 /// The best of at least two runs, in MB/s.
 fn speed(bytes: usize, mut work: impl FnMut() -> Result<()>) -> Result<f64> {
-    let (begun, mut best, mut runs) = (Instant::now(), Duration::MAX, 0);
+    let begun = Instant::now();
+    let mut best = Duration::MAX;
+    let mut runs = 0;
     while runs < 2 || begun.elapsed() < TIME_LIMIT {
         let start = Instant::now();
         work()?;
-        (best, runs) = (best.min(start.elapsed()), runs + 1);
+        best = best.min(start.elapsed());
+        runs += 1;
     }
     Ok(bytes as f64 / best.as_secs_f64().max(1e-9) / 1e6)
 }

@@ -74,7 +74,9 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
 }
 
 fn describe(input: &Input) -> Result<String> {
-    let (mut text, total, entropy) = (String::new(), input.total(), entropy(&input.counts));
+    let mut text = String::new();
+    let total = input.total();
+    let entropy = entropy(&input.counts);
     let distinct = input.counts.iter().filter(|&&count| count != 0).count();
     let is_cut = if input.is_cut { "; the rest of standard input was not read" } else { "" };
     writeln!(text, "sample         {total} bytes, {distinct} distinct{is_cut}")?;
@@ -84,7 +86,8 @@ fn describe(input: &Input) -> Result<String> {
         total as f64 * entropy / 8.0,
         12.5 * entropy
     )?;
-    let (bytes, messages) = (input.excerpt.bytes.len(), input.excerpt.messages.len());
+    let bytes = input.excerpt.bytes.len();
+    let messages = input.excerpt.messages.len();
     let part = match input.phrases {
         _ if bytes as u64 == total => "",
         Some(_) => " that the phrases were not trained on; sizes are scaled up",

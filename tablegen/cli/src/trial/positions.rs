@@ -12,11 +12,13 @@ const WORTHWHILE: f64 = 0.97;
 
 /// What a table for each byte position would give, if that is clearly less.
 pub(super) fn hint(excerpt: &Excerpt) -> Result<Option<String>> {
-    let (mut width, mut least) = (1, bits(&planes(excerpt, 1)));
+    let mut width = 1;
+    let mut least = bits(&planes(excerpt, 1));
     for wider in [2, 4, 8] {
         let bits = bits(&planes(excerpt, wider));
         if bits < least * WORTHWHILE {
-            (width, least) = (wider, bits);
+            width = wider;
+            least = bits;
         }
     }
     if width == 1 {
@@ -28,7 +30,8 @@ pub(super) fn hint(excerpt: &Excerpt) -> Result<Option<String>> {
             planes(excerpt, width).iter().map(stored).sum::<std::result::Result<_, _>>()?;
         Result::Ok(100.0 * total as f64 / excerpt.bytes.len() as f64)
     };
-    let (apart, together) = (percent(width)?, percent(1)?);
+    let apart = percent(width)?;
+    let together = percent(1)?;
     Ok((apart < together).then(|| {
         format!(
             "\nThe sample looks like an array of {width}-byte numbers. A table for each byte position would give\n\

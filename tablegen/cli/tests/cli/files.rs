@@ -219,7 +219,8 @@ fn row_45_memory_follows_the_largest_table() {
 #[test]
 fn row_46_excess_gets_a_short_refusal() {
     let keys: String = (0..200_000).map(|number| format!("key{number} = 1\n")).collect();
-    let (long, lines) = ("a".repeat(100_000), "\n".repeat(3_000_000));
+    let long = "a".repeat(100_000);
+    let lines = "\n".repeat(3_000_000);
     for (spec, cause) in [
         (keys.clone(), "unknown key"),
         (format!("[huff.A]\nlengths = [1, 1]\n{keys}"), "unknown key"),

@@ -38,8 +38,8 @@ pub fn draw(rows: &[Row]) -> Option<String> {
         svg += &format!("<rect x=\"{legend}\" y=\"37\" width=\"11\" height=\"11\" fill=\"{colour}\"/><text x=\"{}\" y=\"47\">{label}</text>\n", legend + 16.0);
         legend += 40.0 + 6.5 * label.len() as f64;
         for (file, (name, speed)) in speeds.iter().enumerate() {
-            let (x, height) =
-                (20.0 + group * file as f64 + bar * series as f64, HEIGHT * speed / fastest);
+            let x = 20.0 + group * file as f64 + bar * series as f64;
+            let height = HEIGHT * speed / fastest;
             let top = FLOOR - height;
             svg += &format!("<rect x=\"{x:.1}\" y=\"{top:.1}\" width=\"{:.1}\" height=\"{height:.1}\" fill=\"{colour}\"/>", bar - 2.0);
             svg += &format!("<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"10\" text-anchor=\"middle\">{speed:.1}</text>\n", x + bar / 2.0 - 1.0, top - 4.0);

@@ -40,7 +40,8 @@ pub fn draw(rows: &[Row]) -> Option<String> {
         let y = |speed: f64| 345.0 - 120.0 * (speed / 40.0).log10().max(0.0);
         svg += &format!("<text x=\"{left}\" y=\"50\" font-weight=\"bold\">{title}</text>\n");
         for speed in [50, 100, 200, 500, 1000, 2000, 5000] {
-            let (y, label) = (y(speed.into()), left - 6.0);
+            let y = y(speed.into());
+            let label = left - 6.0;
             svg += &format!("<path d=\"M{left} {y:.1}h{PANEL_WIDTH}\" stroke=\"#e3e3e3\"/><text x=\"{label}\" y=\"{y:.1}\" dy=\"4\" text-anchor=\"end\">{speed}</text>\n");
         }
         for (len, label) in [

@@ -97,11 +97,13 @@ impl Sorted {
             .take_while(|&bits| 1 << bits < self.used && self.is_even(0, bits, 5))
             .last()
             .unwrap_or(0);
-        let (size, all) = (1 << index_bits, self.mass(0, self.used));
+        let size = 1 << index_bits;
+        let all = self.mass(0, self.used);
         if top.groups == MAX_PEELS || size >= self.used || 4 * self.mass(0, size) < all {
             return None;
         }
-        let ((padding, setup), mass) = (self.overhead(index_bits), self.mass(0, size));
+        let (padding, setup) = self.overhead(index_bits);
+        let mass = self.mass(0, size);
         top.bits += all + mass * u64::from(index_bits) + padding;
         top.time += all * MERGE_TIME + mass * UNPACK_TIME[index_bits as usize] + setup;
         top.depths[top.groups] = top.groups as u8 + 1;
@@ -116,7 +118,8 @@ impl Sorted {
         if is_beaten || best.offer(plain) {
             return;
         }
-        let (mut forks, mut count) = ([Fork::default(); MAX_GROUPS], 0);
+        let mut forks = [Fork::default(); MAX_GROUPS];
+        let mut count = 0;
         let leaves =
             plain.leaves().map(|(depth, places)| (depth, self.mass(places.start, places.end)));
         self.weigh_forks(&mut leaves.peekable(), 0, &mut forks, &mut count);
@@ -125,7 +128,8 @@ impl Sorted {
         for choice in
             (1..1u32 << promising).filter(|choice| choice.count_ones() as usize <= MAX_CODED_FORKS)
         {
-            let (mut cuts, mut first_odds) = (plain, None);
+            let mut cuts = plain;
+            let mut first_odds = None;
             for fork in
                 (0..promising).filter(|place| choice >> place & 1 == 1).map(|place| forks[place])
             {
@@ -134,7 +138,8 @@ impl Sorted {
                 let is_close = 16 * u32::from(shared.abs_diff(fork.odds))
                     <= shared.min(Odds::CERTAIN - shared).into();
                 cuts.odds.0[fork.number] = if is_close { shared } else { fork.odds };
-                (cuts.bits, cuts.time) = (cuts.bits - fork.saved_bits, cuts.time + fork.added_time);
+                cuts.bits -= fork.saved_bits;
+                cuts.time += fork.added_time;
             }
             best.offer(cuts);
         }
@@ -196,11 +201,12 @@ pub fn entropy(masses: impl Iterator<Item = u64> + Clone) -> u64 {
 /// A square doubles a logarithm, and so brings up its next bit.
 #[inline]
 fn log2(number: u64) -> u64 {
-    let (mut log, mut mantissa) =
-        (u64::from(number.ilog2()), number << number.leading_zeros() >> 32);
+    let mut log = u64::from(number.ilog2());
+    let mut mantissa = number << number.leading_zeros() >> 32;
     for _ in 0..FRACTION {
         let square = mantissa * mantissa;
-        (log, mantissa) = (log << 1 | square >> 63, square >> (31 + (square >> 63)));
+        log = log << 1 | square >> 63;
+        mantissa = square >> (31 + (square >> 63));
     }
     log
 }

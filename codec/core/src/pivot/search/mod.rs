@@ -179,9 +179,12 @@ impl Sorted {
     /// The best grouping at the prices on the way to the highest that fits.
     #[inline]
     fn bisect(&self, budget: u64, effort: Effort) -> Result<Cuts, BuildError> {
-        let (mut best, mut low, mut high) = (Best { budget, cuts: None }, 0, PRICES.len());
+        let mut best = Best { budget, cuts: None };
+        let mut low = 0;
+        let mut high = PRICES.len();
         while low < high {
-            let (price, mut fits) = (low.midpoint(high - 1), false);
+            let price = low.midpoint(high - 1);
+            let mut fits = false;
             let found = &mut |cuts| fits |= best.offer(cuts);
             match effort {
                 Effort::Quick => self.beam::<2>(PRICES[price], None, found),
@@ -264,7 +267,8 @@ impl Sorted {
                 widths.map_or((0, ceil_log2(left)), |widths| self.likely_bits(from, widths));
             for index_bits in least..=most {
                 let to = from + left.min(1 << index_bits);
-                let (mass, rest) = (self.mass(from, to), self.mass(to, self.used));
+                let mass = self.mass(from, to);
+                let rest = self.mass(to, self.used);
                 let (padding, setup) = self.overhead(index_bits);
                 let unpack = u64::from(index_bits) * BIT + price * UNPACK_TIME[index_bits as usize];
                 let group_cost = mass * unpack + padding * BIT + setup * price;
@@ -283,7 +287,8 @@ impl Sorted {
                         if space != 0 || rest == 0 {
                             let cost = state.cost + group_cost + mass * depth * fork_cost;
                             let outlook = cost + (rest * depth_bound(space)) / BIT * fork_cost;
-                            let (from, groups) = ((from as u8, slot as u8), state.groups + 1);
+                            let from = (from as u8, slot as u8);
+                            let groups = state.groups + 1;
                             admit(
                                 &mut states[to],
                                 State { outlook, cost, space, from, groups },
