@@ -1,6 +1,6 @@
 //! The same tables through every front door.
 
-// Edge case 26.
+// A public table must compile even where these lints are forbidden.
 #![forbid(dead_code, deprecated, unused)]
 
 /// From `tables.toml`.
@@ -37,7 +37,7 @@ pub mod from_macros {
 }
 
 entropy::huff_table! {
-    /// Edge case 44: a sample that the build script made.
+    /// A sample that the build script made.
     pub struct Made { sample: concat!(env!("OUT_DIR"), "/", ::core::concat!("sample.txt")), layout: pivot }
 }
 const _: () = assert!(Made::FINGERPRINT == from_macros::Text::FINGERPRINT);

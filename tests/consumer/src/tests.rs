@@ -19,7 +19,7 @@ fn each_door_reads_the_others_bytes() {
     assert_eq!(from_toml::Pasted::ITEMS, from_macros::Pasted::ITEMS);
 }
 
-/// Edge case 23. CI also runs it unoptimised, with debug information.
+/// No table is copied to the stack. CI also runs this unoptimised, with debug information.
 #[test]
 fn a_64_kib_stack_is_enough() {
     // The shortest codes make the longest rounds.
@@ -64,7 +64,7 @@ fn a_64_kib_stack_is_enough() {
     std::thread::Builder::new().stack_size(64 << 10).spawn(round_trips).unwrap().join().unwrap();
 }
 
-/// Edge case 24. The patterns are made at run time, or they would be in the program themselves.
+/// A table that is never used is not linked. The patterns are made at run time, or they would be in the program themselves.
 #[test]
 fn unused_tables_are_not_linked() {
     entropy::huff_table! {

@@ -166,7 +166,7 @@ fn a_project_can_have_its_own_xtask() {
     );
 }
 
-/// Edge case 27.
+/// A table may be named like a type, a variable or a keyword of the generated code.
 #[test]
 fn any_name_compiles_or_is_refused_at_that_name() {
     #[allow(non_camel_case_types, unreachable_pub, clippy::upper_case_acronyms)]

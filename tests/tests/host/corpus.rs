@@ -57,14 +57,14 @@ fn zstd_frames() {
 
 #[test]
 #[ignore = "needs HUFFTAB_SHARED"]
-fn row_11_a_frame_with_256_codes_of_8_bits() {
+fn a_frame_with_256_codes_of_8_bits() {
     let frame = shared::read("cases/256-codes-of-8-bits.zst");
     assert_eq!(unzstd(&frame), Ok(zstd::decode_all(&frame[..]).unwrap()));
 }
 
 #[test]
 #[ignore = "needs HUFFTAB_SHARED"]
-fn row_40_the_ends_of_gzip_alphabets_and_files() {
+fn the_ends_of_gzip_alphabets_and_files() {
     let case = |name: &str| shared::read(&format!("cases/{name}.gz"));
     assert_eq!(gunzip(&case("32-distance-codes")), Ok(b"aaaa".into()));
     assert!(gunzip(&case("288-literal-codes")).unwrap_err().contains("more than 286"));

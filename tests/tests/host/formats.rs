@@ -154,7 +154,7 @@ fn block(kind: u32, write: impl FnOnce(&mut BitWriter<'_, Lsb>)) -> Vec<u8> {
 }
 
 #[test]
-fn row_18_a_run_crosses_into_the_distance_lengths() {
+fn a_run_crosses_into_the_distance_lengths() {
     // Lengths are coded with 2 bits each for a length of 1, a length of 2, a repeat and zeros.
     let mut code = SingleTable::<Lsb>::new(Incomplete::Reject);
     code.rebuild_from_lengths(&std::array::from_fn::<_, 19, _>(|symbol| {
@@ -181,7 +181,7 @@ fn row_18_a_run_crosses_into_the_distance_lengths() {
 }
 
 #[test]
-fn row_19_reserved_symbols_have_codes_but_are_errors() {
+fn reserved_symbols_have_codes_but_are_errors() {
     let with = |length, distance| {
         inflate(&block(1, |writer| {
             [97, length]

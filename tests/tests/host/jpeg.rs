@@ -165,7 +165,7 @@ fn the_example_agrees_with_another_decoder() {
     }
 }
 
-/// Edge cases 33 and 34.
+/// Real files have tables that repeat a symbol, and tables with no codes.
 #[test]
 #[ignore = "needs HUFFTAB_SHARED"]
 fn the_example_reads_what_libjpeg_does() {

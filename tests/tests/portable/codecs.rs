@@ -1,4 +1,4 @@
-//! Other formats' codes, compiled and dynamic: edge cases 29 to 35, 37 and 39.
+//! Other formats' codes, compiled and dynamic.
 
 use fastrand::Rng;
 use hufftab::bits::{BackwardReader, BitReader, BitWriter, Lsb, Msb, Padding};
@@ -39,7 +39,7 @@ fn codes_can_be_pasted_as_numbers() {
 }
 
 #[test]
-fn row_29_vorbis_takes_the_lowest_free_codeword() {
+fn vorbis_takes_the_lowest_free_codeword() {
     hufftab::huff_table! {
         struct Book { lengths: [2, 3, 3, 1], assign: in_order }
         // The example in section 3.2.1 of the Vorbis I specification.
@@ -72,7 +72,7 @@ fn row_29_vorbis_takes_the_lowest_free_codeword() {
 }
 
 #[test]
-fn row_30_implode_starts_from_the_longest() {
+fn implode_starts_from_the_longest() {
     hufftab::huff_table! { struct Implode { lengths: [1, 2, 3, 3], assign: longest_first } }
     let longest_first = |lengths| built(Incomplete::Allow, Assign::LongestFirst, lengths);
     for table in [Implode::TABLE, longest_first(&[1, 2, 3, 3]).table()] {
@@ -82,7 +82,7 @@ fn row_30_implode_starts_from_the_longest() {
 }
 
 #[test]
-fn row_31_a_lone_vorbis_entry_takes_either_bit() {
+fn a_lone_vorbis_entry_takes_either_bit() {
     hufftab::huff_table! { struct Lone { lengths: [0, 1], assign: in_order } }
     let dynamic = built(Incomplete::Reject, Assign::InOrder, &[0, 1]);
     for table in [&Lone as &dyn Encode<Symbol = u8>, &dynamic] {
@@ -127,7 +127,7 @@ fn rows_32_and_34_codes_with_no_symbol() {
 }
 
 #[test]
-fn row_32_brotlis_lone_symbol_takes_no_bits() {
+fn brotlis_lone_symbol_takes_no_bits() {
     hufftab::huff_table! {
         struct Lone { lengths: [0, 0, 4], incomplete: brotli }
         struct Counted { counts: [0, 0, 9], incomplete: brotli, lookup: multi }
@@ -145,7 +145,7 @@ fn row_32_brotlis_lone_symbol_takes_no_bits() {
 }
 
 #[test]
-fn row_33_a_dht_may_repeat_a_symbol() {
+fn a_dht_may_repeat_a_symbol() {
     hufftab::huff_table! {
         struct Nikon { dht: [0, 3, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 5, 4, 3, 6, 6], incomplete: allow }
     }
@@ -186,7 +186,7 @@ fn a_dht_describes_only_what_it_can() {
 }
 
 #[test]
-fn row_35_lzx_reads_words_from_their_top() {
+fn lzx_reads_words_from_their_top() {
     hufftab::huff_table! { struct Lzx { lengths: [1, 2, 3, 3] } }
     let mut window = u64::from(u16::from_le_bytes([0x00, 0x5b])) << 48;
     let symbols = [(); 4].map(|()| {
@@ -198,7 +198,7 @@ fn row_35_lzx_reads_words_from_their_top() {
 }
 
 #[test]
-fn row_37_a_const_fn_sizes_the_table() {
+fn a_const_fn_sizes_the_table() {
     type Webp = TwoLevel<1024, { TwoLevel::<1024>::entries_for(2328, 15) }>;
     let mut table = SingleTable::<Lsb, u16, 2328, Webp>::new(Incomplete::Brotli);
     table.rebuild_from_lengths(&[11; 2048]).unwrap();
@@ -230,7 +230,7 @@ fn row_37_a_const_fn_sizes_the_table() {
 }
 
 #[test]
-fn row_39_an_unbuilt_fse_table_has_no_code() {
+fn an_unbuilt_fse_table_has_no_code() {
     let mut table = <FseTable>::new(FseStates::One);
     let state = DecoderState::new(&table, &mut BackwardReader::new(&[0xff]).unwrap());
     assert_eq!(state.err(), Some(DecodeError::NoCode));

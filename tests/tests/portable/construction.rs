@@ -1,4 +1,4 @@
-//! Building codes: edge cases 1 to 4 and 12.
+//! Building codes, from the plainest counts to the most extreme.
 
 use fastrand::Rng;
 use hufftab::BuildError;
@@ -66,7 +66,7 @@ fn assert_optimal(counts: &[u64], max_len: u32, padding: Padding) {
 }
 
 #[test]
-fn row_1_limited_codes_are_optimal() {
+fn limited_codes_are_optimal() {
     assert_optimal(&[100, 10, 1, 1], 2, Padding::Zeros);
     for start in [(1, 1), (2, 1)] {
         let series: Vec<u64> = std::iter::successors(Some(start), |&(a, b)| Some((b, a + b)))
@@ -99,7 +99,7 @@ fn ties_favour_lower_symbols() {
 }
 
 #[test]
-fn row_2_impossible_codes_name_the_cause() {
+fn impossible_codes_name_the_cause() {
     let mut table = HuffTable::new(HuffLayout::Huff0x4);
     assert_eq!(table.rebuild_from_counts(&[0; 9], 11), Err(BuildError::NoSymbols));
     assert_eq!(
@@ -137,7 +137,7 @@ fn row_2_impossible_codes_name_the_cause() {
 
 /// hufftab's own layouts are covered by the `Lone` tables of the spread.
 #[test]
-fn row_3_one_symbol_follows_each_format() {
+fn one_symbol_follows_each_format() {
     let error = HuffTable::new(HuffLayout::Huff0x1).rebuild_from_counts(&[0, 5], 11).unwrap_err();
     assert!(error.to_string().contains("use RLE"));
 
@@ -162,7 +162,7 @@ fn row_3_one_symbol_follows_each_format() {
 }
 
 #[test]
-fn row_4_nothing_overflows() {
+fn nothing_overflows() {
     assert_optimal(&[u64::MAX, u64::MAX - 1, u64::MAX, 1, u64::MAX / 2, 3], 4, Padding::Zeros);
     let mut huff = HuffTable::new(HuffLayout::Huff0x4);
     let mut fse = <FseTable>::new(FseStates::Two);
@@ -197,7 +197,7 @@ fn row_4_nothing_overflows() {
 }
 
 #[test]
-fn row_12_every_used_symbol_keeps_a_cell() {
+fn every_used_symbol_keeps_a_cell() {
     let mut table = Box::new(FseTable::<u16, 4000, 2048>::new(FseStates::Two));
     let uneven: Vec<u64> = (0..32).map(|symbol| 1 << symbol).collect();
     let sparse: Vec<u64> = (0..4000).map(|symbol| u64::from(symbol % 63 == 0)).collect();

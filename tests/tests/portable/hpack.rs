@@ -59,7 +59,7 @@ fn known_answers() {
     }
 }
 
-/// Edge case 21. Five-bit zeros put the end at every bit offset and every length.
+/// Long padding, padding with a zero and EOS are errors. Five-bit zeros put the end at every bit offset and every length.
 #[test]
 fn bad_padding_and_eos() {
     for len in 0..80 {
@@ -75,7 +75,7 @@ fn bad_padding_and_eos() {
     }
 }
 
-/// Edge case 22.
+/// Runs of the longest codes are valid at every bit offset, in chunks that finish no symbol too.
 #[test]
 fn longest_codes_at_every_offset() {
     for (offset, run) in (0..8).flat_map(|offset| (1..12).map(move |run| (offset, run))) {

@@ -6,7 +6,7 @@ use hufftab::prelude::*;
 use hufftab::{DecodeError, EncodeError, WithItems};
 
 #[test]
-fn row_36_signed_values_and_pairs() {
+fn signed_values_and_pairs() {
     hufftab::huff_table! {
         struct Signed { codes: ["1", "010", "011"], incomplete: allow, items: i8 = [0, 1, -1] }
         struct Pairs { items: (u8, i16) = [(0, 1), (1, -300), (1 << 4, 2)], lengths: [1, 2, 2], }

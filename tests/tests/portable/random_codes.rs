@@ -115,7 +115,7 @@ fn headers_carry_the_table() {
     }
 }
 
-/// Edge case 25: a rebuild that fails leaves the table as it was.
+/// A rebuild that fails leaves the table as it was.
 #[test]
 fn failed_rebuilds_change_nothing() {
     let mut rng = Rng::with_seed(5);

@@ -1,4 +1,4 @@
-//! Edge case 38: each rebuild stays within the stack that the docs of `dynamic` give it.
+//! Each rebuild stays within the stack that the docs of `dynamic` give it.
 
 use hufftab::bits::Lsb;
 use hufftab::dynamic::*;

@@ -121,7 +121,7 @@ fn many(count: usize, family: &str, keys: &str) -> String {
 }
 
 #[test]
-fn row_41_a_changed_fingerprint_names_line_ends() {
+fn a_changed_fingerprint_names_line_ends() {
     let spec = "[huff.A]\nsample = 'sample.txt'\n";
     let project = Project::new(spec);
     let fingerprint = project.tables("tables.toml")[0]["fingerprint"].take();
@@ -133,7 +133,7 @@ fn row_41_a_changed_fingerprint_names_line_ends() {
 }
 
 #[test]
-fn row_42_odd_symbols_and_comments_in_count_files() {
+fn odd_symbols_and_comments_in_count_files() {
     let project = Project::new(SPEC);
     for (text, symbol) in [
         ("a,5\n\"\r\",7\n", 13),
@@ -161,7 +161,7 @@ fn row_42_odd_symbols_and_comments_in_count_files() {
 
 #[test]
 #[ignore = "needs HUFFTAB_SHARED"]
-fn row_42_a_quoted_carriage_return() {
+fn a_quoted_carriage_return() {
     let shared = std::env::var("HUFFTAB_SHARED")
         .expect("set HUFFTAB_SHARED to the folder that holds `cases`");
     let file = std::fs::read(format!("{shared}/cases/quoted-cr.csv")).unwrap();
@@ -169,7 +169,7 @@ fn row_42_a_quoted_carriage_return() {
 }
 
 #[test]
-fn row_43_a_desktop_s_files_are_counted_with_a_warning() {
+fn a_desktop_s_files_are_counted_with_a_warning() {
     let project = Project::new("output = 'tables.rs'\n[huff.A]\nsample = 'data'\n");
     project.write("data/a", "a").write("data/Thumbs.db", "b").write("data/deep/Desktop.ini", "c");
     for command in
@@ -187,7 +187,7 @@ fn row_43_a_desktop_s_files_are_counted_with_a_warning() {
 }
 
 #[test]
-fn row_44_a_legacy_code_page_is_named_unless_it_is_in_a_comment() {
+fn a_legacy_code_page_is_named_unless_it_is_in_a_comment() {
     let project = Project::new("");
     for line in [&b"doc = 'Z\xe4hler'"[..], b"sample = ['z\xe4hler.txt']", b"[huff.Z\xe4hler]"] {
         project.write("tables.toml", [b"[huff.A]\nlengths = [1, 1]\n", line].concat());
@@ -203,7 +203,7 @@ fn row_44_a_legacy_code_page_is_named_unless_it_is_in_a_comment() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn row_45_memory_follows_the_largest_table() {
+fn memory_follows_the_largest_table() {
     for (spec, mib) in [
         (many(4, "fse", "counts = [9, 1]\naccuracy_log = 15"), 160),
         (many(2, "huff", "counts = { '0..=65535' = 1 }\nlayout = 'alias'"), 999),
@@ -217,7 +217,7 @@ fn row_45_memory_follows_the_largest_table() {
 }
 
 #[test]
-fn row_46_excess_gets_a_short_refusal() {
+fn excess_gets_a_short_refusal() {
     let keys: String = (0..200_000).map(|number| format!("key{number} = 1\n")).collect();
     let long = "a".repeat(100_000);
     let lines = "\n".repeat(3_000_000);
@@ -236,7 +236,7 @@ fn row_46_excess_gets_a_short_refusal() {
 
 #[test]
 #[cfg(unix)]
-fn row_46_a_spec_cannot_name_a_pipe() {
+fn a_spec_cannot_name_a_pipe() {
     for key in ["counts", "phrases", "sample"] {
         let project = Project::new(&format!("[huff.A]\n{key} = 'pipe'"));
         assert!(Command::new("mkfifo").arg(project.path("pipe")).status().unwrap().success());
@@ -245,7 +245,7 @@ fn row_46_a_spec_cannot_name_a_pipe() {
 }
 
 #[test]
-fn row_47_outputs_spare_other_files_and_the_terminal() {
+fn outputs_spare_other_files_and_the_terminal() {
     let project = Project::new("output = \"a\\u001b[2J\\nb.rs\"\n[huff.A]\nlengths = [1, 1]");
     for xml in ["<?xml version='1.0'?>\n<project><svg/></project>", "<?xml?><!-- <svg> --><svgs/>"]
     {

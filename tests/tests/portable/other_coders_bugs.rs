@@ -1,4 +1,4 @@
-//! Inputs that broke other Huff0, FSE, DEFLATE and JPEG coders: edge cases 5 to 11, 13 to 17 and 20.
+//! Inputs that broke other Huff0, FSE, DEFLATE and JPEG coders.
 
 use hufftab::bits::{BackwardReader, BitReader, Lsb, Msb, Padding};
 use hufftab::dynamic::*;
@@ -22,7 +22,7 @@ fn from_header(header: &[u8]) -> Result<Vec<u8>, BuildError> {
 }
 
 #[test]
-fn row_5_four_streams_need_six_symbols() {
+fn four_streams_need_six_symbols() {
     let table = example(HuffLayout::Huff0x4);
     for len in 1..=5 {
         assert_eq!(table.encode_to_vec(&vec![0; len]), Err(EncodeError::TooFewSymbols));
@@ -39,7 +39,7 @@ fn row_5_four_streams_need_six_symbols() {
 }
 
 #[test]
-fn row_6_streams_must_end_exactly() {
+fn streams_must_end_exactly() {
     let one = example(HuffLayout::Huff0x1);
     let four = example(HuffLayout::Huff0x4);
     assert_eq!(decode(&one, &[], 1), Err(DecodeError::MissingEndMark));
@@ -51,7 +51,7 @@ fn row_6_streams_must_end_exactly() {
 }
 
 #[test]
-fn row_7_literals_may_be_larger_than_their_output() {
+fn literals_may_be_larger_than_their_output() {
     // Compressed, one stream, 1 literal in 5 bytes: a description of 4 and a stream of 1.
     let block = [0x12, 0x40, 0x01, 0x84, 0x43, 0x20, 0x10, 0b1_0001];
     let mut literal = [9];
@@ -60,7 +60,7 @@ fn row_7_literals_may_be_larger_than_their_output() {
 }
 
 #[test]
-fn row_8_invalid_weights() {
+fn invalid_weights() {
     assert_eq!(from_header(&[128, 0x20]), Err(BuildError::NoWeightOne));
     assert_eq!(from_header(&[129, 0x00]), Err(BuildError::OneSymbol));
     assert_eq!(from_header(&[130, 0x31, 0x00]), Err(BuildError::IncompleteWeights));
@@ -85,20 +85,20 @@ fn row_8_invalid_weights() {
 }
 
 #[test]
-fn row_9_the_implied_symbol_follows_the_last_weight() {
+fn the_implied_symbol_follows_the_last_weight() {
     assert_eq!(from_header(&[130, 0x10, 0x00]), Ok(vec![1, 0, 0, 1]));
     let lengths = from_header(&[&[255][..], &[0x11; 64]].concat());
     assert_eq!(lengths, Ok([&[8; 128][..], &[1]].concat()));
 }
 
 #[test]
-fn row_10_weights_too_short_for_both_states() {
+fn weights_too_short_for_both_states() {
     // Two weights of 16 in 32, then 5 bits where the states need 10.
     assert_eq!(from_header(&[3, 0x10, 0x3f, 0x20]), Err(BuildError::CorruptHeader));
 }
 
 #[test]
-fn row_11_no_header_for_256_codes_of_8_bits() {
+fn no_header_for_256_codes_of_8_bits() {
     let mut table = HuffTable::new(HuffLayout::Huff0x4);
     table.rebuild_from_lengths(&[8; 256]).unwrap();
     assert_eq!(table.write_header(&mut [0; 256]), Err(EncodeError::NoHeader));
@@ -115,7 +115,7 @@ fn row_11_no_header_for_256_codes_of_8_bits() {
 }
 
 #[test]
-fn row_13_alphabets_and_accuracies_are_bounded() {
+fn alphabets_and_accuracies_are_bounded() {
     let description = |symbols: usize, log: u32| {
         let mut table = <FseTable>::new(FseStates::Two);
         let mut header = [0; 99];
@@ -156,7 +156,7 @@ pub(crate) fn states(table: &impl Fse<Symbol = u8>) -> Vec<(u8, u32, usize)> {
 
 /// The example of RFC 8878, section 4.1.1: a weight of 5 in 128.
 #[test]
-fn row_14_states_are_numbered_in_table_order() {
+fn states_are_numbered_in_table_order() {
     let mut table = <FseTable>::new(FseStates::One);
     table.rebuild_from_weights(&[5, 123]).unwrap();
     let own: Vec<_> = states(&table)
@@ -168,7 +168,7 @@ fn row_14_states_are_numbered_in_table_order() {
 }
 
 #[test]
-fn row_15_a_tiny_description_at_the_end_of_input() {
+fn a_tiny_description_at_the_end_of_input() {
     let mut table = <FseTable>::new(FseStates::One);
     let block = [0x10, 0x3f, 0x20];
     assert_eq!(table.rebuild_from_header(&block), Ok(2));
@@ -177,7 +177,7 @@ fn row_15_a_tiny_description_at_the_end_of_input() {
 }
 
 #[test]
-fn row_16_the_errata_of_rfc_8878() {
+fn the_errata_of_rfc_8878() {
     // Symbol 4 is 0000 and symbol 5 is 0001, whatever the example in section 4.2.2 says.
     assert_eq!(decode(&example(HuffLayout::Huff0x1), &[0b1_0000], 1), Ok(vec![4]));
     assert_eq!(decode(&example(HuffLayout::Huff0x1), &[0b1_0001], 1), Ok(vec![5]));
@@ -188,7 +188,7 @@ fn row_16_the_errata_of_rfc_8878() {
 }
 
 #[test]
-fn row_17_deflate_allows_two_incomplete_codes() {
+fn deflate_allows_two_incomplete_codes() {
     let mut table = SingleTable::<Lsb>::new(Incomplete::Deflate);
     table.rebuild_from_lengths(&[0, 1]).unwrap();
     let mut reader = BitReader::new(&[0b10]);
@@ -207,7 +207,7 @@ fn row_17_deflate_allows_two_incomplete_codes() {
 }
 
 #[test]
-fn row_20_jpeg_reads_all_ones_but_never_builds_it() {
+fn jpeg_reads_all_ones_but_never_builds_it() {
     let mut table = SingleTable::<Msb>::new(Incomplete::Allow);
     table
         .rebuild_from_dht(&[1, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0], &[3, 200, 1])
