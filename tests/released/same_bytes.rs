@@ -100,6 +100,23 @@ fn quick_pivot_trees() {
     }
 }
 
+/// These are the compiler's searches.
+#[test]
+fn thorough_pivot_trees() {
+    macro_rules! found {
+        ($core:ident, $counts:expr, $loss:expr) => {{
+            use $core::pivot::{Effort, search, search_coded};
+            let plain = search($counts, $loss, Effort::Thorough);
+            format!("{plain:?} {:?}", search_coded($counts, $loss, Effort::Thorough))
+        }};
+    }
+    for seed in 0..300 {
+        let (counts, _) = case(seed);
+        let loss = [0, 50, 100, 200, 900][seed as usize % 5];
+        assert!(found!(today_core, &counts, loss) == found!(second_core, &counts, loss), "{seed}");
+    }
+}
+
 /// How a writer chooses its tables may change, so long as each side reads what the other writes.
 #[test]
 fn frames_with_a_table_for_each_block() {

@@ -3,6 +3,12 @@
 //! A code whose longest length is `k` has 2^k slots, of which a symbol owns 2^(k - length). The
 //! slots are cut into equal buckets, about one for each symbol, and dealt out so that no bucket
 //! holds more than two symbols. `docs/formats/rans.md` fixes the dealing.
+//!
+//! The lengths a: 1, b: 2, c: 3 and d: 3 have eight slots, in four buckets:
+//!
+//! ```text
+//! | d a | c a | a a | b b |      `a` fills the buckets of the poorest, until it has one bucket's worth left
+//! ```
 
 use crate::canonical::Codeword;
 use crate::ceil_log2;
@@ -11,6 +17,9 @@ use crate::ceil_log2;
 pub const MAX_LEN: u32 = 24;
 
 const SLOT_MASK: u32 = (1 << MAX_LEN) - 1;
+
+/// The low bits of a step, which hold the log of a slot count.
+const LOG_BITS: u32 = u32::BITS - MAX_LEN;
 
 /// Two pieces of slots: the one below `divider`, and the one from it on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,23 +46,24 @@ impl Bucket {
     /// Which of its symbol's slots `slot` is, in the given piece.
     #[inline(always)]
     pub fn rank(&self, piece: usize, slot: u32) -> u32 {
-        slot.wrapping_add(self.steps[piece] >> 8) & SLOT_MASK
+        slot.wrapping_add(self.steps[piece] >> LOG_BITS) & SLOT_MASK
     }
 
     /// The slot with the given rank in the given piece.
     #[inline(always)]
     pub fn slot(&self, piece: usize, rank: u32) -> u32 {
-        rank.wrapping_sub(self.steps[piece] >> 8) & SLOT_MASK
+        rank.wrapping_sub(self.steps[piece] >> LOG_BITS) & SLOT_MASK
     }
 
     /// The log of the number of slots that the piece's symbol owns.
     #[inline(always)]
     pub fn slot_bits(&self, piece: usize) -> u32 {
-        self.steps[piece] & 0xff
+        self.steps[piece] % (1 << LOG_BITS)
     }
 
     fn set(&mut self, piece: usize, word: Codeword, max_len: u32, slot: u32, rank: u32) {
-        self.steps[piece] = rank.wrapping_sub(slot) << 8 | max_len.saturating_sub(word.len.into());
+        self.steps[piece] =
+            rank.wrapping_sub(slot) << LOG_BITS | max_len.saturating_sub(word.len.into());
         self.symbols[piece] = word.symbol;
     }
 }
@@ -128,4 +138,22 @@ pub fn fill(words: &[Codeword], buckets: &mut [Bucket], pieces: &mut [Pieces]) -
         }
     }
     max_len
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_example_above() {
+        let words = [(b'a', 1), (b'b', 2), (b'c', 3), (b'd', 3)]
+            .map(|(symbol, len)| Codeword::new(symbol.into(), 0, len));
+        let mut buckets = [Bucket::EMPTY; 4];
+        assert_eq!(fill(&words, &mut buckets, &mut [Pieces::ABSENT; 128]), 3);
+        let symbol = |slot: usize| {
+            let bucket = buckets[slot / 2];
+            bucket.symbols[usize::from(slot as u32 >= bucket.divider)] as u8
+        };
+        assert_eq!(core::array::from_fn(symbol), *b"dacaaabb");
+    }
 }

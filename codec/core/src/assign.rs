@@ -76,3 +76,22 @@ fn in_order(words: &mut [Codeword]) {
     }
     words.sort_unstable_by_key(|&word| left_aligned(word));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_examples_above() {
+        for (assign, lengths, expected) in [
+            (Assign::ShortestFirst, [1, 2, 3, 3], [0b0, 0b10, 0b110, 0b111]),
+            (Assign::LongestFirst, [1, 2, 3, 3], [0b1, 0b01, 0b001, 0b000]),
+            (Assign::InOrder, [2, 3, 3, 1], [0b00, 0b010, 0b011, 0b1]),
+        ] {
+            let mut words = [Codeword::default(); 4];
+            assign.words(&lengths, &Census::of(&lengths, 3).unwrap(), &mut words);
+            words.sort_unstable_by_key(|word| word.symbol);
+            assert_eq!(words.map(|word| word.bits), expected);
+        }
+    }
+}

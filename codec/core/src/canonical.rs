@@ -5,6 +5,9 @@ use crate::{BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
 
 pub(crate) const LENGTHS: usize = MAX_CODE_LEN as usize + 1;
 
+/// A power of two above [`LENGTHS`]. An index modulo this needs no bounds check.
+const COUNTERS: usize = 64;
+
 /// The longest code of the layouts that decode with a single look-up per symbol.
 pub const STREAM_MAX_LEN: u32 = 11;
 
@@ -147,7 +150,7 @@ impl Census {
     /// The mean length in 256ths of a bit, if a code of n bits occurs once in 2^n.
     pub fn mean_len(&self) -> u32 {
         let share = |len: u32| u64::from(self.per_len[len as usize] * len) << (32 - len);
-        ((1..=self.max_len).map(share).sum::<u64>() >> 24) as u32
+        ((1..=self.max_len).map(share).sum::<u64>() >> (MAX_CODE_LEN - u8::BITS)) as u32
     }
 
     /// Refuses a code that leaves any bit string without a meaning.
@@ -183,9 +186,10 @@ impl Census {
         assignment: Assignment,
         out: &'a mut [Codeword],
     ) -> &'a mut [Codeword] {
-        // For each length: the place of its next codeword, and that codeword less its place.
-        let mut next = [0u32; 64];
-        let mut offset = [0u32; 64];
+        // For each length, the place of its next codeword.
+        let mut next = [0u32; COUNTERS];
+        // For each length, what a codeword exceeds its place by.
+        let mut offset = [0u32; COUNTERS];
         let mut place = 0u32;
         let mut space = 0u64;
         for step in 1..=self.max_len {
@@ -205,15 +209,15 @@ impl Census {
             let mut places = [0; BATCH];
             for (place, &len) in places.iter_mut().zip(lengths) {
                 if len != 0 {
-                    *place = next[usize::from(len % 64)];
-                    next[usize::from(len % 64)] += 1;
+                    *place = next[usize::from(len) % COUNTERS];
+                    next[usize::from(len) % COUNTERS] += 1;
                 }
             }
             for (symbol, (&place, &len)) in (batch * BATCH..).zip(places.iter().zip(lengths)) {
                 if len != 0 {
                     out[place as usize] = Codeword::new(
                         symbol as u16,
-                        place.wrapping_add(offset[usize::from(len % 64)]),
+                        place.wrapping_add(offset[usize::from(len) % COUNTERS]),
                         len,
                     );
                 }
@@ -296,14 +300,46 @@ pub fn require_distinct(words: &[Codeword], seen: &mut [bool]) -> Result<(), Bui
 #[inline(always)]
 pub fn tally(values: &[u8]) -> [u32; LENGTHS] {
     // Neighbours are often equal, so they go to separate counters.
-    let mut tallies = [[0u32; 64]; 2];
+    let mut tallies = [[0u32; COUNTERS]; 2];
     let (pairs, last) = values.arrays();
     for &[even, odd] in pairs {
-        tallies[0][usize::from(even % 64)] += 1;
-        tallies[1][usize::from(odd % 64)] += 1;
+        tallies[0][usize::from(even) % COUNTERS] += 1;
+        tallies[1][usize::from(odd) % COUNTERS] += 1;
     }
     if let [value] = *last {
-        tallies[0][usize::from(value % 64)] += 1;
+        tallies[0][usize::from(value) % COUNTERS] += 1;
     }
     core::array::from_fn(|value| tallies[0][value] + tallies[1][value])
+}
+
+/// The codewords of `lengths`, from short to long, for the tests of the builders.
+#[cfg(test)]
+pub(crate) fn example<const USED: usize>(lengths: &[u8]) -> ([Codeword; USED], Census) {
+    let census = Census::of(lengths, MAX_CODE_LEN).unwrap();
+    let mut words = [Codeword::default(); USED];
+    assert_eq!(census.assign(lengths, Assignment::ShortestFirst, &mut words).len(), USED);
+    (words, census)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// It is that of RFC 1951, section 3.2.2.
+    #[test]
+    fn deflates_example() {
+        let (mut words, _) = example::<8>(&[3, 3, 3, 3, 3, 2, 4, 4]);
+        words.sort_unstable_by_key(|word| word.symbol);
+        assert_eq!(
+            words.map(|word| word.bits),
+            [0b010, 0b011, 0b100, 0b101, 0b110, 0b00, 0b1110, 0b1111]
+        );
+    }
+
+    #[test]
+    fn krafts_inequality_is_checked_both_ways() {
+        let check = |lengths| Census::of(lengths, 9)?.require_complete();
+        assert_eq!(check(&[1, 1, 2]), Err(BuildError::OverSubscribed { by: 1, len: 2 }));
+        assert_eq!(check(&[1, 3]), Err(BuildError::UnderSubscribed { by: 3, len: 3 }));
+    }
 }

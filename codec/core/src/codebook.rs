@@ -45,10 +45,35 @@ pub fn codeword(entries: &[u64], order: BitOrder, symbol: usize) -> Option<Codew
 /// How many symbols the encoder joins before it writes, given their mean length in 256ths of a
 /// bit. It bets that they fit in 56 bits, and pays a mispredicted branch when they do not.
 pub const fn group_size(mean_len: u32) -> usize {
-    match mean_len {
-        ..=1152 => 8,
-        1153..=2048 => 6,
-        2049..=3072 => 4,
-        _ => 2,
+    const BIT: u32 = 256;
+
+    if mean_len <= 4 * BIT + BIT / 2 {
+        8
+    } else if mean_len <= 8 * BIT {
+        6
+    } else if mean_len <= 12 * BIT {
+        4
+    } else {
+        2
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::canonical::example;
+
+    #[test]
+    fn codewords_come_back_in_either_order() {
+        let (words, _) = example::<4>(&[1, 0, 3, 2, 3]);
+        for order in [BitOrder::Msb, BitOrder::Lsb] {
+            let mut entries = [0; 5];
+            fill(&words, order, &mut entries);
+            assert_eq!(
+                words.map(|word| codeword(&entries, order, word.symbol.into())),
+                words.map(Some)
+            );
+            assert_eq!(codeword(&entries, order, 1), None);
+        }
     }
 }

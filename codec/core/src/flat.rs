@@ -1,7 +1,13 @@
 //! One-symbol tables, indexed by the next bits of the stream.
 //!
 //! Lengths and symbols are separate arrays. The decoder's critical path then loads a byte with
-//! no scaling and nothing to extract, and filling is a series of `memset`s.
+//! no scaling and nothing to extract, and filling is a series of `memset`s. With the codes a: 0, b: 10 and c: 11:
+//!
+//! ```text
+//! next bits   00  01  10  11
+//! length       1   1   2   2
+//! symbol       a   a   b   c
+//! ```
 
 use crate::Symbol;
 use crate::canonical::{Codeword, Sorted, reversed};
@@ -93,5 +99,24 @@ fn grow<const N: usize>(mut arrays: [&mut [u8; N]; 2], size: &mut usize, wanted:
             }
         }
         *size *= 2;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::canonical::example;
+
+    #[test]
+    fn doubling_gives_the_reversed_table() {
+        let (words, census) = example::<6>(&[2, 1, 5, 3, 4, 5]);
+        let code = Sorted { words: &words, census: &census };
+        let [mut lens, mut symbols, mut doubled_lens, mut doubled_symbols] = [[0u8; 128]; 4];
+        fill(code, &mut lens, &mut symbols);
+        assert_eq!([0, 63, 64, 96, 127].map(|index| symbols[index]), [1, 1, 0, 3, 5]);
+        reverse(&mut lens);
+        reverse(&mut symbols);
+        fill_reversed(code, &mut doubled_lens, &mut doubled_symbols);
+        assert_eq!([lens, symbols], [doubled_lens, doubled_symbols]);
     }
 }

@@ -18,6 +18,11 @@ use crate::{BitOrder, BuildError};
 /// a few hundred entries and not millions.
 pub const SUBTABLE_BITS: u32 = 6;
 
+/// Where the fields of an entry start. A link's offset is in the place of the symbol and the extra bits.
+const SYMBOL_SHIFT: u32 = 8;
+const EXTRA_SHIFT: u32 = 24;
+const BASE_SHIFT: u32 = 32;
+
 /// What a look-up finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry(pub u64);
@@ -58,8 +63,9 @@ impl Entry {
     /// The entry of a codeword.
     #[inline(always)]
     pub const fn new(len: u32, symbol: u16, value: Value) -> Self {
-        let fields = (value.extra_bits as u32) << 24 | (symbol as u32) << 8 | len;
-        Self((value.base as u64) << 32 | fields as u64)
+        let fields =
+            (value.extra_bits as u32) << EXTRA_SHIFT | (symbol as u32) << SYMBOL_SHIFT | len;
+        Self((value.base as u64) << BASE_SHIFT | fields as u64)
     }
 
     /// The codeword's length, or at least 128 if this is no codeword's entry.
@@ -68,7 +74,7 @@ impl Entry {
         self.0 as u8 as u32
     }
 
-    /// The same with its extra bits.
+    /// The length of the codeword and its extra bits together.
     #[inline(always)]
     pub const fn value_len(self) -> u32 {
         self.code_len() + self.value().extra_bits as u32
@@ -77,20 +83,20 @@ impl Entry {
     /// The symbol.
     #[inline(always)]
     pub const fn symbol(self) -> u16 {
-        (self.0 >> 8) as u16
+        (self.0 >> SYMBOL_SHIFT) as u16
     }
 
     /// The symbol's value.
     #[inline(always)]
     pub const fn value(self) -> Value {
-        Value { base: (self.0 >> 32) as u32, extra_bits: (self.0 >> 24) as u8 }
+        Value { base: (self.0 >> BASE_SHIFT) as u32, extra_bits: (self.0 >> EXTRA_SHIFT) as u8 }
     }
 
     /// The offset and index bits of the subtable, if this is a link.
     #[inline(always)]
     pub const fn link(self) -> Option<(usize, u32)> {
         match self.code_len().wrapping_sub(Self::LINK) {
-            bits @ 1..=SUBTABLE_BITS => Some(((self.0 as u32 >> 8) as usize, bits)),
+            bits @ 1..=SUBTABLE_BITS => Some(((self.0 as u32 >> SYMBOL_SHIFT) as usize, bits)),
             _ => None,
         }
     }
@@ -143,14 +149,18 @@ impl Levels<'_> {
         let short = words.iter().filter(|word| u32::from(word.len) <= depth + bits).map(|&word| {
             let value = self.values.get(usize::from(word.symbol)).copied().unwrap_or_default();
             let entry = Entry::new(word.len.into(), word.symbol, value).0;
-            (self.index(word, depth, bits), u32::from(word.len) - depth, entry)
+            Placed {
+                index: self.index(word, depth, bits),
+                known: u32::from(word.len) - depth,
+                entry,
+            }
         });
         match self.order {
             BitOrder::Msb => fill_runs(&mut entries[offset..end], short),
             BitOrder::Lsb => fill_by_doubling(&mut entries[offset..end], short),
         }
         for (words, next) in subtables(words, depth + bits) {
-            let link = (end as u64) << 8 | u64::from(Entry::LINK | next);
+            let link = (end as u64) << SYMBOL_SHIFT | u64::from(Entry::LINK | next);
             entries[offset + self.index(words[0], depth, bits)] = link;
             end = self.fill_level(words, depth + bits, next, entries, end);
         }
@@ -170,14 +180,20 @@ impl Levels<'_> {
     }
 }
 
-/// A code's first index in a table, the bits of the index that it fixes, and its entry.
-type Placed = (usize, u32, u64);
+/// A code's place in a table.
+struct Placed {
+    /// Its first index.
+    index: usize,
+    /// The bits of an index that it fixes.
+    known: u32,
+    entry: u64,
+}
 
 /// MSB-first, each code owns a run of entries, and they come in order.
 #[inline(always)]
 fn fill_runs(table: &mut [u64], codes: impl Iterator<Item = Placed>) {
     let mut end = 0;
-    for (first, known, entry) in codes {
+    for Placed { index: first, known, entry } in codes {
         table[end..first].fill(Entry::INVALID.0);
         end = first + (table.len() >> known);
         table[first..end].fill(entry);
@@ -198,7 +214,7 @@ fn fill_by_doubling(table: &mut [u64], codes: impl Iterator<Item = Placed>) {
         size
     };
     table[0] = Entry::INVALID.0;
-    for (mut index, known, entry) in codes {
+    for Placed { mut index, known, entry } in codes {
         let size = grow(table, 1 << known);
         while index < size {
             table[index] = entry;
@@ -221,4 +237,25 @@ fn subtables(words: &[Codeword], depth: u32) -> impl Iterator<Item = (&[Codeword
             let longest = group.iter().map(|word| u32::from(word.len)).fold(0, u32::max);
             (group, (longest - depth).min(SUBTABLE_BITS))
         })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::canonical::example;
+
+    #[test]
+    fn long_codes_lie_behind_a_link() {
+        // The codes are 0, 10, 110 and 111.
+        let (words, _) = example::<4>(&[1, 2, 3, 3]);
+        let value = Value { base: 9, extra_bits: 2 };
+        let levels = Levels { words: &words, values: &[value], order: BitOrder::Msb, root_bits: 2 };
+        assert_eq!(levels.fill(&mut [0; 5]), Err(BuildError::TableTooSmall { needed: 6 }));
+        let mut entries = [0; 6];
+        levels.fill(&mut entries).unwrap();
+        let entries = entries.map(Entry);
+        assert_eq!([0, 1, 2, 4, 5].map(|index| entries[index].symbol()), [0, 0, 1, 2, 3]);
+        assert_eq!(entries[3].link(), Some((4, 1)));
+        assert_eq!((entries[0].value(), entries[0].value_len()), (value, 3));
+    }
 }

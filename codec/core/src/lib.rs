@@ -68,10 +68,16 @@ pub const fn ceil_log2(n: usize) -> u32 {
     if n <= 1 { 0 } else { (n - 1).ilog2() + 1 }
 }
 
+/// So many bytes cannot overflow a tally of 32 bits.
+const MAX_TALLIED: usize = 1 << 30;
+
+/// The log of the least total that [`rescale`] gives.
+const RESCALED_LOG: u32 = 31;
+
 /// Adds each byte of `data` to its count.
 pub fn count_bytes(data: &[u8], counts: &mut [u64; 256]) {
     // Four tallies, so that a run of one byte does not wait on its own last store.
-    for piece in data.chunks(1 << 30) {
+    for piece in data.chunks(MAX_TALLIED) {
         let mut tallies = [[0u32; 256]; 4];
         let (quads, rest) = piece.arrays::<4>();
         for &[a, b, c, d] in quads {
@@ -93,8 +99,8 @@ pub fn count_bytes(data: &[u8], counts: &mut [u64; 256]) {
 /// Rare symbols may come out as zero.
 pub(crate) fn rescale(total: u128) -> impl Fn(u64) -> u64 + Copy {
     let magnitude = total.ilog2();
-    let up = 31u32.saturating_sub(magnitude);
-    let down = magnitude.saturating_sub(31);
+    let up = RESCALED_LOG.saturating_sub(magnitude);
+    let down = magnitude.saturating_sub(RESCALED_LOG);
     move |count| (count << up) >> down
 }
 

@@ -3,6 +3,8 @@
 //! An entry is a byte of `lens` (bits consumed), a byte of `counts` (symbols produced) and a word
 //! of `symbols`, the first in the low bits. Where the index starts with no whole codeword, the
 //! entry consumes and produces nothing: the decoder stalls on it until it next checks.
+//!
+//! With the codes a: 0 and b: 10, the index 0100 holds "aba" in four bits, and 0101 holds "ab" in three.
 
 use crate::{BitOrder, Symbol};
 
@@ -69,5 +71,23 @@ impl<P: Pack> Entries<'_, P> {
             self.counts[index] = count as u8;
             self.symbols[index] = P::truncate(symbols);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_example_above() {
+        let first = |index: usize| [(1, b'a'), (1, b'a'), (2, b'b'), (9, 0)][index >> 2];
+        let [mut lens, mut counts] = [[0; 16]; 2];
+        let mut symbols = [0u32; 16];
+        Entries { lens: &mut lens, counts: &mut counts, symbols: &mut symbols }
+            .fill(BitOrder::Msb, first);
+        let entry = |index: usize| (lens[index], counts[index], symbols[index].to_le_bytes());
+        assert_eq!(entry(0b0100), (4, 3, *b"aba\0"));
+        assert_eq!(entry(0b0101), (3, 2, *b"ab\0\0"));
+        assert_eq!(entry(0b1100), (0, 0, [0; 4]));
     }
 }

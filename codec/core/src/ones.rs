@@ -2,7 +2,7 @@
 //!
 //! The run's length picks a row, and the few bits after its zero pick the entry. So any code takes
 //! one look-up, where [`levels`](crate::levels) takes one for every six bits. Entries are the low 16
-//! bits of theirs.
+//! bits of theirs. The code 1111 0 01 is in row 4, column 01.
 
 use crate::BitOrder;
 use crate::canonical::{Codeword, left_aligned, reversed};
@@ -63,5 +63,22 @@ impl Shape {
                 rows[index as usize] = entry;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::canonical::example;
+
+    #[test]
+    fn a_code_is_found_by_its_ones_and_what_follows() {
+        // The codes are 0, 100, 101, 110 and 111.
+        let (words, _) = example::<5>(&[1, 3, 3, 3, 3]);
+        let shape = Shape::of(&words);
+        assert_eq!(shape, Shape { most_ones: 3, row_bits: 1 });
+        let mut table = [0; 8];
+        shape.fill(&words, BitOrder::Msb, &mut table);
+        assert_eq!(table.map(|entry| Entry(entry.into()).symbol()), [0, 0, 1, 2, 3, 3, 4, 4]);
     }
 }

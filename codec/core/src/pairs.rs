@@ -10,6 +10,9 @@ use crate::multi::Entries;
 /// The size of the tables that this fills.
 pub const ENTRIES: usize = 1 << STREAM_MAX_LEN;
 
+/// Runs of this many entries or more are filled so many at a time.
+const LONG_RUN: usize = 32;
+
 /// Fills `table`, MSB-first, from the flat table of the same code: what follows a codeword of n bits
 /// is that table at every 2^n-th entry.
 #[inline(always)]
@@ -31,7 +34,7 @@ pub fn fill(
             4 => fill_class::<4>(class, next, &mut table),
             8 => fill_class::<8>(class, next, &mut table),
             16 => fill_class::<16>(class, next, &mut table),
-            _ => fill_class::<32>(class, next, &mut table),
+            _ => fill_class::<LONG_RUN>(class, next, &mut table),
         }
     }
 }
@@ -65,7 +68,7 @@ fn fill_class<const N: usize>(
     let all_lens = table.lens[entries.clone()].arrays_mut::<N>().0;
     let all_counts = &mut table.counts[entries.clone()].arrays_mut::<N>().0[..all_lens.len()];
     let all_symbols = &mut table.symbols[entries].arrays_mut::<N>().0[..all_lens.len()];
-    let parts = if N < 32 { 1 } else { run / N };
+    let parts = if N < LONG_RUN { 1 } else { run / N };
     for part in 0..parts {
         let mut lens = [0; N];
         let mut counts = [0; N];
@@ -76,7 +79,7 @@ fn fill_class<const N: usize>(
             let both = len.wrapping_add(next_lens[index]);
             let fits = both <= STREAM_MAX_LEN as u8;
             (lens[index], counts[index]) = if fits { (both, 2) } else { (len, 1) };
-            seconds[index] = u16::from(next_symbols[index]) << 8;
+            seconds[index] = u16::from(next_symbols[index]) << u8::BITS;
         }
         for (number, word) in class.iter().enumerate() {
             let at = number * parts + part;

@@ -59,3 +59,17 @@ pub fn to_lengths(weights: &mut [u8], last: Last) -> Result<Census, BuildError> 
     }
     Census::from_tally(per_len, depth)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// It is that of RFC 8878, section 4.2.1.
+    #[test]
+    fn the_last_weight_completes_the_code() {
+        let mut weights = [4, 3, 2, 0, 1, 0];
+        to_lengths(&mut weights, Last::Implied).unwrap();
+        assert_eq!(weights, [1, 2, 3, 0, 4, 4]);
+        assert_eq!(to_lengths(&mut [2, 1], Last::Given).err(), Some(BuildError::IncompleteWeights));
+    }
+}

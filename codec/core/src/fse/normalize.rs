@@ -13,6 +13,7 @@ const FRACTION: u32 = 40;
 /// A scale that overfills the largest table.
 const SCALE_LIMIT: u32 = 1 << 26;
 
+/// The scales that are tried by aiming, before the search falls back on bisection.
 const AIMED_TRIES: u32 = 8;
 
 /// Writes weights that add up to 2^`accuracy_log`, or to 1 if a single symbol is used.
@@ -46,7 +47,8 @@ pub fn normalize(counts: &[u64], accuracy_log: u32, weights: &mut [i32]) -> Resu
 
     // Every scale that fills the table gives the same weights, so the search may take any path. It aims
     // by the shortfall at first, and then bisects.
-    let cell_scale = ((1 << FRACTION) / (total << (total.leading_zeros()) >> 96)) as i64;
+    let rescaled_total = total << total.leading_zeros() >> (u128::BITS - u32::BITS);
+    let cell_scale = ((1 << FRACTION) / rescaled_total) as i64;
     let mut fits = 0;
     let mut overfills = SCALE_LIMIT >> (MAX_ACCURACY_LOG - accuracy_log);
     let mut spare = size - used as u32;
@@ -75,4 +77,27 @@ pub fn normalize(counts: &[u64], accuracy_log: u32, weights: &mut [i32]) -> Resu
         *weight = if below_one_cell { -1 } else { share as i32 };
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn weights<const N: usize>(counts: [u64; N]) -> [i32; N] {
+        let mut weights = [0; N];
+        normalize(&counts, 5, &mut weights).unwrap();
+        weights
+    }
+
+    #[test]
+    fn cells_follow_the_counts_and_no_used_symbol_goes_without() {
+        assert_eq!(weights([3, 0, 1]), [24, 0, 8]);
+        assert_eq!(weights([u64::MAX, 1]), [31, -1]);
+        assert_eq!(weights([0, 9]), [0, 1]);
+    }
+
+    #[test]
+    fn ties_go_to_the_lower_symbols() {
+        assert_eq!(weights([1, 1, 1]), [11, 11, 10]);
+    }
 }

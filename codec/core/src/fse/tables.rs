@@ -5,6 +5,9 @@ use crate::Symbol;
 use crate::compat::Arrays;
 use crate::levels::Value;
 
+/// A run of up to so many cells is written as one store.
+const SHORT_RUN: usize = 16;
+
 /// Deals the symbols out over the cells as Zstandard does. `scratch` is overwritten.
 #[inline(always)]
 pub fn spread<S: Symbol>(weights: &[i32], symbols: &mut [S], scratch: &mut [u16]) {
@@ -19,12 +22,13 @@ pub fn spread<S: Symbol>(weights: &[i32], symbols: &mut [S], scratch: &mut [u16]
             continue;
         }
         let weight = weight as usize;
-        match scratch[dealt..].first_chunk_mut::<16>() {
-            Some(run) if weight <= 16 => *run = [symbol as u16; 16],
+        match scratch[dealt..].first_chunk_mut() {
+            Some(run) if weight <= SHORT_RUN => *run = [symbol as u16; SHORT_RUN],
             _ => scratch[dealt..dealt + weight].fill(symbol as u16),
         }
         dealt += weight;
     }
+    // The step is Zstandard's. It is odd, so it visits every cell.
     let step = (size >> 1) + (size >> 3) + 3;
     let mut cell = 0usize;
     if top == size && size > 1 {
@@ -128,7 +132,7 @@ fn finish_transforms(weights: &[i32], log: u32, transforms: &mut [Transform]) {
         match cells.checked_ilog2() {
             Some(magnitude) => {
                 let most = log - magnitude;
-                transform.bits = (most << 16).wrapping_sub(cells << most);
+                transform.bits = (most << u16::BITS).wrapping_sub(cells << most);
             }
             None => *transform = Transform::ABSENT,
         }
@@ -143,8 +147,13 @@ fn finish_transforms(weights: &[i32], log: u32, transforms: &mut [Transform]) {
 /// conversion vectorises everywhere.
 #[inline(always)]
 fn step(number: u16, log: u32) -> (u8, u16) {
+    const MANTISSA_BITS: u32 = f32::MANTISSA_DIGITS - 1;
+    const EXPONENT_BIAS: u32 = f32::MAX_EXP as u32 - 1;
+
     let float = f32::from(number).to_bits();
-    ((log + 127 - (float >> 23)) as u8, ((float & 0x7f_ffff) >> (23 - log)) as u16)
+    let bits = log + EXPONENT_BIAS - (float >> MANTISSA_BITS);
+    let base = (float % (1 << MANTISSA_BITS)) >> (MANTISSA_BITS - log);
+    (bits as u8, base as u16)
 }
 
 /// A cell with its symbol's value folded in, so that one load serves a whole step.
@@ -184,6 +193,38 @@ impl ValueCell {
             let (bits, next) = step(*number as u16, log);
             *number += 1;
             *cell = Self::new(next, bits, value.extra_bits, value.base);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_symbols_cells_lead_to_every_state_once() {
+        const SIZE: usize = 32;
+        let mut symbols = [0u8; SIZE];
+        let mut bits = [0; SIZE];
+        let mut bases = [0; SIZE];
+        let transforms = &mut [Transform::ABSENT; 4];
+        Cells {
+            symbols: &mut symbols,
+            bits: &mut bits,
+            bases: &mut bases,
+            next_states: &mut [0; SIZE],
+            transforms,
+        }
+        .fill(&[20, 0, 11, -1], true);
+        assert_eq!(symbols[SIZE - 1], 3);
+        for symbol in [0, 2, 3] {
+            let mut reached = [0; SIZE];
+            for cell in (0..SIZE).filter(|&cell| symbols[cell] == symbol) {
+                reached[bases[cell].into()..][..1 << bits[cell]]
+                    .iter_mut()
+                    .for_each(|count| *count += 1);
+            }
+            assert_eq!(reached, [1; SIZE], "{symbol}");
         }
     }
 }

@@ -7,6 +7,15 @@
 //! List 0 is the *leaves*, by rising count. Each further list merges them with *packages*: the sums of
 //! the pairs of the list before. The cheapest `symbols - 1` pairs of the last list are the solution.
 //! Each leaf among them gains a bit, and each package stands for one pair of the list before.
+//!
+//! With the counts 1, 1, 4, 9 and at most three bits, and with packages in brackets:
+//!
+//! ```text
+//! list 0    1  1  4  9
+//! list 1    1  1  [2]  4  9  [13]
+//! list 2    1  1  [2]  4  [6]  9  [22]      The first six give each leaf a bit, and name the first four
+//!                                           of list 1, which name the first two of list 0: 3, 3, 2, 1.
+//! ```
 
 mod eager;
 mod lazy;
@@ -25,10 +34,13 @@ pub enum AllOnes {
 /// For each length from 1 up, how many leaves get at least that length. They are the lightest.
 type Reach = [u32; MAX_CODE_LEN as usize];
 
+/// A count that was seen outweighs one that was not by this power of two.
+const UNSEEN_SHIFT: u32 = 20;
+
 /// Gives every symbol a count, so small for the unseen ones that they sway nothing else.
 pub fn keep_unseen(counts: &mut [u64]) {
     let largest = counts.iter().copied().max().unwrap_or(0);
-    let shift = largest.leading_zeros().min(20);
+    let shift = largest.leading_zeros().min(UNSEEN_SHIFT);
     for count in counts {
         *count = (*count << shift).max(1);
     }
@@ -79,4 +91,37 @@ pub fn lengths(
         longer = end;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn solve<const N: usize>(counts: [u64; N], max_len: u32, all_ones: AllOnes) -> [u8; N] {
+        let mut found = [0; N];
+        lengths(&counts, max_len, all_ones, &mut found, &mut [0; N]).unwrap();
+        found
+    }
+
+    #[test]
+    fn the_example_above_and_its_variants() {
+        assert_eq!(solve([1, 1, 4, 9], 3, AllOnes::Assigned), [3, 3, 2, 1]);
+        assert_eq!(solve([1, 1, 4, 9], 2, AllOnes::Assigned), [2; 4]);
+        assert_eq!(solve([1, 1, 4, 9], 4, AllOnes::Free), [3, 4, 2, 1]);
+    }
+
+    /// Counts this large go to the lazy solver.
+    #[test]
+    fn both_solvers_agree() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for max_len in (5..12).cycle().take(700) {
+            let counts: [u64; 30] =
+                core::array::from_fn(|_| 1 + (rng.u64(..1 << 12) >> rng.u32(..12)));
+            let huge = counts.map(|count| count << 50);
+            assert_eq!(
+                solve(counts, max_len, AllOnes::Assigned),
+                solve(huge, max_len, AllOnes::Assigned)
+            );
+        }
+    }
 }

@@ -3,10 +3,17 @@
 use super::{Book, MAX_BITS, MAX_LEN, MAX_TEXT, Phrase};
 use crate::BuildError;
 
+/// The bytes before the lengths: the escape's length, and the number of phrases.
+const FRONT_LEN: usize = 3;
+
+/// Lengths are stored two to a byte.
+const NIBBLE_BITS: u32 = 4;
+const NIBBLE: u8 = 0xf;
+
 /// The longest header of so many phrases, whose text takes so many bytes.
 #[inline]
 pub const fn max_len(phrases: usize, text: usize) -> usize {
-    3 + phrases.div_ceil(2) + phrases + text
+    FRONT_LEN + phrases.div_ceil(2) + phrases + text
 }
 
 /// Passes the header's bytes to `put`. The phrases are distinct and in order, with their codewords' lengths.
@@ -20,12 +27,12 @@ pub fn write<'a>(
     (phrases.len() as u16).to_le_bytes().into_iter().for_each(&mut put);
     let mut lengths = phrases.clone().map(|(_, bits)| bits);
     while let Some(low) = lengths.next() {
-        put(low | lengths.next().unwrap_or(0) << 4);
+        put(low | lengths.next().unwrap_or(0) << NIBBLE_BITS);
     }
     let mut previous: &[u8] = &[];
     for (bytes, _) in phrases {
         let shared = previous.iter().zip(bytes).take_while(|(a, b)| a == b).count();
-        put((shared << 4 | (bytes.len() - shared - 1)) as u8);
+        put((shared << NIBBLE_BITS | (bytes.len() - shared - 1)) as u8);
         bytes[shared..].iter().copied().for_each(&mut put);
         previous = bytes;
     }
@@ -103,8 +110,8 @@ fn walk(src: &[u8], mut visit: impl FnMut(&[u8], usize, u8)) -> Result<usize, Bu
     let mut offset = 0;
     for index in 0..count {
         let (&sizes, after) = rest.split_first().ok_or(BuildError::TruncatedHeader)?;
-        let shared = usize::from(sizes >> 4);
-        let own = usize::from(sizes & 15) + 1;
+        let shared = usize::from(sizes >> NIBBLE_BITS);
+        let own = usize::from(sizes & NIBBLE) + 1;
         let bytes;
         (bytes, rest) = after.split_at_checked(own).ok_or(BuildError::TruncatedHeader)?;
         // It must extend the phrase before, or be greater at the first byte that they do not share.
@@ -114,7 +121,11 @@ fn walk(src: &[u8], mut visit: impl FnMut(&[u8], usize, u8)) -> Result<usize, Bu
         offset += if shared == len { 0 } else { len };
         len = shared + own;
         phrase[shared..len].copy_from_slice(bytes);
-        visit(&phrase[..len], offset, checked(lengths[index / 2] >> (index % 2 * 4) & 15)?);
+        visit(
+            &phrase[..len],
+            offset,
+            checked(lengths[index / 2] >> (index as u32 % 2 * NIBBLE_BITS) & NIBBLE)?,
+        );
     }
     Ok(src.len() - rest.len())
 }

@@ -21,6 +21,9 @@ pub const ENTRY_BYTES: usize = 4;
 /// The most bytes of text, so that an offset fits its field.
 pub const MAX_TEXT: usize = 1 << 16;
 
+/// The encoded bits whose codewords [`Measures::density`] counts.
+pub const DENSITY_BITS: u32 = 512;
+
 /// A place in a book's text, and the length of its codeword.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Phrase {
@@ -164,7 +167,38 @@ impl<'a> Book<'a> {
             space += share;
             bits_by_space += share * u32::from(bits);
         }
-        let density = (8 * 64 * space / bits_by_space.max(1)) as u16;
+        let density = (DENSITY_BITS * space / bits_by_space.max(1)) as u16;
         Measures { escape_bits: self.escape_bits, worst_bits, best_ratio, density }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use super::*;
+    use std::vec::Vec;
+
+    #[test]
+    fn the_trie_and_the_list_find_the_longest_phrases_of_a_header() {
+        let phrases: [(&[u8], u8); 3] = [(b"a", 2), (b"abc", 2), (b"b", 2)];
+        let mut bytes = Vec::new();
+        header::write(2, phrases.into_iter(), |byte| bytes.push(byte));
+        let mut text = [0; 32];
+        let mut places = [Phrase::NONE; 3];
+        let book = header::Header::read(&bytes).unwrap().unpack(&mut text, &mut places);
+        assert!(book.list().eq(phrases));
+
+        let mut nodes = [[0; 8]; 258];
+        let mut entries = [[0; 8]; 3];
+        assert_eq!(trie::fill(book, &mut nodes[..257]), None);
+        assert_eq!(trie::fill(book, &mut nodes), Some(258));
+        list::fill(book, &mut entries);
+        let by_trie: Vec<_> = parse(b"ababc!", |rest| trie::longest(&nodes, rest)).collect();
+        assert_eq!(
+            Vec::from_iter(by_trie.iter().map(|found| (found.len, found.bits))),
+            [(1, 2), (1, 2), (3, 2), (1, 10)]
+        );
+        assert!(parse(b"ababc!", |rest| list::longest(&entries, book.text, 2, rest)).eq(by_trie));
     }
 }

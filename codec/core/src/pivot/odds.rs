@@ -1,5 +1,14 @@
 //! The coded forks of `pivot_fse`. A byte of a fork's plane is eight of its bits, so one number gives its
-//! whole FSE table. Stored data depends on this arithmetic.
+//! whole FSE table. Stored data depends on this arithmetic, and `docs/formats/pivot_fse.md` states it.
+//!
+//! With odds of 256 in 4096, one bit in 16 is a one:
+//!
+//! ```text
+//! ones in a byte     0       1       2        3         4 or more
+//! such bytes         1       8       28       56        163
+//! chance of each     0.597   0.040   0.0027   0.00018   less
+//! cells of each      1,207   80      5        1         none: they follow the escape
+//! ```
 
 use super::{MAX_GROUPS, Node, Tree};
 use crate::BuildError;
@@ -7,7 +16,7 @@ use crate::BuildError;
 /// The most forks that are coded.
 pub const MAX_CODED_FORKS: usize = 4;
 
-/// That of every fork's table, since they share their states.
+/// The accuracy log of every fork's table. It is the same for all, since they share their states.
 pub const PLANE_ACCURACY_LOG: u32 = 11;
 
 /// The cells of a fork's table.
@@ -15,12 +24,22 @@ pub const PLANE_CELLS: usize = 1 << PLANE_ACCURACY_LOG;
 
 const CERTAIN: u16 = Odds::CERTAIN;
 
+/// The fraction bits of a byte's chance.
+const CHANCE_BITS: u32 = 48;
+
+/// The chance of what is certain.
+const WHOLE: u64 = 1 << CHANCE_BITS;
+
+/// The least chance of a byte that has a cell: a quarter of a cell's. Below that, a cell would cost the other
+/// bytes more than an escape costs this one.
+const LEAST_KEPT: u64 = WHOLE / (4 * PLANE_CELLS as u64);
+
 /// For each fork, the root first, its chance of going right in 4096ths; 0 if it is not coded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Odds(pub(super) [u16; MAX_GROUPS - 1]);
 
 impl Odds {
-    /// What they are out of.
+    /// The odds of a fork that always goes right.
     pub const CERTAIN: u16 = 4096;
 
     /// No fork is coded.
@@ -40,7 +59,7 @@ impl Odds {
         Ok(odds)
     }
 
-    /// Up to the last coded fork.
+    /// The odds of the forks up to the last one that is coded.
     #[inline]
     pub fn list(&self) -> &[u16] {
         &self.0[..self.0.iter().rposition(|&odds| odds != 0).map_or(0, |last| last + 1)]
@@ -73,9 +92,8 @@ impl CodedFork {
     #[inline]
     pub const fn new(node: u8, odds: u16) -> Self {
         let mut fork = Self { node, odds, escapes_from: 1 };
-        // Below a quarter of a cell, a cell would cost the other bytes more than an escape costs this one.
-        while fork.escapes_from < 8
-            && fork.chance(fork.escapes_from as u32) >= (1 << 48) / (4 * PLANE_CELLS as u64)
+        while fork.escapes_from < u8::BITS as u8
+            && fork.chance(fork.escapes_from as u32) >= LEAST_KEPT
         {
             fork.escapes_from += 1;
         }
@@ -88,35 +106,52 @@ impl CodedFork {
         if self.odds <= CERTAIN / 2 { 0 } else { u8::MAX }
     }
 
-    /// Of one byte with so many unusual bits, out of 2^48.
+    /// The chance of a byte that differs from the usual one in so many bits, out of [`WHOLE`].
     #[inline]
-    const fn chance(self, unusual: u32) -> u64 {
+    const fn chance(self, unusual_bits: u32) -> u64 {
+        /// Eight odds multiplied have this many fraction bits.
+        const PRODUCT_BITS: u32 = u8::BITS * CERTAIN.ilog2();
+
         let rare = if self.usual() == 0 { self.odds } else { CERTAIN - self.odds } as u128;
-        ((rare.pow(unusual) * (CERTAIN as u128 - rare).pow(8 - unusual)) >> 48) as u64
+        let common = CERTAIN as u128 - rare;
+        let product = rare.pow(unusual_bits) * common.pow(u8::BITS - unusual_bits);
+        (product >> (PRODUCT_BITS - CHANCE_BITS)) as u64
     }
 
-    /// Its table's weights. From the rarest byte up, each takes its share of the cells that are left.
+    /// The weights of its table. From the rarest byte up, each takes its share of the cells that are left.
     #[inline]
     pub fn weights(self) -> [i32; 256] {
         let differing =
             |bits| (0..=u8::MAX).filter(move |byte| (byte ^ self.usual()).count_ones() == bits);
         let kept =
             || (0..self.escapes_from.into()).rev().map(|bits| (differing(bits), self.chance(bits)));
-        let escaped =
-            (1 << 48) - kept().map(|(bytes, chance)| bytes.count() as u64 * chance).sum::<u64>();
+        let kept_chance: u64 = kept().map(|(bytes, chance)| bytes.count() as u64 * chance).sum();
+        let escape = (differing(u8::BITS), WHOLE - kept_chance);
+
         let mut weights = [0; 256];
-        let mut cells = PLANE_CELLS as u64;
-        let mut rest = 1 << 48;
-        for (bytes, chance) in [(differing(8), escaped)].into_iter().chain(kept()) {
+        let mut cells_left = PLANE_CELLS as u64;
+        let mut chance_left = WHOLE;
+        for (bytes, chance) in [escape].into_iter().chain(kept()) {
             for byte in bytes {
-                let is_below_one = cells * chance < rest;
-                let weight =
-                    if is_below_one { -1 } else { ((cells * chance + rest / 2) / rest) as i32 };
+                let is_below_one_cell = cells_left * chance < chance_left;
+                let rounded = (cells_left * chance + chance_left / 2) / chance_left;
+                let weight = if is_below_one_cell { -1 } else { rounded as i32 };
                 weights[usize::from(byte)] = weight;
-                cells -= u64::from(weight.unsigned_abs());
-                rest -= chance;
+                cells_left -= u64::from(weight.unsigned_abs());
+                chance_left -= chance;
             }
         }
         weights
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_example_above() {
+        let weights = CodedFork::new(0, 256).weights();
+        assert_eq!([0b0, 0b1, 0b11, 0b111, 0b1111].map(|byte| weights[byte]), [1207, 80, 5, -1, 0]);
     }
 }

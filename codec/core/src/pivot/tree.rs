@@ -3,6 +3,9 @@
 use super::{MAX_GROUPS, MAX_NODES, NO_RANK};
 use crate::{BuildError, ceil_log2};
 
+/// The zeros after the symbols, which let 16 bytes be loaded from any of them.
+const SYMBOL_PADDING: usize = 15;
+
 /// A leaf of the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Group<'a> {
@@ -93,7 +96,7 @@ pub struct Tree {
     depths: [u8; MAX_GROUPS],
     /// The first rank of each group, then the number of symbols.
     starts: [u16; MAX_GROUPS + 1],
-    symbols: [u8; 256 + 15],
+    symbols: [u8; 256 + SYMBOL_PADDING],
     ranks: [u8; 256],
 }
 
@@ -104,7 +107,7 @@ impl Tree {
         groups: 0,
         depths: [0; MAX_GROUPS],
         starts: [0; MAX_GROUPS + 1],
-        symbols: [0; 256 + 15],
+        symbols: [0; 256 + SYMBOL_PADDING],
         ranks: [NO_RANK; 256],
     };
 
@@ -198,7 +201,7 @@ impl Tree {
 
     /// The symbol of each rank, then enough zeros to load 16 from any of them.
     pub fn padded_symbols(&self) -> &[u8] {
-        &self.symbols[..self.used() + 15]
+        &self.symbols[..self.used() + SYMBOL_PADDING]
     }
 
     /// The rank of each byte, or [`NO_RANK`].
@@ -219,5 +222,37 @@ impl Tree {
     /// The number of symbols in all groups.
     pub fn used(&self) -> usize {
         self.starts[self.groups].into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn tree(groups: &[(u8, &[u8])]) -> Result<Tree, BuildError> {
+        Tree::from_groups(groups.iter().copied())
+    }
+
+    #[test]
+    fn nodes_list_a_fork_before_its_subtrees() {
+        let tree = tree(&[(2, b"ba"), (2, b"e"), (1, b"xyz")]).unwrap();
+        let expected = [
+            Node::Fork { split: 3, left_groups: 2 },
+            Node::Fork { split: 2, left_groups: 1 },
+            Node::Group { first: 0, index_bits: 1 },
+            Node::Group { first: 2, index_bits: 0 },
+            Node::Group { first: 3, index_bits: 2 },
+        ];
+        assert_eq!(tree.nodes(), expected);
+        assert_eq!(tree.symbols()[..tree.used()], *b"abexyz");
+        assert_eq!(tree.bits(&[1; 256]), 2 * 3 + 2 + 3 * 3);
+    }
+
+    #[test]
+    fn depths_must_make_a_complete_tree() {
+        for depths in [[1, 2, 3], [1, 1, 1], [2, 1, 2]] {
+            let groups = [(depths[0], &b"a"[..]), (depths[1], b"b"), (depths[2], b"c")];
+            assert_eq!(tree(&groups), Err(BuildError::BadTree), "{depths:?}");
+        }
     }
 }

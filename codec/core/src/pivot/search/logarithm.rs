@@ -1,0 +1,57 @@
+//! Logarithms in integers.
+
+use super::costs::BIT;
+
+/// The fraction bits of [`log2`].
+const FRACTION: u32 = 20;
+
+/// The bits that symbols with these counts take at the least. None is zero, and their sum is under 2^33.
+pub fn entropy(masses: impl Iterator<Item = u64> + Clone) -> u64 {
+    let log_of_all = log2(masses.clone().sum());
+    masses.map(|mass| mass * (log_of_all - log2(mass))).sum::<u64>() >> FRACTION
+}
+
+/// Squaring a number doubles its logarithm, and so brings up the next bit of that.
+#[inline]
+fn log2(number: u64) -> u64 {
+    let mut log = u64::from(number.ilog2());
+    // This is from 1 to 2, with 31 fraction bits.
+    let mut mantissa = number << number.leading_zeros() >> 32;
+    for _ in 0..FRACTION {
+        let square = mantissa * mantissa;
+        let reached_two = square >> 63;
+        log = log << 1 | reached_two;
+        mantissa = square >> (31 + reached_two);
+    }
+    log
+}
+
+/// The logarithm in units of [`BIT`], within six of them, and with no loop.
+#[inline]
+pub(super) fn rough_log2(number: u32) -> u64 {
+    // For x from 0 to 1, log2(1 + x) is close to x + x(1 - x)(0.423 - 0.156x).
+    /// 0.423, in units of [`BIT`].
+    const BULGE: u64 = 1732;
+    /// 0.156, in units of [`BIT`].
+    const SKEW: u64 = 640;
+
+    let whole = number.ilog2();
+    let x = ((u64::from(number) * BIT) >> whole) - BIT;
+    u64::from(whole) * BIT + x + x * (BIT - x) * (BULGE * BIT - SKEW * x) / (BIT * BIT * BIT)
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use super::*;
+
+    #[test]
+    fn both_are_close_to_the_real_one() {
+        for number in (1..1 << 20).step_by(97) {
+            let real = f64::from(number).log2();
+            assert!((log2(number.into()) as f64 / f64::from(1 << FRACTION) - real).abs() < 1e-5);
+            assert!((rough_log2(number) as f64 - real * BIT as f64).abs() < 6.0, "{number}");
+        }
+    }
+}
