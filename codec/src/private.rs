@@ -13,9 +13,9 @@ pub use crate::layouts::fse::table::{
     Decoder as FseDecoder, Encoder as FseEncoder, Table as FseTable,
 };
 pub use crate::layouts::pivot::PivotScratch;
-pub use crate::layouts::pivot::dynamic::write_pivot_header;
+pub use crate::layouts::pivot::header::write_pivot_header;
 pub use crate::layouts::pivot::{PivotDecoder, PivotEncoder};
-pub use crate::layouts::pivot_fse::dynamic::write_pivot_fse_header;
+pub use crate::layouts::pivot_fse::header::write_pivot_fse_header;
 pub use crate::layouts::pivot_fse::{PivotFseDecoder, PivotFseEncoder, PlaneEncoder};
 pub use crate::layouts::rans::{AliasDecoder, AliasEncoder};
 pub use crate::layouts::streams::{Backward, Forward, MultiLookup, Streams, write_huff_header};

@@ -44,7 +44,6 @@ impl PerBlock {
 impl Decode for PerBlock {
     type Symbol = u8;
 
-    #[inline]
     fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), DecodeError> {
         match src {
             [] if dst.is_empty() => Ok(()),
@@ -58,20 +57,17 @@ impl Decode for PerBlock {
         }
     }
 
-    #[inline]
     fn __fingerprint(&self) -> Option<u64> {
         Some(Self::FINGERPRINT)
     }
 }
 
 impl Encode for PerBlock {
-    #[inline]
     fn max_encoded_len(&self, symbols: usize) -> usize {
         // Both searches weigh plain bytes or better. The allowance is for padding, which they only estimate.
         symbols.saturating_add(symbols / 8).saturating_add(2 * PivotFseTable::MAX_HEADER_LEN)
     }
 
-    #[inline]
     fn encode(&self, src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
         if src.is_empty() {
             return Ok(0);
@@ -86,7 +82,6 @@ impl Encode for PerBlock {
 }
 
 /// A table with no coded fork, unless one would pay.
-#[inline]
 fn plain_table(counts: &[u64; 256]) -> Result<Option<PivotTable>, EncodeError> {
     // With one byte well over half, the root is sure to be lopsided.
     if counts.iter().copied().fold(0, u64::max) > counts.iter().sum::<u64>() / 8 * 5 {
@@ -111,7 +106,7 @@ fn encode_with_coded_forks(
     encode_with(PIVOT_FSE, &table, src, dst)
 }
 
-/// Not inlined, so that only the table in use is on the stack.
+/// It is not inlined, so that only the table in use is on the stack.
 #[inline(never)]
 fn decode_with<T: Decode<Symbol = u8>>(
     new: impl FnOnce() -> T,

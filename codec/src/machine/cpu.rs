@@ -1,5 +1,7 @@
-//! Which instructions may be used, and the only ways into code that uses them.
+//! Which instructions may be used, and how a scalar loop gets to use them.
 
+#[cfg(x86)]
+use super::x86;
 use core::fmt;
 
 /// The set of loops that runs on this CPU. Every path reads and writes the same bytes.
@@ -49,33 +51,17 @@ impl CpuPath {
     /// Whether this CPU can run the path.
     #[inline]
     fn is_supported(self) -> bool {
-        #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-        macro_rules! has {
-            ($($feature:tt),*) => {{
-                #[cfg(feature = "std")]
-                let has_all = $(std::is_x86_feature_detected!($feature))&&*;
-                #[cfg(not(feature = "std"))]
-                let has_all = cfg!(all($(target_feature = $feature),*));
-                has_all
-            }};
-        }
         match self {
             Self::Baseline => true,
-            #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-            Self::Ssse3 => has!("ssse3", "popcnt"),
-            #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-            Self::Avx2 => has!("avx2", "bmi1", "bmi2", "lzcnt", "popcnt"),
-            Self::Neon => cfg!(all(
-                target_arch = "aarch64",
-                target_feature = "neon",
-                target_endian = "little"
-            )),
-            Self::Simd128 => cfg!(all(target_arch = "wasm32", target_feature = "simd128")),
-            #[cfg(not(all(
-                any(target_arch = "x86", target_arch = "x86_64"),
-                target_feature = "sse2"
-            )))]
-            Self::Ssse3 | Self::Avx2 => false,
+            #[cfg(x86)]
+            Self::Ssse3 => x86::Ssse3::is_supported(),
+            #[cfg(x86)]
+            Self::Avx2 => x86::Avx2::is_supported(),
+            #[cfg(neon)]
+            Self::Neon => true,
+            #[cfg(simd128)]
+            Self::Simd128 => true,
+            _ => false,
         }
     }
 
@@ -110,24 +96,19 @@ pub(crate) mod chosen {
     use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
     /// The discriminant of a supported path, once one is chosen.
-    static CHOSEN: AtomicU8 = AtomicU8::new(u8::MAX);
+    static CHOSEN: AtomicU8 = AtomicU8::new(NOT_YET);
+
+    const NOT_YET: u8 = u8::MAX;
 
     #[inline]
     pub(super) fn get() -> CpuPath {
-        match CHOSEN.load(Relaxed) {
-            0 => CpuPath::Baseline,
-            1 => CpuPath::Ssse3,
-            2 => CpuPath::Avx2,
-            3 => CpuPath::Neon,
-            4 => CpuPath::Simd128,
-            _ => choose(),
-        }
+        CpuPath::ALL.get(usize::from(CHOSEN.load(Relaxed))).copied().unwrap_or_else(choose)
     }
 
     #[inline(always)]
     pub(super) fn is(path: CpuPath) -> bool {
         let chosen = CHOSEN.load(Relaxed);
-        chosen == path as u8 || (chosen == u8::MAX && choose() == path)
+        chosen == path as u8 || (chosen == NOT_YET && choose() == path)
     }
 
     #[cold]
@@ -142,82 +123,6 @@ pub(crate) mod chosen {
         for path in CpuPath::ALL.into_iter().filter(|path| path.is_supported()) {
             CHOSEN.store(path as u8, Relaxed);
             test(path);
-        }
-    }
-}
-
-#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-pub(crate) mod x86 {
-    use super::CpuPath;
-
-    /// Proof that the CPU has the features of [`CpuPath::Avx2`].
-    #[derive(Clone, Copy)]
-    pub(crate) struct Avx2(());
-
-    /// Proof that the CPU has the features of [`CpuPath::Ssse3`].
-    #[derive(Clone, Copy)]
-    pub(crate) struct Ssse3(());
-
-    impl Avx2 {
-        #[inline(always)]
-        pub(crate) fn chosen() -> Option<Self> {
-            CpuPath::Avx2.is_current().then_some(Self(()))
-        }
-
-        /// Compiles whatever `work` inlines with these features on.
-        #[inline(always)]
-        pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            unsafe fn run<R>(work: impl FnOnce() -> R) -> R {
-                work()
-            }
-            // SAFETY: `self` proves that the CPU has these features.
-            unsafe { run(work) }
-        }
-
-        /// The same, with two slices in registers.
-        #[cfg(target_arch = "x86_64")]
-        #[inline(always)]
-        pub(crate) fn run_io<A, B, R>(
-            self,
-            src: &[A],
-            dst: &mut [B],
-            work: impl FnOnce(&[A], &mut [B]) -> R,
-        ) -> R {
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            unsafe fn run<A, B, R>(
-                src: &[A],
-                dst: &mut [B],
-                work: impl FnOnce(&[A], &mut [B]) -> R,
-            ) -> R {
-                work(src, dst)
-            }
-            // SAFETY: `self` proves that the CPU has these features.
-            unsafe { run(src, dst, work) }
-        }
-
-        /// AVX2 implies SSSE3.
-        #[inline(always)]
-        pub(crate) fn ssse3(self) -> Ssse3 {
-            Ssse3(())
-        }
-    }
-
-    impl Ssse3 {
-        #[inline(always)]
-        pub(crate) fn chosen() -> Option<Self> {
-            CpuPath::Ssse3.is_current().then_some(Self(()))
-        }
-
-        /// Compiles whatever `work` inlines with these features on.
-        #[inline(always)]
-        pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
-            #[target_feature(enable = "ssse3,popcnt")]
-            unsafe fn run<R>(work: impl FnOnce() -> R) -> R {
-                work()
-            }
-            // SAFETY: `self` proves that the CPU has these features.
-            unsafe { run(work) }
         }
     }
 }
@@ -237,7 +142,7 @@ impl Bmi2 {
 /// `work` must be `#[inline(always)]`.
 #[inline(always)]
 pub(crate) fn dispatch<R>(work: impl FnOnce(Bmi2) -> R) -> R {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(all(x86, target_arch = "x86_64"))]
     if let Some(avx2) = x86::Avx2::chosen() {
         return avx2.run(
             #[inline(always)]
@@ -261,7 +166,7 @@ pub(crate) fn dispatch_io<A, B, R>(
     fn baseline<A, B, R>(src: &[A], dst: &mut [B], work: impl FnOnce(&[A], &mut [B]) -> R) -> R {
         work(src, dst)
     }
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(all(x86, target_arch = "x86_64"))]
     if let Some(avx2) = x86::Avx2::chosen() {
         return avx2.run_io(src, dst, work);
     }

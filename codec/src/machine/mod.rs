@@ -5,3 +5,5 @@ pub(crate) mod in_place;
 pub(crate) mod output;
 pub(crate) mod round;
 pub(crate) mod simd;
+#[cfg(x86)]
+pub(crate) mod x86;

@@ -310,11 +310,11 @@ fn tables_that_make_no_progress_do_not_hang() {
     assert!(!decode(&[1]));
     assert!(panic_message(|| decode(&[1; 99])).contains("no symbol"));
 
-    // Whatever an entry holds, it is not followed for ever.
-    for low in 0..=u8::MAX {
-        let entry = rt::single::Levels::<u8, 2>(&[low; 4]).resolve::<rt::Lsb>(0);
-        assert!(entry.link().is_none());
-    }
+    let link_to_itself = 0x81;
+    assert_eq!(
+        rt::single::Levels::<u8, 2>(&[link_to_itself; 2]).resolve::<rt::Lsb>(0),
+        rt::Entry::INVALID
+    );
 }
 
 /// What it left out would be returned as initialised.

@@ -1,28 +1,38 @@
 //! Decoding phrases.
 //!
+//! A look-up copies 16 bytes, whatever the phrase's length, and the next overwrites what was too much:
+//!
+//! ```text
+//! look-up 1    h t t p s : / / ? ? ? ? ? ? ? ?                 8 bytes count
+//! look-up 2                    w w w . ? ? ? ? ? ? ? ? ..      4 bytes count
+//! ```
+//!
+//! The escape has an entry of zeros, which takes no bits and counts no bytes. So does the end of the input,
+//! after which every bit is zero. A round that meets either does nothing more.
+//!
 //! A loop that stops when the bits run out mispredicts its exit, and learns so only when the last look-up
-//! is done. But a look-up past the end does nothing. So the rounds are counted from the input's length,
+//! is done. But a look-up past the end does no harm. So the rounds are counted from the input's length,
 //! and the processor starts on the next message while this one is still decoding.
 
+use super::input::Input;
 use crate::DecodeError;
-use crate::bits::under_eight;
 use crate::machine::cpu;
 use crate::machine::output::{Output, Slot, Slots};
 use core::mem::MaybeUninit;
-use hufftab_core::compat::{cold_path, select};
-use hufftab_core::phrases::{Book, Entries, MAX_BITS, MAX_LEN, Measures};
+use hufftab_core::compat::cold_path;
+use hufftab_core::phrases::{Book, DENSITY_BITS, Entries, MAX_BITS, MAX_LEN, Measures};
 
-/// The look-ups for each load.
+/// The look-ups of a round, which share one load.
 const LOOKUPS: usize = 4;
 
 /// The most that a round stores.
 const REACH: usize = LOOKUPS * MAX_LEN;
 
-/// The bits for which rounds are counted out. An escape wastes the rest of those.
-const MAX_COUNTED: u64 = 1024;
+/// The most bits for which rounds are counted out. An escape wastes the rest of those.
+const MAX_COUNTED_BITS: u64 = 1024;
 
-/// The look-ups to spare, in 512ths of one.
-const SPARE: u64 = 128;
+/// The expected look-ups are rounded up from three quarters on, since one too few costs more than one too many.
+const ROUNDING: u64 = DENSITY_BITS as u64 / 4;
 
 /// The decoder's table, laid out by [`hufftab_core::phrases`].
 ///
@@ -39,6 +49,21 @@ pub struct PhraseDecoder<const N: usize, const TEXT: usize> {
 
 /// A length or an error. Unlike a `Result`, it is returned in registers.
 type Outcome = (usize, Option<DecodeError>);
+
+/// A place in the input, and all 64 bits from there on.
+#[derive(Clone, Copy)]
+struct Cursor {
+    position: u64,
+    window: u64,
+}
+
+/// How far a run of rounds got.
+#[derive(Clone, Copy)]
+struct Reached {
+    position: u64,
+    /// The slots that it has set.
+    written: usize,
+}
 
 impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
     /// A table from its arrays.
@@ -108,166 +133,168 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
                 let table = table();
                 let mut short = [0; 8];
                 let Some(input) = Input::new(src, &mut short) else { return (0, None) };
-                let (position, written) = table.run(input, (0, input.bits_at(0)), true, dst);
-                if input.ends_at(position) {
-                    return (written, None);
+                let start = Cursor { position: 0, window: input.bits_at(0) };
+                let reached = table.run(input, start, table.sure_rounds(input.end), dst);
+                if input.ends_at(reached.position) {
+                    return (reached.written, None);
                 }
-                table.finish(src, position, dst, written)
+                table.finish(src, reached, dst)
             },
         );
         // SAFETY: the slots that were counted have been set.
         error.map_or_else(|| Ok(unsafe { dst.written_to(len) }), Err)
     }
 
-    /// Decodes from a position and its window, until the input ends, a look-up finds no phrase, or `dst`
-    /// has no room for a round. Returns the position, and the slots that it has set. A window has all 64 bits.
+    /// The rounds that so many bits are expected to fill. They run without a test for the end.
+    #[inline(always)]
+    fn sure_rounds(&self, bits: u64) -> u64 {
+        let scaled_lookups = bits.min(MAX_COUNTED_BITS) * u64::from(self.measures.density);
+        (scaled_lookups + ROUNDING) / u64::from(DENSITY_BITS) / LOOKUPS as u64
+    }
+
+    /// Runs `sure_rounds`, and then more until the input ends or a look-up finds no phrase. It stops early
+    /// where `dst` has no room for a round.
     #[inline(always)]
     fn run(
         &self,
         input: Input<'_>,
-        (mut position, mut window): (u64, u64),
-        counts_rounds: bool,
+        start: Cursor,
+        mut sure_rounds: u64,
         mut dst: &mut [Slot<u8>],
-    ) -> (u64, usize) {
-        let bits = input.end.wrapping_sub(position).min(MAX_COUNTED);
-        let lookups = (bits * u64::from(self.measures.density) + SPARE) / (8 * 64);
-        let mut counted = if counts_rounds { lookups / LOOKUPS as u64 } else { 0 };
-        // Where a round leaves enough bits for a look-up, the next need not wait for the refill.
+    ) -> Reached {
+        // Where a round leaves enough bits for a look-up, the next round's first need not wait for the refill.
+        let leaves_a_lookup = (LOOKUPS as u32 + 1) * N.ilog2() <= u64::BITS;
         let room = dst.len();
-        let mut left = window;
-        let leaves_enough = (LOOKUPS as u32 + 1) * N.ilog2() <= 64;
+        let Cursor { mut position, mut window } = start;
+        let mut before_refill = window;
         while let Some(out) = dst.first_chunk_mut::<REACH>() {
-            let behind = input.bits_at(position + 64);
-            let mut made = 0;
+            let next_bits = input.bits_at(position + u64::from(u64::BITS));
+            let mut written = 0;
             let mut taken = 0u32;
-            let mut bits = 0;
+            let mut last_bits = 0;
             for lookup in 0..LOOKUPS {
-                let index = if lookup == 0 && leaves_enough { left } else { window } as usize % N;
-                bits = self.bits[index].into();
-                window = window.wrapping_shr(bits);
-                taken += bits;
-                let len = usize::from(self.lens[index]);
-                let offset = usize::from(self.offsets[index]);
-                // SAFETY: the invariant. Knowing it, the compiler drops the bounds checks.
-                unsafe { core::hint::assert_unchecked(len <= MAX_LEN && offset + MAX_LEN <= TEXT) };
-                out[made..made + MAX_LEN].set_from(&self.text[offset..offset + MAX_LEN]);
-                made += len;
+                let index = if lookup == 0 && leaves_a_lookup { before_refill } else { window }
+                    as usize
+                    % N;
+                last_bits = self.bits[index].into();
+                window = window.wrapping_shr(last_bits);
+                taken += last_bits;
+                let (phrase, len) = self.phrase(index);
+                out[written..written + MAX_LEN].set_from(phrase);
+                written += len;
             }
-            left = window;
-            window |= (behind << 1).wrapping_shl(!taken);
+            before_refill = window;
+            // This shifts by 64 - `taken`, in two steps so that nothing is left where that is 64.
+            window |= (next_bits << 1).wrapping_shl(!taken);
             position += u64::from(taken);
-            dst = &mut dst[made..];
-            if counted > 0 {
-                counted -= 1;
-            } else if input.ends_at(position) || bits == 0 {
+            dst = &mut dst[written..];
+            if sure_rounds > 0 {
+                sure_rounds -= 1;
+            } else if input.ends_at(position) || last_bits == 0 {
                 break;
             }
         }
-        (position, room - dst.len())
+        Reached { position, written: room - dst.len() }
+    }
+
+    /// The [`MAX_LEN`] bytes that start with an entry's phrase, and how many are its own.
+    #[inline(always)]
+    fn phrase(&self, index: usize) -> (&[u8], usize) {
+        let len = usize::from(self.lens[index]);
+        let offset = usize::from(self.offsets[index]);
+        // SAFETY: the invariant. Knowing it, the compiler drops the bounds checks.
+        unsafe { core::hint::assert_unchecked(len <= MAX_LEN && offset + MAX_LEN <= TEXT) };
+        (&self.text[offset..offset + MAX_LEN], len)
     }
 
     /// Goes on where the first run stopped short: at an escape, an error or the end of the room.
     #[inline(never)]
-    fn finish(
-        &self,
-        src: &[u8],
-        mut position: u64,
-        dst: &mut [Slot<u8>],
-        mut written: usize,
-    ) -> Outcome {
+    fn finish(&self, src: &[u8], reached: Reached, dst: &mut [Slot<u8>]) -> Outcome {
         cpu::dispatch(
             #[inline(always)]
             move |_| {
-                let mut short = [0; 8];
-                let mut spill = [MaybeUninit::uninit(); 2 * REACH];
-                let Some(input) = Input::new(src, &mut short) else { return (0, None) };
-                // Escapes come in runs, so after one, rounds are no longer counted out.
-                let mut is_plain = true;
-                while !input.ends_at(position) {
-                    let window = input.window_at(position);
-                    let room = &mut dst[written..];
-                    if self.bits[window as usize % N] == 0 {
-                        cold_path();
-                        let escape_bits = u32::from(self.measures.escape_bits);
-                        position += u64::from(escape_bits + 8);
-                        is_plain = false;
-                        match room {
-                            _ if window.trailing_zeros() < escape_bits => {
-                                return (0, Some(DecodeError::InvalidCode));
-                            }
-                            _ if position > input.end => return (0, Some(DecodeError::BadPadding)),
-                            [] => return (0, Some(DecodeError::OutputTooSmall)),
-                            [slot, ..] => slot.set(window.wrapping_shr(escape_bits) as u8),
-                        }
-                        written += 1;
-                        continue;
-                    }
-                    // With too little room for a round, the rest goes by way of the stack.
-                    let spill = Output::uninit(&mut spill);
-                    let is_tight = room.len() < REACH;
-                    let len;
-                    let out =
-                        if is_tight { &mut spill.0[..room.len() + REACH] } else { &mut *room };
-                    (position, len) = self.run(input, (position, window), is_plain, out);
-                    if is_tight {
-                        // SAFETY: `run` set them.
-                        let spilled = unsafe { spill.written_to(len) };
-                        let fitting = len.min(room.len());
-                        room[..fitting].set_from(&spilled[..fitting]);
-                        if fitting < len {
-                            return (0, Some(DecodeError::OutputTooSmall));
-                        }
-                    }
-                    written += len;
-                }
-                (written, None)
+                self.decode_rest(src, reached, dst)
+                    .map_or_else(|error| (0, Some(error)), |len| (len, None))
             },
         )
     }
-}
 
-/// A message that is not empty. Positions count bits.
-#[derive(Clone, Copy)]
-struct Input<'a> {
-    /// Its bytes, with zeros after them to make at least eight.
-    words: &'a [u8],
-    end: u64,
-    /// The zeros that end it, up to seven.
-    most_padding: u64,
-}
-
-impl<'a> Input<'a> {
     #[inline(always)]
-    fn new(src: &'a [u8], short: &'a mut [u8; 8]) -> Option<Self> {
-        let most_padding = (src.last()? | 1).leading_zeros().into();
-        let words = if src.len() < 8 {
-            *short = under_eight(src).to_le_bytes();
-            short
-        } else {
-            src
-        };
-        Some(Self { words, end: 8 * src.len() as u64, most_padding })
+    fn decode_rest(
+        &self,
+        src: &[u8],
+        reached: Reached,
+        dst: &mut [Slot<u8>],
+    ) -> Result<usize, DecodeError> {
+        let Reached { mut position, mut written } = reached;
+        let mut short = [0; 8];
+        let Some(input) = Input::new(src, &mut short) else { return Ok(0) };
+        let mut has_escaped = false;
+        while !input.ends_at(position) {
+            let cursor = Cursor { position, window: input.window_at(position) };
+            let room = &mut dst[written..];
+            let step = if self.bits[cursor.window as usize % N] == 0 {
+                cold_path();
+                has_escaped = true;
+                self.escape(input, cursor, room)?
+            } else {
+                // Escapes come in runs, so after one, rounds are no longer counted out.
+                let sure_rounds = if has_escaped {
+                    0
+                } else {
+                    self.sure_rounds(input.end.wrapping_sub(position))
+                };
+                self.run_to_the_brim(input, cursor, sure_rounds, room)?
+            };
+            position = step.position;
+            written += step.written;
+        }
+        Ok(written)
     }
 
-    /// 57 bits or more, and 64 from the start of a byte, with zeros past the end.
+    /// Decodes the byte behind an escape.
     #[inline(always)]
-    fn bits_at(self, position: u64) -> u64 {
-        let at = (position / 8).min(self.words.len() as u64 - 8);
-        // SAFETY: there are eight bytes or more.
-        unsafe { core::hint::assert_unchecked(at as usize + 8 <= self.words.len()) };
-        let word = self.words[at as usize..at as usize + 8].try_into().expect("they are eight");
-        select(position < self.end, u64::from_le_bytes(word), 0)
-            .wrapping_shr((position - 8 * at) as u32)
+    fn escape(
+        &self,
+        input: Input<'_>,
+        cursor: Cursor,
+        room: &mut [Slot<u8>],
+    ) -> Result<Reached, DecodeError> {
+        let escape_bits = u32::from(self.measures.escape_bits);
+        let position = cursor.position + u64::from(escape_bits + u8::BITS);
+        if cursor.window.trailing_zeros() < escape_bits {
+            return Err(DecodeError::InvalidCode);
+        } else if position > input.end {
+            return Err(DecodeError::BadPadding);
+        }
+        let slot = room.first_mut().ok_or(DecodeError::OutputTooSmall)?;
+        slot.set(cursor.window.wrapping_shr(escape_bits) as u8);
+        Ok(Reached { position, written: 1 })
     }
 
-    /// All 64.
+    /// Does as [`run`](Self::run). With too little `room` for a round, it goes by way of the stack.
     #[inline(always)]
-    fn window_at(self, position: u64) -> u64 {
-        self.bits_at(position) | self.bits_at(position + 56) << 56
-    }
-
-    #[inline(always)]
-    fn ends_at(self, position: u64) -> bool {
-        self.end.wrapping_sub(position) <= self.most_padding
+    fn run_to_the_brim(
+        &self,
+        input: Input<'_>,
+        start: Cursor,
+        sure_rounds: u64,
+        room: &mut [Slot<u8>],
+    ) -> Result<Reached, DecodeError> {
+        let mut spill = [MaybeUninit::uninit(); 2 * REACH];
+        let spill = Output::uninit(&mut spill);
+        let is_tight = room.len() < REACH;
+        let out = if is_tight { &mut spill.0[..room.len() + REACH] } else { &mut *room };
+        let reached = self.run(input, start, sure_rounds, out);
+        if is_tight {
+            // SAFETY: `run` set them.
+            let spilled = unsafe { spill.written_to(reached.written) };
+            let fitting = spilled.len().min(room.len());
+            room[..fitting].set_from(&spilled[..fitting]);
+            if fitting < spilled.len() {
+                return Err(DecodeError::OutputTooSmall);
+            }
+        }
+        Ok(reached)
     }
 }

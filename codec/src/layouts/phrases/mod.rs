@@ -3,6 +3,7 @@
 mod decode;
 pub(crate) mod dynamic;
 mod encode;
+mod input;
 mod traits;
 
 pub use decode::PhraseDecoder;

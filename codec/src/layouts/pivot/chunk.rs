@@ -50,14 +50,14 @@ pub(super) const fn field_bits(index_bits: usize) -> usize {
 }
 
 /// The `N` bytes at `at`. Where `at` is plainly small enough, the check folds away.
-#[cfg_attr(debug_assertions, inline)]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(crate) fn window<const N: usize>(bytes: &[u8], at: usize) -> &[u8; N] {
     bytes[at..at + N].try_into().expect("the range has N bytes")
 }
 
-#[cfg_attr(debug_assertions, inline)]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn window_mut<const N: usize>(bytes: &mut [Slot<u8>], at: usize) -> &mut [Slot<u8>; N] {
     (&mut bytes[at..at + N]).try_into().expect("the range has N bytes")
 }
@@ -126,7 +126,7 @@ pub(super) fn write_chunks<const BITS: usize>(
 /// give every copy its own stack slots, and so does the portable path, for its size.
 #[inline(always)]
 pub(super) fn for_each_row<V: Bytes>(_: V, mut body: impl FnMut(usize)) {
-    #[cfg(not(debug_assertions))]
+    #[cfg(not(unoptimized))]
     if V::IS_HARDWARE {
         macro_rules! rows {
             ($($row:literal)*) => {{ $(body($row);)* }};

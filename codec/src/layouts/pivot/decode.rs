@@ -8,9 +8,9 @@ use crate::DecodeError;
 use crate::error::check_end;
 use crate::machine::output::{Output, Slot};
 use crate::machine::simd::with_simd;
-use hufftab_core::pivot::{BLOCK, MAX_NODES, Node};
+use hufftab_core::pivot::{BLOCK, Kernels, MAX_NODES, Node};
 
-/// The decoder's view of a tree. Only the [kernels](hufftab_core::pivot::Kernels) in `KERNELS` are compiled.
+/// The decoder's view of a tree. Only the [`Kernels`] in `KERNELS` are compiled.
 #[derive(Clone, Copy, Debug)]
 pub struct PivotDecoder<'a, const KERNELS: u16> {
     /// The root first.
@@ -34,6 +34,25 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
         dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], DecodeError> {
+        if const { cfg!(prebuilt) } {
+            self.with_all_kernels().decode_prebuilt(src, dst, scratch)
+        } else {
+            self.decode_message(src, dst, scratch)
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_all_kernels(&self) -> PivotDecoder<'_, { Kernels::ALL }> {
+        PivotDecoder { nodes: self.nodes, symbols: self.symbols, lists_rare: self.lists_rare }
+    }
+
+    #[inline(always)]
+    fn decode_message<'a>(
+        &self,
+        src: &[u8],
+        dst: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], DecodeError> {
         let len = self.scratch_len(dst.0.len());
         let end = with_scratch(scratch, len, |bytes| {
             self.decode_blocks::<BLOCK>(src, dst.0, bytes, &mut ())
@@ -43,7 +62,7 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
         Ok(unsafe { dst.written() })
     }
 
-    /// For blocks of up to `symbols`.
+    /// The scratch space that blocks of up to `symbols` need.
     #[inline(always)]
     pub(crate) fn scratch_len(&self, symbols: usize) -> usize {
         assert!((1..=MAX_NODES).contains(&self.nodes.len()));
@@ -76,5 +95,19 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
             }
         }
         Ok(at)
+    }
+}
+
+impl PivotDecoder<'_, { Kernels::ALL }> {
+    /// It is not generic, so that it can be compiled in this crate.
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
+    fn decode_prebuilt<'a>(
+        &self,
+        src: &[u8],
+        dst: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], DecodeError> {
+        self.decode_message(src, dst, scratch)
     }
 }

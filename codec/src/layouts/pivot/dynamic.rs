@@ -1,16 +1,11 @@
 //! Run-time pivot tables.
 
-use super::PivotDecoder;
-use super::PivotEncoder;
-use super::{PivotScratch, WithScratch};
-use crate::bits::{BitReader, BitWriter, Lsb, Padding};
+use super::{PivotDecoder, PivotEncoder, PivotScratch, header};
 use crate::machine::output::Output;
-use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
-use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
+use crate::{BuildError, DecodeError, EncodeError};
 use hufftab_core::alphabet::within_alphabet;
-use hufftab_core::ceil_log2;
 use hufftab_core::fingerprint;
-use hufftab_core::pivot::{self as code, Effort, Kernels, MAX_GROUPS, Odds, Tree};
+use hufftab_core::pivot::{self as code, Effort, Kernels, Odds, Tree};
 
 /// What a [`PivotTable`] does with a byte that is in none of its groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,12 +41,9 @@ pub struct PivotTable {
     pub(crate) lists_rare: bool,
 }
 
-/// In a header's first byte, above the number of groups.
-const LISTS_RARE: u8 = 0x80;
-
 impl PivotTable {
     /// The most bytes that [`write_header`](Self::write_header) writes.
-    pub const MAX_HEADER_LEN: usize = 2 + MAX_GROUPS + 256 * ceil_log2(MAX_GROUPS + 1) as usize / 8;
+    pub const MAX_HEADER_LEN: usize = header::MAX_LEN;
 
     /// An empty table.
     #[inline]
@@ -66,7 +58,8 @@ impl PivotTable {
     /// # Errors
     ///
     /// If no symbol is used, or one above 255 is.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn rebuild_from_counts(
         &mut self,
         counts: &[u64],
@@ -82,7 +75,8 @@ impl PivotTable {
     /// # Errors
     ///
     /// If no symbol is used, or one above 255 is.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn rebuild_quickly(&mut self, counts: &[u64], unseen: Unseen) -> Result<(), BuildError> {
         self.set(code::search_quickly(within_alphabet(counts, 256)?)?, unseen);
         Ok(())
@@ -94,7 +88,8 @@ impl PivotTable {
     /// # Errors
     ///
     /// If they are not the 1 to 32 non-empty leaves of a complete tree, or repeat a symbol.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn rebuild_from_groups(
         &mut self,
         groups: &[(u8, &[u8])],
@@ -109,23 +104,12 @@ impl PivotTable {
     /// # Errors
     ///
     /// If it is cut short or invalid.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn rebuild_from_header(&mut self, src: &[u8]) -> Result<usize, BuildError> {
-        let (&[first, last_symbol], rest) =
-            src.split_first_chunk().ok_or(BuildError::TruncatedHeader)?;
-        let groups = usize::from(first & !LISTS_RARE);
-        let (depths, rest) = rest.split_at_checked(groups).ok_or(BuildError::TruncatedHeader)?;
-        let mut reader = BitReader::<Lsb>::new(rest);
-        let mut group_of = [0; 256];
-        for group in &mut group_of[..=last_symbol.into()] {
-            *group =
-                reader.read_bits(ceil_log2(groups + 1)).or(Err(BuildError::TruncatedHeader))? as u8;
-        }
-        self.set(
-            Tree::new(depths, &group_of)?,
-            if first & LISTS_RARE == 0 { Unseen::Reject } else { Unseen::Keep },
-        );
-        Ok(src.len() - reader.align_to_byte().len())
+        let header = header::read(src)?;
+        self.set(header.tree, if header.lists_rare { Unseen::Keep } else { Unseen::Reject });
+        Ok(header.len)
     }
 
     /// Writes a header that describes the table, and returns its length.
@@ -135,26 +119,7 @@ impl PivotTable {
     /// If `dst` is too small.
     #[inline]
     pub fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
-        let mut group_of = [0; 256];
-        for (number, group) in (1..).zip(self.tree.groups()) {
-            group.symbols.iter().for_each(|&symbol| group_of[usize::from(symbol)] = number);
-        }
-        let last_symbol =
-            group_of.iter().rposition(|&group| group != 0).ok_or(EncodeError::NoCode)?;
-        let groups = self.tree.groups().len();
-        let first = groups as u8 | if self.lists_rare { LISTS_RARE } else { 0 };
-
-        let mut writer = BitWriter::<Lsb>::new(dst);
-        for byte in [first, last_symbol as u8]
-            .into_iter()
-            .chain(self.tree.groups().map(|group| group.depth))
-        {
-            writer.write_bits(byte.into(), 8)?;
-        }
-        for &group in &group_of[..=last_symbol] {
-            writer.write_bits(group, ceil_log2(groups + 1))?;
-        }
-        writer.finish(Padding::Zeros)
+        header::write(&self.tree, self.lists_rare, dst)
     }
 
     #[inline]
@@ -204,96 +169,120 @@ impl PivotTable {
         dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], EncodeError> {
-        if self.tree.used() == 0 {
-            Err(EncodeError::NoCode)
-        } else {
-            self.encoder().encode(src, dst, scratch)
-        }
-    }
-}
-
-impl WriteHeader for PivotTable {
-    #[inline]
-    fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
-        self.write_header(dst)
-    }
-}
-
-/// See [`WriteHeader`].
-#[inline]
-pub fn write_pivot_header(
-    groups: &[(u8, &[u8])],
-    lists_rare: bool,
-    dst: &mut [u8],
-) -> Result<usize, EncodeError> {
-    let tree = Tree::from_groups(groups.iter().copied()).or(Err(EncodeError::NoHeader))?;
-    PivotTable { tree, lists_rare }.write_header(dst)
-}
-
-impl Default for PivotTable {
-    #[inline]
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-impl Decode for PivotTable {
-    type Symbol = u8;
-
-    decode_through_output!();
-
-    #[inline]
-    fn __fingerprint(&self) -> Option<u64> {
-        Some(fingerprint::pivot("pivot", self.lists_rare, &self.tree, &Odds::NONE))
+        self.require_code()?.encode(src, dst, scratch)
     }
 
     #[inline]
-    fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
-        self.decode_in(src, dst, None)
+    pub(crate) fn exact_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
+        self.require_code()?.encoded_len(src)
     }
-}
 
-impl Encode for PivotTable {
     #[inline]
-    fn max_encoded_len(&self, symbols: usize) -> usize {
+    pub(crate) fn max_len(&self, symbols: usize) -> usize {
         self.encoder().max_encoded_len(symbols)
     }
 
     #[inline]
-    fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
-        if self.tree.used() == 0 {
-            Err(EncodeError::NoCode)
-        } else {
-            self.encoder().encoded_len(src)
-        }
+    fn fingerprint(&self) -> u64 {
+        fingerprint::pivot("pivot", self.lists_rare, &self.tree, &Odds::NONE)
     }
 
-    encode_through_output!();
-
     #[inline]
-    fn __encode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], EncodeError> {
-        self.encode_in(src, dst, None)
+    fn require_code(&self) -> Result<PivotEncoder<'_>, EncodeError> {
+        if self.tree.used() == 0 { Err(EncodeError::NoCode) } else { Ok(self.encoder()) }
     }
 }
 
-impl WithScratch for PivotTable {
-    #[inline]
-    fn decode_with(
-        &self,
-        src: &[u8],
-        dst: &mut [u8],
-        scratch: &mut PivotScratch,
-    ) -> Result<(), DecodeError> {
-        self.decode_in(src, Output::new(dst), Some(scratch)).map(drop)
-    }
+/// Implements the traits of a dynamic table of either pivot layout, from its own methods.
+macro_rules! implement_traits {
+    ($table:ty) => {
+        const _: () = {
+            use $crate::layouts::pivot::WithScratch;
+            use $crate::traits::{
+                Decode, Encode, WriteHeader, decode_through_output, encode_through_output,
+            };
 
-    #[inline]
-    fn encode_with(
-        &self,
-        src: &[u8],
-        dst: &mut [u8],
-        scratch: &mut PivotScratch,
-    ) -> Result<usize, EncodeError> {
-        self.encode_in(src, Output::new(dst), Some(scratch)).map(|bytes| bytes.len())
-    }
+            impl Default for $table {
+                #[inline]
+                fn default() -> Self {
+                    Self::new()
+                }
+            }
+
+            impl WriteHeader for $table {
+                #[inline]
+                fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
+                    self.write_header(dst)
+                }
+            }
+
+            impl Decode for $table {
+                type Symbol = u8;
+
+                decode_through_output!();
+
+                #[inline]
+                fn __fingerprint(&self) -> Option<u64> {
+                    Some(self.fingerprint())
+                }
+
+                #[inline]
+                fn __decode<'a>(
+                    &self,
+                    src: &[u8],
+                    dst: Output<'a, u8>,
+                ) -> Result<&'a mut [u8], DecodeError> {
+                    self.decode_in(src, dst, None)
+                }
+            }
+
+            impl Encode for $table {
+                #[inline]
+                fn max_encoded_len(&self, symbols: usize) -> usize {
+                    self.max_len(symbols)
+                }
+
+                #[inline]
+                fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
+                    self.exact_len(src)
+                }
+
+                encode_through_output!();
+
+                #[inline]
+                fn __encode<'a>(
+                    &self,
+                    src: &[u8],
+                    dst: Output<'a, u8>,
+                ) -> Result<&'a mut [u8], EncodeError> {
+                    self.encode_in(src, dst, None)
+                }
+            }
+
+            impl WithScratch for $table {
+                #[inline]
+                fn decode_with(
+                    &self,
+                    src: &[u8],
+                    dst: &mut [u8],
+                    scratch: &mut PivotScratch,
+                ) -> Result<(), DecodeError> {
+                    self.decode_in(src, Output::new(dst), Some(scratch)).map(drop)
+                }
+
+                #[inline]
+                fn encode_with(
+                    &self,
+                    src: &[u8],
+                    dst: &mut [u8],
+                    scratch: &mut PivotScratch,
+                ) -> Result<usize, EncodeError> {
+                    self.encode_in(src, Output::new(dst), Some(scratch)).map(|bytes| bytes.len())
+                }
+            }
+        };
+    };
 }
+pub(crate) use implement_traits;
+
+implement_traits!(PivotTable);

@@ -47,7 +47,8 @@ impl PivotEncoder<'_> {
     /// # Errors
     ///
     /// As there.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
         let is_rare = |byte: u8| !self.is_full && self.ranks[usize::from(byte)] == NO_RANK;
         src.chunks(BLOCK).try_fold(0usize, |total, block| {
@@ -83,7 +84,8 @@ impl PivotEncoder<'_> {
     /// # Errors
     ///
     /// As there.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn encode<'a>(
         &self,
         src: &[u8],

@@ -96,8 +96,8 @@ static CELLS: [Cells; COLUMNS / ROWS + 1] = {
 /// # Safety
 ///
 /// As for [`merge`].
-#[cfg_attr(debug_assertions, inline)]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(always))]
 unsafe fn merge_row<V: Row>(
     simd: V,
     plane: &[u8; HALF],
@@ -136,8 +136,8 @@ fn right_indices<V: Row>(simd: V, bits: V::Vector) -> V::Vector {
 /// # Safety
 ///
 /// `middle` must be at most a row past the end of either child's symbols.
-#[cfg_attr(debug_assertions, inline)]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(always))]
 unsafe fn pick<V: Row>(
     simd: V,
     is_right: V::Vector,
@@ -181,8 +181,8 @@ unsafe fn gather<V: Row>(
 /// # Safety
 ///
 /// As for [`merge`].
-#[cfg_attr(debug_assertions, inline)]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(always))]
 unsafe fn merge_chunk<V: Row>(
     simd: V,
     plane: &[u8; COLUMNS],

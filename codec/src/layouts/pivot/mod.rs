@@ -7,6 +7,7 @@ pub(crate) mod chunk;
 pub(crate) mod decode;
 pub(crate) mod dynamic;
 pub(crate) mod encode;
+pub(crate) mod header;
 mod merge;
 mod ones;
 mod partition;

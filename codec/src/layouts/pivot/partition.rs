@@ -111,8 +111,8 @@ pub(super) fn partition<const BOTH: bool>(
 }
 
 /// Returns the room that is left on each side.
-#[cfg_attr(debug_assertions, inline)]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn deal<'a, H: Half, const STEPS: usize, const BOTH: bool>(
     half: H,
     steps: &[[u8; 16]; STEPS],

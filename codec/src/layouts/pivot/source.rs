@@ -65,8 +65,8 @@ impl<'a> Planes<'a> {
     }
 
     /// The `len` bytes at `offset`. Those past the node's end mean nothing.
-    #[cfg_attr(debug_assertions, inline)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn window(self, offset: usize, len: usize) -> &'a [u8] {
         let Source { bytes, tail, tail_start } = *self.source;
         let at = self.start + offset;

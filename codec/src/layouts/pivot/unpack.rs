@@ -137,7 +137,7 @@ fn table_at<V: Row>(simd: V, symbols: &[u8], at: usize) -> V::Vector {
 }
 
 /// Looks `low` up in every table, then lets the top bits of `upper` choose among the results.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn look_up<V: Row>(
     simd: V,
     tables: &[V::Vector],

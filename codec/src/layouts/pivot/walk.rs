@@ -158,8 +158,8 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
     }
 
     /// Finds the run of each node below the root, and returns where the block ends.
-    #[cfg_attr(debug_assertions, inline)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn count_down(&mut self, mut at: usize, runs: &mut Runs) -> Result<usize, DecodeError> {
         for (index, &node) in (0..MAX_NODES).zip(self.nodes) {
             let len = usize::from(runs.lens[index]);

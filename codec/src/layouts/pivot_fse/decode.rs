@@ -1,4 +1,8 @@
 //! Decoding: the blocks from the front, and their coded planes from the back, until the two meet.
+//!
+//! ```text
+//! | block 0 | block 1 | .. ->      <- .. planes of block 1 | planes of block 0 | first states | end mark |
+//! ```
 
 use super::planes::{PlaneBuffers, for_each_escape, with_planes};
 use super::{BLOCK, Fse, STATES};
@@ -13,7 +17,7 @@ use crate::layouts::pivot::walk::CodedPlanes;
 use crate::layouts::pivot::{PivotDecoder, PivotScratch};
 use crate::machine::cpu;
 use crate::machine::output::{Output, Slot};
-use hufftab_core::pivot::{CodedFork, PLANE_ACCURACY_LOG, PLANE_CELLS};
+use hufftab_core::pivot::{CodedFork, Kernels, PLANE_ACCURACY_LOG, PLANE_CELLS};
 
 type Forks<'a> = &'a [(CodedFork, &'a Table<u8, PLANE_CELLS>)];
 
@@ -34,6 +38,22 @@ impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
     /// As there.
     #[inline]
     pub fn decode<'a>(
+        &self,
+        src: &[u8],
+        dst: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], DecodeError> {
+        if const { cfg!(prebuilt) } {
+            let decoder =
+                PivotFseDecoder { pivot: self.pivot.with_all_kernels(), forks: self.forks };
+            decoder.decode_prebuilt(src, dst, scratch)
+        } else {
+            self.decode_message(src, dst, scratch)
+        }
+    }
+
+    #[inline(always)]
+    fn decode_message<'a>(
         &self,
         src: &[u8],
         dst: Output<'a, u8>,
@@ -60,6 +80,21 @@ impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
     }
 }
 
+impl PivotFseDecoder<'_, { Kernels::ALL }> {
+    /// It is not generic, so that it can be compiled in this crate.
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
+    fn decode_prebuilt<'a>(
+        &self,
+        src: &[u8],
+        dst: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], DecodeError> {
+        self.decode_message(src, dst, scratch)
+    }
+}
+
+/// The coded forks of a message, and how far their stream has been read.
 struct Coded<'a, 'b> {
     forks: Forks<'a>,
     src: &'a [u8],

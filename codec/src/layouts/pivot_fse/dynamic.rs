@@ -1,21 +1,19 @@
 //! Run-time tables.
 
-use super::{PivotFseDecoder, PivotFseEncoder, PlaneEncoder};
+use super::{PivotFseDecoder, PivotFseEncoder, PlaneEncoder, header};
 use crate::layouts::fse::table::Table;
-use crate::layouts::pivot::dynamic::{PivotTable, Unseen, write_pivot_header};
-use crate::layouts::pivot::{PivotScratch, WithScratch};
+use crate::layouts::pivot::PivotScratch;
+use crate::layouts::pivot::dynamic::{PivotTable, Unseen, implement_traits};
 use crate::machine::cpu;
 use crate::machine::output::Output;
-use crate::traits::{WriteHeader, decode_through_output, encode_through_output};
-use crate::{BuildError, Decode, DecodeError, Encode, EncodeError};
+use crate::{BuildError, DecodeError, EncodeError};
 use core::fmt;
 use hufftab_core::alphabet::within_alphabet;
-use hufftab_core::compat::Arrays;
 use hufftab_core::fingerprint;
 use hufftab_core::fse::Transform;
 use hufftab_core::pivot::{
-    CODED_SIZE_LOSS, CodedFork, Effort, MAX_CODED_FORKS, MAX_GROUPS, Odds, PLANE_ACCURACY_LOG,
-    PLANE_CELLS, Tree, search_coded,
+    CODED_SIZE_LOSS, CodedFork, Effort, MAX_CODED_FORKS, Odds, PLANE_ACCURACY_LOG, PLANE_CELLS,
+    search_coded,
 };
 
 /// A table for `layout: pivot_fse`. It takes 57 KiB.
@@ -50,7 +48,7 @@ pub struct PivotFseTable {
 
 impl PivotFseTable {
     /// The most bytes that [`write_header`](Self::write_header) writes.
-    pub const MAX_HEADER_LEN: usize = PivotTable::MAX_HEADER_LEN + 1 + 3 * MAX_CODED_FORKS;
+    pub const MAX_HEADER_LEN: usize = PivotTable::MAX_HEADER_LEN + header::MAX_LEN;
 
     /// An empty table.
     #[inline]
@@ -76,7 +74,8 @@ impl PivotFseTable {
     /// # Errors
     ///
     /// If no symbol is used, or one above 255 is.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn rebuild_from_counts(
         &mut self,
         counts: &[u64],
@@ -95,16 +94,18 @@ impl PivotFseTable {
     /// # Errors
     ///
     /// If they are no tree, or the odds are above 4095, outnumber its forks or code more than four.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn rebuild_from_groups(
         &mut self,
         groups: &[(u8, &[u8])],
         odds: &[u16],
         unseen: Unseen,
     ) -> Result<(), BuildError> {
-        let tree = Tree::from_groups(groups.iter().copied())?;
-        let odds = Odds::new(&tree, odds)?;
-        self.pivot.set(tree, unseen);
+        let mut pivot = PivotTable::new();
+        pivot.rebuild_from_groups(groups, unseen)?;
+        let odds = Odds::new(&pivot.tree, odds)?;
+        self.pivot = pivot;
         self.set_odds(odds);
         Ok(())
     }
@@ -114,27 +115,15 @@ impl PivotFseTable {
     /// # Errors
     ///
     /// If it is cut short or invalid.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn rebuild_from_header(&mut self, src: &[u8]) -> Result<usize, BuildError> {
         let mut pivot = PivotTable::new();
         let len = pivot.rebuild_from_header(src)?;
-        let (&coded, rest) = src[len..].split_first().ok_or(BuildError::TruncatedHeader)?;
-        let entries = rest.get(..3 * usize::from(coded)).ok_or(BuildError::TruncatedHeader)?;
-        let mut list = [0; MAX_GROUPS];
-        let mut end = 0;
-        for &[fork, low, high] in entries.arrays().0 {
-            let fork = usize::from(fork);
-            let odds = u16::from_le_bytes([low, high]);
-            *list
-                .get_mut(fork)
-                .filter(|_| fork >= end && odds != 0)
-                .ok_or(BuildError::BadOdds)? = odds;
-            end = fork + 1;
-        }
-        let odds = Odds::new(&pivot.tree, &list[..end])?;
+        let (odds, odds_len) = header::read_odds(&src[len..], &pivot.tree)?;
         self.pivot = pivot;
         self.set_odds(odds);
-        Ok(len + 1 + entries.len())
+        Ok(len + odds_len)
     }
 
     /// Writes a header that describes the table, and returns its length.
@@ -144,9 +133,10 @@ impl PivotFseTable {
     /// If `dst` is too small.
     #[inline]
     pub fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
-        append_odds(self.pivot.write_header(dst)?, self.odds.list(), dst)
+        header::append_odds(self.pivot.write_header(dst)?, self.odds.list(), dst)
     }
 
+    /// Builds the tables of the coded forks. Those with the same odds share theirs.
     #[inline]
     fn set_odds(&mut self, odds: Odds) {
         self.odds = odds;
@@ -187,6 +177,27 @@ impl PivotFseTable {
     }
 
     #[inline]
+    fn fingerprint(&self) -> u64 {
+        fingerprint::pivot("pivot_fse", self.pivot.lists_rare, &self.pivot.tree, &self.odds)
+    }
+
+    #[inline]
+    fn max_len(&self, symbols: usize) -> usize {
+        self.with_encoder(|encoder| match encoder {
+            Some(encoder) => encoder.max_encoded_len(symbols),
+            None => self.pivot.max_len(symbols),
+        })
+    }
+
+    #[inline]
+    fn exact_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
+        self.with_encoder(|encoder| match encoder {
+            Some(encoder) => encoder.encoded_len(src),
+            None => self.pivot.exact_len(src),
+        })
+    }
+
+    #[inline]
     fn decode_in<'a>(
         &self,
         src: &[u8],
@@ -215,44 +226,7 @@ impl PivotFseTable {
     }
 }
 
-/// See [`WriteHeader`].
-#[inline]
-pub fn write_pivot_fse_header(
-    groups: &[(u8, &[u8])],
-    lists_rare: bool,
-    odds: &[u16],
-    dst: &mut [u8],
-) -> Result<usize, EncodeError> {
-    append_odds(write_pivot_header(groups, lists_rare, dst)?, odds, dst)
-}
-
-/// Continues a header of `len` bytes, and returns its new length.
-#[inline]
-fn append_odds(len: usize, odds: &[u16], dst: &mut [u8]) -> Result<usize, EncodeError> {
-    let coded = || (0..=u8::MAX).zip(odds).filter(|(_, odds)| **odds != 0);
-    let end = len + 1 + 3 * coded().count();
-    let room = dst.get_mut(len..end).ok_or(EncodeError::OutputTooSmall)?;
-    room[0] = coded().count() as u8;
-    for (entry, (fork, odds)) in room[1..].arrays_mut().0.iter_mut().zip(coded()) {
-        let [low, high] = odds.to_le_bytes();
-        *entry = [fork, low, high];
-    }
-    Ok(end)
-}
-
-impl WriteHeader for PivotFseTable {
-    #[inline]
-    fn write_header(&self, dst: &mut [u8]) -> Result<usize, EncodeError> {
-        self.write_header(dst)
-    }
-}
-
-impl Default for PivotFseTable {
-    #[inline]
-    fn default() -> Self {
-        Self::new()
-    }
-}
+implement_traits!(PivotFseTable);
 
 impl fmt::Debug for PivotFseTable {
     #[inline]
@@ -261,68 +235,5 @@ impl fmt::Debug for PivotFseTable {
             .field("pivot", &self.pivot)
             .field("odds", &self.odds.list())
             .finish_non_exhaustive()
-    }
-}
-
-impl Decode for PivotFseTable {
-    type Symbol = u8;
-
-    decode_through_output!();
-
-    #[inline]
-    fn __fingerprint(&self) -> Option<u64> {
-        Some(fingerprint::pivot("pivot_fse", self.pivot.lists_rare, &self.pivot.tree, &self.odds))
-    }
-
-    #[inline]
-    fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
-        self.decode_in(src, dst, None)
-    }
-}
-
-impl Encode for PivotFseTable {
-    #[inline]
-    fn max_encoded_len(&self, symbols: usize) -> usize {
-        self.with_encoder(|encoder| match encoder {
-            Some(encoder) => encoder.max_encoded_len(symbols),
-            None => self.pivot.max_encoded_len(symbols),
-        })
-    }
-
-    #[inline]
-    fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
-        self.with_encoder(|encoder| match encoder {
-            Some(encoder) => encoder.encoded_len(src),
-            None => self.pivot.encoded_len(src),
-        })
-    }
-
-    encode_through_output!();
-
-    #[inline]
-    fn __encode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], EncodeError> {
-        self.encode_in(src, dst, None)
-    }
-}
-
-impl WithScratch for PivotFseTable {
-    #[inline]
-    fn decode_with(
-        &self,
-        src: &[u8],
-        dst: &mut [u8],
-        scratch: &mut PivotScratch,
-    ) -> Result<(), DecodeError> {
-        self.decode_in(src, Output::new(dst), Some(scratch)).map(drop)
-    }
-
-    #[inline]
-    fn encode_with(
-        &self,
-        src: &[u8],
-        dst: &mut [u8],
-        scratch: &mut PivotScratch,
-    ) -> Result<usize, EncodeError> {
-        self.encode_in(src, Output::new(dst), Some(scratch)).map(|bytes| bytes.len())
     }
 }

@@ -68,7 +68,8 @@ impl PivotFseEncoder<'_> {
     /// # Errors
     ///
     /// As there.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
         let mut states = LAST_STATES;
         let mut bits = if src.is_empty() { 0 } else { FRAMING_BITS.into() };
@@ -90,7 +91,8 @@ impl PivotFseEncoder<'_> {
     /// # Errors
     ///
     /// As there.
-    #[inline]
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
     pub fn encode<'a>(
         &self,
         src: &[u8],

@@ -5,6 +5,7 @@
 mod decode;
 pub(crate) mod dynamic;
 mod encode;
+pub(crate) mod header;
 mod planes;
 
 pub use decode::PivotFseDecoder;
@@ -13,8 +14,9 @@ pub use encode::{PivotFseEncoder, PlaneEncoder};
 use crate::layouts::fse::block::FseBlock;
 
 /// The symbols in a block: fewer than in `pivot`, which leaves room for the planes in the same scratch space.
-const BLOCK: usize = 3 << 12;
+const BLOCK: usize = 12 << 10;
 
+/// The FSE states that take turns on a plane.
 const STATES: usize = 8;
 
 type Fse = FseBlock<STATES>;

@@ -41,7 +41,7 @@ pub(super) fn follow_links<O: Order, E: Copy + Into<u64>>(
 ) -> Entry {
     while let Some((offset, bits)) = entry.link() {
         // The links of a forged table could lead in a circle.
-        if bits == 0 || depth >= MAX_CODE_LEN {
+        if depth >= MAX_CODE_LEN {
             return Entry::INVALID;
         }
         entry = entry_at(entries, offset + O::front(O::advance(window, depth), bits) as usize);

@@ -1,18 +1,13 @@
 //! The vector operations that the pivot kernels and one table builder are written in.
 
-#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-mod avx2;
-#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-mod neon;
-mod pair;
-mod portable;
-#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-mod ssse3;
-#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-mod wasm;
+#[cfg(neon)]
+pub(crate) mod neon;
+pub(crate) mod pair;
+pub(crate) mod portable;
+#[cfg(simd128)]
+pub(crate) mod wasm;
 
 use crate::machine::output::Slot;
-use pair::Pair;
 
 /// Operations on a vector of bytes. A value of the implementing type proves that the CPU has them,
 /// which is what makes them safe.
@@ -26,15 +21,11 @@ pub(crate) trait Bytes: Copy {
     /// Runs `work` in a function of its own, which is compiled for these vectors.
     fn apart<R>(self, work: impl FnOnce() -> R) -> R;
 
-    /// Runs a kernel in line, or apart where that would be too large: in debug builds, whose frames
+    /// Runs a kernel in line, or apart where that would be too large: in unoptimised builds, whose frames
     /// have room for all that is inlined, and on the portable path.
     #[inline(always)]
     fn kernel<R>(self, work: impl FnOnce() -> R) -> R {
-        if const { Self::IS_HARDWARE && !cfg!(debug_assertions) } {
-            work()
-        } else {
-            self.apart(work)
-        }
+        if const { Self::IS_HARDWARE && !cfg!(unoptimized) } { work() } else { self.apart(work) }
     }
 
     fn splat(self, byte: u8) -> Self::Vector;
@@ -91,62 +82,28 @@ pub(crate) trait Row: Bytes {
     fn sums_from_middle(self, a: Self::Vector) -> Self::Vector;
 }
 
-/// The [`Row`] of the current CPU path.
-pub(crate) enum Best {
-    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-    Avx2(crate::machine::cpu::x86::Avx2),
-    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-    Ssse3(Pair<crate::machine::cpu::x86::Ssse3>),
-    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-    Neon(Pair<neon::Neon>),
-    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-    Simd128(Pair<wasm::Simd128>),
-    Portable(Pair<portable::Portable>),
-}
-
-impl Best {
-    #[inline(always)]
-    pub(crate) fn get() -> Self {
-        #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-        if let Some(avx2) = crate::machine::cpu::x86::Avx2::chosen() {
-            return Self::Avx2(avx2);
-        } else if let Some(ssse3) = crate::machine::cpu::x86::Ssse3::chosen() {
-            return Self::Ssse3(Pair(ssse3));
-        }
-        #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-        if crate::machine::cpu::CpuPath::current() == crate::machine::cpu::CpuPath::Neon {
-            return Self::Neon(Pair(neon::Neon));
-        }
-        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        if crate::machine::cpu::CpuPath::Simd128.is_current() {
-            return Self::Simd128(Pair(wasm::Simd128));
-        }
-        Self::Portable(Pair(portable::Portable))
-    }
-}
-
-/// Evaluates `$body` with `$simd` bound to the best [`Row`] of this CPU.
+/// Evaluates `$body` with `$simd` bound to the [`Row`] of the current CPU path.
 macro_rules! with_simd {
     (|$simd:ident| $body:expr) => {
-        match $crate::machine::simd::Best::get() {
-            #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-            $crate::machine::simd::Best::Avx2($simd) => $simd.run(
-                #[inline(always)]
-                move || $body,
-            ),
-            #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-            $crate::machine::simd::Best::Ssse3($simd) => $simd.0.run(
-                #[inline(always)]
-                move || $body,
-            ),
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            $crate::machine::simd::Best::Neon($simd) => $body,
-            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-            $crate::machine::simd::Best::Simd128($simd) => $body,
-            $crate::machine::simd::Best::Portable($simd) => $crate::machine::cpu::outline(
-                #[inline(always)]
-                move || $body,
-            ),
+        'chosen: {
+            use $crate::machine::simd::{self, pair::Pair, portable::Portable};
+            #[cfg(x86)]
+            {
+                use $crate::machine::x86::{Avx2, Ssse3};
+                with_simd!(try Avx2::chosen(), 'chosen, |$simd| $body);
+                with_simd!(try Ssse3::chosen().map(Pair), 'chosen, |$simd| $body);
+            }
+            #[cfg(neon)]
+            with_simd!(try simd::neon::Neon::chosen().map(Pair), 'chosen, |$simd| $body);
+            #[cfg(simd128)]
+            with_simd!(try simd::wasm::Simd128::chosen().map(Pair), 'chosen, |$simd| $body);
+            let $simd = Pair(Portable);
+            simd::Bytes::apart($simd, #[inline(always)] move || $body)
+        }
+    };
+    (try $chosen:expr, $label:lifetime, |$simd:ident| $body:expr) => {
+        if let Some($simd) = $chosen {
+            break $label simd::Bytes::apart($simd, #[inline(always)] move || $body);
         }
     };
 }
@@ -156,8 +113,8 @@ pub(crate) use with_simd;
 #[allow(unused_macros, reason = "targets with no vector path have no use for it")]
 macro_rules! intrinsics {
     ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) -> $result:ty $body:block)*) => {$(
-        #[cfg_attr(debug_assertions, inline)]
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[cfg_attr(unoptimized, inline)]
+        #[cfg_attr(not(unoptimized), inline(always))]
         #[allow(unused_unsafe, reason = "WebAssembly's are safe")]
         fn $name($this $(, $arg: $type)*) -> $result {
             // SAFETY: `self` proves that the CPU has the instructions, and any bytes are a vector.
@@ -165,5 +122,5 @@ macro_rules! intrinsics {
         }
     )*};
 }
-#[allow(unused_imports, reason = "as above")]
-use intrinsics;
+#[allow(unused_imports, reason = "targets with no vector path have no use for it")]
+pub(crate) use intrinsics;

@@ -1,18 +1,26 @@
 //! NEON, which this module is only compiled with.
 
 use super::{Bytes, Half, intrinsics};
+use crate::machine::cpu::{CpuPath, outline};
 use core::arch::aarch64::*;
 use core::mem::transmute;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Neon;
 
+impl Neon {
+    #[inline(always)]
+    pub(crate) fn chosen() -> Option<Self> {
+        CpuPath::Neon.is_current().then_some(Self)
+    }
+}
+
 impl Bytes for Neon {
     type Vector = uint8x16_t;
 
     #[inline(always)]
     fn apart<R>(self, work: impl FnOnce() -> R) -> R {
-        crate::machine::cpu::outline(work)
+        outline(work)
     }
 
     intrinsics! {

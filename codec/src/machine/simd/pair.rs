@@ -10,8 +10,8 @@ pub(crate) struct Pair<H>(pub(crate) H);
 /// Defines methods that do the same to both halves.
 macro_rules! on_both_halves {
     ($(fn $name:ident($($vector:ident),* $(; $scalar:ident: $type:ty)?);)*) => {$(
-        #[cfg_attr(debug_assertions, inline)]
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[cfg_attr(unoptimized, inline)]
+        #[cfg_attr(not(unoptimized), inline(always))]
         fn $name(self $(, $vector: Self::Vector)* $(, $scalar: $type)?) -> Self::Vector {
             [self.0.$name($($vector[0],)* $($scalar)?), self.0.$name($($vector[1],)* $($scalar)?)]
         }

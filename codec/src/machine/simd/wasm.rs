@@ -1,18 +1,26 @@
 //! WebAssembly's SIMD128, which this module is only compiled with.
 
 use super::{Bytes, Half, intrinsics};
+use crate::machine::cpu::{CpuPath, outline};
 use core::arch::wasm32::*;
 use core::mem::transmute;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Simd128;
 
+impl Simd128 {
+    #[inline(always)]
+    pub(crate) fn chosen() -> Option<Self> {
+        CpuPath::Simd128.is_current().then_some(Self)
+    }
+}
+
 impl Bytes for Simd128 {
     type Vector = v128;
 
     #[inline(always)]
     fn apart<R>(self, work: impl FnOnce() -> R) -> R {
-        crate::machine::cpu::outline(work)
+        outline(work)
     }
 
     // Shifts are of pairs of bytes, since x86 has no others.

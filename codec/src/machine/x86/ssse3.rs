@@ -1,11 +1,8 @@
 //! SSSE3.
 
-use super::{Bytes, Half, intrinsics};
-use crate::machine::cpu::x86::Ssse3;
-#[cfg(target_arch = "x86")]
-use core::arch::x86::*;
-#[cfg(target_arch = "x86_64")]
-use core::arch::x86_64::*;
+use super::Ssse3;
+use super::arch::*;
+use crate::machine::simd::{Bytes, Half, intrinsics};
 use core::mem::transmute;
 
 impl Bytes for Ssse3 {

@@ -1,12 +1,9 @@
 //! AVX2.
 
-use super::{Bytes, Half, Row, intrinsics};
-use crate::machine::cpu::x86::{Avx2, Ssse3};
+use super::arch::*;
+use super::{Avx2, Ssse3};
 use crate::machine::output::{Slot, Slots};
-#[cfg(target_arch = "x86")]
-use core::arch::x86::*;
-#[cfg(target_arch = "x86_64")]
-use core::arch::x86_64::*;
+use crate::machine::simd::{Bytes, Half, Row, intrinsics};
 use core::mem::transmute;
 
 impl Bytes for Avx2 {

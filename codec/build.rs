@@ -1,0 +1,38 @@
+//! Gives short names to the conditions that the runtime is compiled under.
+//!
+//! | `cfg` | Holds where |
+//! |---|---|
+//! | `x86` | The target is x86 or x86-64, and has vector registers. A kernel's target has none. |
+//! | `neon`, `simd128` | The target has those vectors, in the byte order that the kernels assume. |
+//! | `unoptimized` | Nothing should be inlined by force, since each copy would get its own stack slots. |
+//! | `prebuilt` | The pivot layouts are compiled here, and not in each crate that uses them. |
+
+use std::env;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    let variable = |name| env::var(name).unwrap_or_default();
+    let features = variable("CARGO_CFG_TARGET_FEATURE");
+    let has = |feature| features.split(',').any(|enabled| enabled == feature);
+    let arch = variable("CARGO_CFG_TARGET_ARCH");
+    let is_little_endian = variable("CARGO_CFG_TARGET_ENDIAN") == "little";
+    let is_optimized = variable("OPT_LEVEL") != "0";
+
+    // The pivot kernels take seconds to compile, so those who never use them should not wait for that. But frames
+    // always need them. And a debug build that optimises its dependencies gains only from code that is compiled here.
+    let has_frames = env::var_os("CARGO_FEATURE_FRAME").is_some();
+    let is_optimized_for_debug_build = is_optimized && variable("PROFILE") == "debug";
+
+    for (name, holds) in [
+        ("x86", (arch == "x86" || arch == "x86_64") && has("sse2")),
+        ("neon", arch == "aarch64" && has("neon") && is_little_endian),
+        ("simd128", arch == "wasm32" && has("simd128")),
+        ("unoptimized", !is_optimized),
+        ("prebuilt", has_frames || is_optimized_for_debug_build),
+    ] {
+        println!("cargo::rustc-check-cfg=cfg({name})");
+        if holds {
+            println!("cargo::rustc-cfg={name}");
+        }
+    }
+}
