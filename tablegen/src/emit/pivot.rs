@@ -38,13 +38,13 @@ impl Emitter<'_> {
         let coders = if code.odds.list().is_empty() {
             quote! {
                 static DECODER: rt::PivotDecoder<'static, #kernels> = #decoder;
-                static ENCODER: rt::PivotEncoder<'static> = #encoder;
+                static ENCODER: rt::PivotEncoder<'static, #kernels> = #encoder;
             }
         } else {
             let ([decoders, encoders], tables) = coded_forks(code);
             quote! {
                 static DECODER: rt::PivotFseDecoder<'static, #kernels> = rt::PivotFseDecoder { pivot: #decoder, forks: &#decoders };
-                static ENCODER: rt::PivotFseEncoder<'static> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders };
+                static ENCODER: rt::PivotFseEncoder<'static, #kernels> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders };
                 #tables
             }
         };

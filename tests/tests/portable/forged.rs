@@ -263,7 +263,7 @@ fn a_muddled_pivot_encoder_comes_to_an_end() {
             };
             let nodes: Vec<_> = (0..rng.usize(1..8)).map(|_| node(&mut rng)).collect();
             let ranks = std::array::from_fn(|byte| byte as u8 % 5);
-            let encoder = rt::PivotEncoder {
+            let encoder: rt::PivotEncoder<'_> = rt::PivotEncoder {
                 nodes: &nodes,
                 ranks: &ranks,
                 symbols: &ranks,

@@ -9,7 +9,7 @@ pub(super) const LEAD: usize = COLUMNS / 2;
 pub(super) const TRAIL: usize = 2 * COLUMNS;
 
 /// A child of a fork. It stands at some symbol, at first the first.
-pub(super) trait Child: Copy {
+pub(crate) trait Child: Copy {
     /// Its symbol, if it has only one.
     fn lone(self) -> Option<u8>;
 

@@ -16,7 +16,7 @@
 //! still 32 bytes, and each overwrites the excess of the one before.
 
 use crate::machine::output::Slot;
-use crate::machine::simd::{Bytes, Row};
+use crate::machine::simd::Row;
 use hufftab_core::compat::Arrays;
 
 pub(super) const ROWS: usize = 8;
@@ -47,6 +47,13 @@ pub(super) const fn field_bits(index_bits: usize) -> usize {
         2 | 3 => 2,
         _ => 4,
     }
+}
+
+/// The plane that holds a row's field of `field` bits, and how far up its bytes.
+#[inline(always)]
+pub(super) const fn field_place(field: usize, row: usize) -> (usize, u32) {
+    let end = (row + 1) * field;
+    (row * field / ROWS, (end.wrapping_neg() % ROWS) as u32)
 }
 
 /// The `N` bytes at `at`. Where `at` is plainly small enough, the check folds away.
@@ -122,18 +129,12 @@ pub(super) fn write_chunks<const BITS: usize>(
     }
 }
 
-/// Runs `body` for each row, with its number as a constant. Debug builds keep the loop, since they
-/// give every copy its own stack slots, and so does the portable path, for its size.
+/// Runs `body` for each row, with its number as a constant. Unoptimised builds keep the loop, since they
+/// give every copy its own stack slots.
 #[inline(always)]
-pub(super) fn for_each_row<V: Bytes>(_: V, mut body: impl FnMut(usize)) {
-    #[cfg(not(unoptimized))]
-    if V::IS_HARDWARE {
-        macro_rules! rows {
-            ($($row:literal)*) => {{ $(body($row);)* }};
-        }
-        return rows!(0 1 2 3 4 5 6 7);
+pub(super) fn for_each_row(mut body: impl FnMut(usize)) {
+    macro_rules! rows {
+        ($($row:literal)*) => {{ $(body($row);)* }};
     }
-    for row in 0..ROWS {
-        body(row);
-    }
+    if const { cfg!(unoptimized) } { (0..ROWS).for_each(body) } else { rows!(0 1 2 3 4 5 6 7) }
 }

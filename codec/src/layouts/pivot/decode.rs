@@ -1,5 +1,6 @@
 //! Decoding a message, a block at a time.
 
+use super::kernels::with_kernels;
 use super::rare;
 use super::scratch::{PivotScratch, buffer_len, with_scratch};
 use super::source::{Source, TAIL};
@@ -7,7 +8,6 @@ use super::walk::{self, CodedPlanes, Walk};
 use crate::DecodeError;
 use crate::error::check_end;
 use crate::machine::output::{Output, Slot};
-use crate::machine::simd::with_simd;
 use hufftab_core::pivot::{BLOCK, Kernels, MAX_NODES, Node};
 
 /// The decoder's view of a tree. Only the [`Kernels`] in `KERNELS` are compiled.
@@ -89,7 +89,7 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
             let Self { nodes, symbols, .. } = *self;
             let walk = Walk::<_, KERNELS> { nodes, symbols, source, coded, scratch: buffers };
             let out = &mut *dst;
-            at = with_simd!(|simd| walk.decode(simd, at, out))?;
+            at = with_kernels!(|kernels| walk.decode(kernels, at, out))?;
             if self.lists_rare {
                 rare::read_list(list, dst.len(), |position, byte| dst[position].set(byte))?;
             }

@@ -1,18 +1,17 @@
 //! Encoding a block: bytes become ranks, which each fork then deals left and right.
 
 use super::chunk::stored_len;
-use super::partition::{mark, partition};
+use super::kernels::{KernelSet, missing_kernel, with_kernels};
 use super::rare;
 use super::scratch::{GAP, PivotScratch, buffer_len, with_scratch};
-use super::unpack::{pack, translate};
 use crate::EncodeError;
 use crate::machine::output::{Output, Slot, Slots};
 use core::ops::Range;
-use hufftab_core::pivot::{BLOCK, MAX_GROUPS, NO_RANK, Node};
+use hufftab_core::pivot::{BLOCK, Kernels, MAX_GROUPS, NO_RANK, Node};
 
-/// The encoder's view of a tree. See [`hufftab_core::pivot::Tree`].
+/// The encoder's view of a tree. See [`hufftab_core::pivot::Tree`]. Only the groups in `KERNELS` are compiled.
 #[derive(Clone, Copy, Debug)]
-pub struct PivotEncoder<'a> {
+pub struct PivotEncoder<'a, const KERNELS: u16 = { Kernels::ALL }> {
     /// The root first.
     pub nodes: &'a [Node],
     /// Each byte's rank.
@@ -25,7 +24,7 @@ pub struct PivotEncoder<'a> {
     pub lists_rare: bool,
 }
 
-impl PivotEncoder<'_> {
+impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
     /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
     #[inline]
     #[must_use]
@@ -47,8 +46,7 @@ impl PivotEncoder<'_> {
     /// # Errors
     ///
     /// As there.
-    #[cfg_attr(prebuilt, inline(never))]
-    #[cfg_attr(not(prebuilt), inline)]
+    #[inline]
     pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
         let is_rare = |byte: u8| !self.is_full && self.ranks[usize::from(byte)] == NO_RANK;
         src.chunks(BLOCK).try_fold(0usize, |total, block| {
@@ -84,9 +82,28 @@ impl PivotEncoder<'_> {
     /// # Errors
     ///
     /// As there.
-    #[cfg_attr(prebuilt, inline(never))]
-    #[cfg_attr(not(prebuilt), inline)]
+    #[inline]
     pub fn encode<'a>(
+        &self,
+        src: &[u8],
+        output: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], EncodeError> {
+        if const { cfg!(prebuilt) } {
+            self.with_all_kernels().encode_prebuilt(src, output, scratch)
+        } else {
+            self.encode_message(src, output, scratch)
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_all_kernels(&self) -> PivotEncoder<'_> {
+        let Self { nodes, ranks, symbols, is_full, lists_rare } = *self;
+        PivotEncoder { nodes, ranks, symbols, is_full, lists_rare }
+    }
+
+    #[inline(always)]
+    fn encode_message<'a>(
         &self,
         src: &[u8],
         output: Output<'a, u8>,
@@ -102,7 +119,7 @@ impl PivotEncoder<'_> {
         Ok(unsafe { output.written_to(len) })
     }
 
-    /// For blocks of up to `symbols`.
+    /// The scratch space that blocks of up to `symbols` need.
     #[inline(always)]
     pub(crate) fn scratch_len(&self, symbols: usize) -> usize {
         2 * buffer_len(symbols, self.nodes.len().div_ceil(2) * GAP)
@@ -210,18 +227,60 @@ impl PivotEncoder<'_> {
         dst: &mut impl Sink,
     ) -> Result<(), EncodeError> {
         let Some(out) = dst.room(stored_len(len, index_bits.into()))? else { return Ok(()) };
-        match index_bits {
-            1 => pack::<1>(ranks, len, first, out),
-            2 => pack::<2>(ranks, len, first, out),
-            3 => pack::<3>(ranks, len, first, out),
-            4 => pack::<4>(ranks, len, first, out),
-            5 => pack::<5>(ranks, len, first, out),
-            6 => pack::<6>(ranks, len, first, out),
-            7 => pack::<7>(ranks, len, first, out),
-            _ => _ = translate(self.symbols, &ranks[..len], Slot::over(out)),
+        macro_rules! by_index_bits {
+            ($($bits:literal)*) => {
+                match index_bits {
+                    $($bits if const { KERNELS & Kernels::unpack($bits) != 0 } => pack::<$bits>(ranks, len, first, out),)*
+                    8 => _ = translate(self.symbols, &ranks[..len], Slot::over(out)),
+                    _ => missing_kernel(),
+                }
+            };
         }
+        by_index_bits!(1 2 3 4 5 6 7);
         Ok(())
     }
+}
+
+impl PivotEncoder<'_> {
+    /// It is not generic, so that it can be compiled in this crate.
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
+    fn encode_prebuilt<'a>(
+        &self,
+        src: &[u8],
+        output: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], EncodeError> {
+        self.encode_message(src, output, scratch)
+    }
+}
+
+// Each kernel is a function of its own, which every kind of sink shares.
+
+#[inline]
+fn translate(table: &[u8; 256], src: &[u8], out: &mut [Slot<u8>]) -> bool {
+    with_kernels!(|kernels| kernels.translate(table, src, out))
+}
+
+#[inline]
+fn mark(ranks: &[u8], len: usize, split: u8, plane: &mut [u8]) -> usize {
+    with_kernels!(|kernels| kernels.mark(ranks, len, split, plane))
+}
+
+#[inline]
+fn partition<const BOTH: bool>(
+    ranks: &[u8],
+    len: usize,
+    split: u8,
+    left: &mut [Slot<u8>],
+    right: &mut [Slot<u8>],
+) -> usize {
+    with_kernels!(|kernels| kernels.partition::<BOTH>(ranks, len, split, left, right))
+}
+
+#[inline]
+fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, planes: &mut [u8]) {
+    with_kernels!(|kernels| kernels.pack::<BITS>(ranks, len, first, planes));
 }
 
 /// The ranks of a block that pass through one node.

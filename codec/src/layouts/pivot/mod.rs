@@ -8,14 +8,12 @@ pub(crate) mod decode;
 pub(crate) mod dynamic;
 pub(crate) mod encode;
 pub(crate) mod header;
-mod merge;
+pub(crate) mod kernels;
 mod ones;
-mod partition;
 mod rare;
 pub(crate) mod scratch;
 pub(crate) mod source;
 mod traits;
-mod unpack;
 pub(crate) mod walk;
 
 pub use decode::PivotDecoder;

@@ -52,7 +52,7 @@ impl<'a> Source<'a> {
 
 /// Where the planes of a node start.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Planes<'a> {
+pub(crate) struct Planes<'a> {
     source: &'a Source<'a>,
     start: usize,
 }

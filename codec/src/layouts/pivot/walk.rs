@@ -15,13 +15,11 @@
 
 use super::child::{LEAD, TRAIL};
 use super::chunk::{COLUMNS, stored_len, window_mut};
-use super::merge::merge;
+use super::kernels::{KernelSet, missing_kernel};
 use super::ones;
 use super::source::{Planes, Source};
-use super::unpack::unpack;
 use crate::DecodeError;
 use crate::machine::output::{Slot, Slots};
-use crate::machine::simd::Row;
 use hufftab_core::pivot::{Kernels, MAX_NODES, Node};
 
 /// The forks whose planes are not among the block's bytes as they are.
@@ -145,15 +143,15 @@ pub(super) struct Walk<'a, C, const KERNELS: u16> {
 impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
     /// Sets all of `dst` from the block at `start`, and returns where that ends.
     #[inline(always)]
-    pub(super) fn decode<V: Row>(
+    pub(super) fn decode<K: KernelSet>(
         mut self,
-        simd: V,
+        kernels: K,
         start: usize,
         dst: &mut [Slot<u8>],
     ) -> Result<usize, DecodeError> {
         let mut runs = Runs::new(dst.len(), self.nodes.len());
         let end = self.count_down(start, &mut runs)?;
-        self.merge_up(simd, end, &runs, dst);
+        self.merge_up(kernels, end, &runs, dst);
         Ok(end)
     }
 
@@ -240,7 +238,13 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
 
     /// Decodes every node after its children, and last the root into all of `dst`. The block ends `at`.
     #[inline(always)]
-    fn merge_up<V: Row>(&mut self, simd: V, mut at: usize, runs: &Runs, dst: &mut [Slot<u8>]) {
+    fn merge_up<K: KernelSet>(
+        &mut self,
+        kernels: K,
+        mut at: usize,
+        runs: &Runs,
+        dst: &mut [Slot<u8>],
+    ) {
         for (index, &node) in (0..MAX_NODES).zip(self.nodes).rev() {
             let len = usize::from(runs.lens[index]);
             at -= usize::from(runs.stored[index]);
@@ -254,7 +258,7 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
             if let Node::Group { first, index_bits } = node {
                 let out = if index == 0 { &mut *dst } else { &mut self.scratch[place.get()..] };
                 Self::decode_group(
-                    simd,
+                    kernels,
                     planes,
                     len,
                     index_bits,
@@ -276,9 +280,9 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
             unsafe {
                 let right = Slot::values(siblings);
                 match lone_left {
-                    Some(rank) => merge(simd, planes, len, self.symbols[rank], right, out),
+                    Some(rank) => kernels.merge(planes, len, self.symbols[rank], right, out),
                     None if const { KERNELS & Kernels::MERGE != 0 } => {
-                        merge(simd, planes, len, &right[left_start..], right, out);
+                        kernels.merge(planes, len, &right[left_start..], right, out);
                     }
                     None => missing_kernel(),
                 }
@@ -288,8 +292,8 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
 
     /// Sets the first `len` of `out`.
     #[inline(always)]
-    fn decode_group<V: Row>(
-        simd: V,
+    fn decode_group<K: KernelSet>(
+        kernels: K,
         planes: Planes<'_>,
         len: usize,
         index_bits: u8,
@@ -301,7 +305,7 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
                 match index_bits {
                     0 => _ = out[..len].set_all(symbols[0]),
                     $($bits if const { KERNELS & Kernels::unpack($bits) != 0 } => {
-                        unpack::<V, $bits>(simd, planes, len, symbols, out);
+                        kernels.unpack::<$bits>(planes, len, symbols, out);
                     })*
                     8 => out[..len].set_from(&planes.rest().unwrap_or_default()[..len]),
                     _ => missing_kernel(),
@@ -321,9 +325,4 @@ fn split(scratch: &mut [Slot<u8>], place: Place) -> (&mut [Slot<u8>], &[Slot<u8>
         Some(offset) => (second, first, offset),
     };
     (&mut own[offset..], &other[offset - LEAD..])
-}
-
-#[cold]
-fn missing_kernel() -> ! {
-    panic!("a tree needs a kernel that it did not declare")
 }

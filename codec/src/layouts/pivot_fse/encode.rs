@@ -11,7 +11,7 @@ use crate::layouts::pivot::{PivotEncoder, PivotScratch};
 use crate::machine::cpu;
 use crate::machine::output::{Output, Slot, Slots};
 use hufftab_core::fse::Transform;
-use hufftab_core::pivot::{CodedFork, MAX_CODED_FORKS, PLANE_ACCURACY_LOG, PLANE_CELLS};
+use hufftab_core::pivot::{CodedFork, Kernels, MAX_CODED_FORKS, PLANE_ACCURACY_LOG, PLANE_CELLS};
 
 /// The encoder's states count from the number of cells, so the decoder ends on zeros.
 const LAST_STATES: [u32; STATES] = [PLANE_CELLS as u32; STATES];
@@ -43,14 +43,14 @@ type Forks<'a> = &'a [(CodedFork, &'a PlaneEncoder)];
 
 /// The encoder's view of a tree with coded forks.
 #[derive(Clone, Copy, Debug)]
-pub struct PivotFseEncoder<'a> {
+pub struct PivotFseEncoder<'a, const KERNELS: u16 = { Kernels::ALL }> {
     /// The tree.
-    pub pivot: PivotEncoder<'a>,
+    pub pivot: PivotEncoder<'a, KERNELS>,
     /// One to four, and their tables.
     pub forks: Forks<'a>,
 }
 
-impl PivotFseEncoder<'_> {
+impl<const KERNELS: u16> PivotFseEncoder<'_, KERNELS> {
     /// See [`Encode::max_encoded_len`](crate::Encode::max_encoded_len).
     #[inline]
     #[must_use]
@@ -68,9 +68,22 @@ impl PivotFseEncoder<'_> {
     /// # Errors
     ///
     /// As there.
-    #[cfg_attr(prebuilt, inline(never))]
-    #[cfg_attr(not(prebuilt), inline)]
+    #[inline]
     pub fn encoded_len(&self, src: &[u8]) -> Result<usize, EncodeError> {
+        if const { cfg!(prebuilt) } {
+            self.with_all_kernels().measure_prebuilt(src)
+        } else {
+            self.measure_message(src)
+        }
+    }
+
+    #[inline(always)]
+    fn with_all_kernels(&self) -> PivotFseEncoder<'_> {
+        PivotFseEncoder { pivot: self.pivot.with_all_kernels(), forks: self.forks }
+    }
+
+    #[inline(always)]
+    fn measure_message(&self, src: &[u8]) -> Result<usize, EncodeError> {
         let mut states = LAST_STATES;
         let mut bits = if src.is_empty() { 0 } else { FRAMING_BITS.into() };
         self.for_each_block(src, None, |block, scratch, planes| {
@@ -91,9 +104,22 @@ impl PivotFseEncoder<'_> {
     /// # Errors
     ///
     /// As there.
-    #[cfg_attr(prebuilt, inline(never))]
-    #[cfg_attr(not(prebuilt), inline)]
+    #[inline]
     pub fn encode<'a>(
+        &self,
+        src: &[u8],
+        output: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], EncodeError> {
+        if const { cfg!(prebuilt) } {
+            self.with_all_kernels().encode_prebuilt(src, output, scratch)
+        } else {
+            self.encode_message(src, output, scratch)
+        }
+    }
+
+    #[inline(always)]
+    fn encode_message<'a>(
         &self,
         src: &[u8],
         output: Output<'a, u8>,
@@ -146,7 +172,7 @@ impl PivotFseEncoder<'_> {
         Ok(unsafe { output.written_to(stream + blocks) })
     }
 
-    /// From last to first, with scratch space and room for planes.
+    /// Calls `work` with each block from last to first, with scratch space and room for planes.
     #[inline]
     fn for_each_block(
         &self,
@@ -164,7 +190,7 @@ impl PivotFseEncoder<'_> {
             },
         );
         match result {
-            // Every layout names the first.
+            // The blocks were taken backward, but every layout names the first unknown symbol.
             Err(error @ EncodeError::UnknownSymbol(_)) => {
                 self.pivot.encoded_len(src).and(Err(error))
             }
@@ -173,6 +199,27 @@ impl PivotFseEncoder<'_> {
     }
 }
 
+/// These are not generic, so that they can be compiled in this crate.
+impl PivotFseEncoder<'_> {
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
+    fn measure_prebuilt(&self, src: &[u8]) -> Result<usize, EncodeError> {
+        self.measure_message(src)
+    }
+
+    #[cfg_attr(prebuilt, inline(never))]
+    #[cfg_attr(not(prebuilt), inline)]
+    fn encode_prebuilt<'a>(
+        &self,
+        src: &[u8],
+        output: Output<'a, u8>,
+        scratch: Option<&mut PivotScratch>,
+    ) -> Result<&'a mut [u8], EncodeError> {
+        self.encode_message(src, output, scratch)
+    }
+}
+
+/// A writer that carries on after one that left these bits unwritten.
 #[inline]
 fn resume(
     dst: &mut [Slot<u8>],
@@ -237,7 +284,7 @@ impl<S: Sink> Sink for Diverted<'_, '_, S> {
     }
 }
 
-/// The number of bytes.
+/// A sink that only counts the bytes.
 struct Counted(usize);
 
 impl Sink for Counted {

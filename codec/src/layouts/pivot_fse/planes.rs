@@ -2,9 +2,9 @@
 
 use super::BLOCK;
 use crate::layouts::pivot::chunk::{COLUMNS, window};
+use crate::layouts::pivot::kernels::{KernelSet, with_kernels};
 use crate::layouts::pivot::scratch::{PivotScratch, with_scratch};
 use crate::machine::output::{Slot, Slots};
-use crate::machine::simd::{Bytes, Row, with_simd};
 use hufftab_core::pivot::{CodedFork, MAX_CODED_FORKS};
 
 /// The most bytes of a fork.
@@ -54,26 +54,19 @@ pub(super) fn for_each_escape<E>(
     len: usize,
     mut found: impl FnMut(&mut u8) -> Result<(), E>,
 ) -> Result<(), E> {
-    const ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
-
     let rows = len.div_ceil(COLUMNS);
     let plane = &mut plane[..rows * COLUMNS];
     plane[len..].fill(fork.usual());
-    with_simd!(|simd| {
+    with_kernels!(|kernels| {
         // Which rows have any is not predictable, so they are all found before the first is visited.
         let mut escapes = [0; PLANE / COLUMNS];
         let mut busy_rows = 0u64;
         for (row, escapes) in escapes[..rows].iter_mut().enumerate() {
-            let unusual =
-                simd.xor(simd.load(window(plane, row * COLUMNS)), simd.splat(fork.usual()));
-            let low =
-                simd.shuffle(simd.load_halves(&ONES, &ONES), simd.and(unusual, simd.splat(0x0f)));
-            let high = simd.shuffle(
-                simd.load_halves(&ONES, &ONES),
-                simd.and(simd.shr(unusual, 4), simd.splat(0x0f)),
+            *escapes = kernels.unusual_bytes(
+                window(plane, row * COLUMNS),
+                fork.usual(),
+                fork.escapes_from,
             );
-            *escapes =
-                simd.top_bits(simd.at_least(simd.add(low, high), simd.splat(fork.escapes_from)));
             busy_rows |= u64::from(*escapes != 0) << row;
         }
         while busy_rows != 0 {

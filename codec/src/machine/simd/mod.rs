@@ -2,8 +2,8 @@
 
 #[cfg(neon)]
 pub(crate) mod neon;
+#[allow(dead_code, reason = "a target with no vectors has no use for it")]
 pub(crate) mod pair;
-pub(crate) mod portable;
 #[cfg(simd128)]
 pub(crate) mod wasm;
 
@@ -15,17 +15,15 @@ use crate::machine::output::Slot;
 /// Operations that cross bytes stay within each 16.
 pub(crate) trait Bytes: Copy {
     type Vector: Copy;
-    /// Whether an operation is an instruction or two, so that unrolling pays.
-    const IS_HARDWARE: bool = true;
 
     /// Runs `work` in a function of its own, which is compiled for these vectors.
     fn apart<R>(self, work: impl FnOnce() -> R) -> R;
 
     /// Runs a kernel in line, or apart where that would be too large: in unoptimised builds, whose frames
-    /// have room for all that is inlined, and on the portable path.
+    /// have room for all that is inlined.
     #[inline(always)]
     fn kernel<R>(self, work: impl FnOnce() -> R) -> R {
-        if const { Self::IS_HARDWARE && !cfg!(unoptimized) } { work() } else { self.apart(work) }
+        if const { !cfg!(unoptimized) } { work() } else { self.apart(work) }
     }
 
     fn splat(self, byte: u8) -> Self::Vector;
@@ -82,11 +80,12 @@ pub(crate) trait Row: Bytes {
     fn sums_from_middle(self, a: Self::Vector) -> Self::Vector;
 }
 
-/// Evaluates `$body` with `$simd` bound to the [`Row`] of the current CPU path.
+/// Evaluates `$body` with `$simd` bound to the [`Row`] of the current CPU path, or `$otherwise` if that has no vectors.
 macro_rules! with_simd {
-    (|$simd:ident| $body:expr) => {
+    (|$simd:ident| $body:expr, $otherwise:expr) => {{
+        #[allow(unused_imports, unused_labels, reason = "a target with no vectors goes straight on")]
         'chosen: {
-            use $crate::machine::simd::{self, pair::Pair, portable::Portable};
+            use $crate::machine::simd::{self, pair::Pair, with_simd};
             #[cfg(x86)]
             {
                 use $crate::machine::x86::{Avx2, Ssse3};
@@ -97,10 +96,9 @@ macro_rules! with_simd {
             with_simd!(try simd::neon::Neon::chosen().map(Pair), 'chosen, |$simd| $body);
             #[cfg(simd128)]
             with_simd!(try simd::wasm::Simd128::chosen().map(Pair), 'chosen, |$simd| $body);
-            let $simd = Pair(Portable);
-            simd::Bytes::apart($simd, #[inline(always)] move || $body)
+            $crate::machine::cpu::outline(#[inline(always)] move || $otherwise)
         }
-    };
+    }};
     (try $chosen:expr, $label:lifetime, |$simd:ident| $body:expr) => {
         if let Some($simd) = $chosen {
             break $label simd::Bytes::apart($simd, #[inline(always)] move || $body);

@@ -20,7 +20,6 @@ macro_rules! on_both_halves {
 
 impl<H: Half> Bytes for Pair<H> {
     type Vector = [H::Vector; 2];
-    const IS_HARDWARE: bool = H::IS_HARDWARE;
 
     #[inline(always)]
     fn apart<R>(self, work: impl FnOnce() -> R) -> R {

@@ -1,10 +1,13 @@
 //! AVX2.
 
 use super::arch::*;
-use super::{Avx2, Ssse3};
+use super::{Ssse3, proof};
+use crate::machine::cpu::CpuPath;
 use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::{Bytes, Half, Row, intrinsics};
 use core::mem::transmute;
+
+proof!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
 impl Bytes for Avx2 {
     type Vector = __m256i;
@@ -53,7 +56,8 @@ impl Row for Avx2 {
 
     #[inline(always)]
     fn half(self) -> Ssse3 {
-        self.ssse3()
+        // AVX2 implies SSSE3.
+        Ssse3(())
     }
 
     /// Each half from the middle on, after a zero.

@@ -3,23 +3,27 @@
 mod avx2;
 mod ssse3;
 
-use super::cpu::CpuPath;
+pub(crate) use avx2::Avx2;
+pub(crate) use ssse3::Ssse3;
+
 #[cfg(target_arch = "x86")]
 use core::arch::x86 as arch;
 #[cfg(target_arch = "x86_64")]
 use core::arch::x86_64 as arch;
 
 /// Defines the proof of a path, from the features that the path needs.
+///
+/// Each has a module of its own, so that the compiler can work on the code of several paths at once.
 macro_rules! proof {
     ($name:ident: $($feature:tt),*) => {
         #[doc = concat!("Proof that the CPU has the features of [`CpuPath::", stringify!($name), "`].")]
         #[derive(Clone, Copy)]
-        pub(crate) struct $name(());
+        pub(crate) struct $name(pub(super) ());
 
         impl $name {
             /// Without `std`, only what the crate was compiled for is known.
             #[inline]
-            pub(super) fn is_supported() -> bool {
+            pub(crate) fn is_supported() -> bool {
                 #[cfg(feature = "std")]
                 return $(std::is_x86_feature_detected!($feature))&&*;
                 #[cfg(not(feature = "std"))]
@@ -57,13 +61,4 @@ macro_rules! proof {
     };
 }
 
-proof!(Ssse3: "ssse3", "popcnt");
-proof!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
-
-impl Avx2 {
-    /// AVX2 implies SSSE3.
-    #[inline(always)]
-    fn ssse3(self) -> Ssse3 {
-        Ssse3(())
-    }
-}
+use proof;

@@ -1,9 +1,12 @@
 //! SSSE3.
 
-use super::Ssse3;
 use super::arch::*;
+use super::proof;
+use crate::machine::cpu::CpuPath;
 use crate::machine::simd::{Bytes, Half, intrinsics};
 use core::mem::transmute;
+
+proof!(Ssse3: "ssse3", "popcnt");
 
 impl Bytes for Ssse3 {
     type Vector = __m128i;

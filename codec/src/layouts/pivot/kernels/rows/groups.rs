@@ -1,11 +1,30 @@
 //! Between a group's stored indices and bytes.
+//!
+//! A shuffle looks the low bits of 32 indices up at once, in each table of 16 symbols. Each higher bit then
+//! chooses between two of the results. This is the index 0b10_0110, of six bits:
+//!
+//! ```text
+//! the field, 0110     symbol 6    symbol 22    symbol 38    symbol 54
+//! bit 4, 0                symbol 6                 symbol 38
+//! bit 5, 1                            symbol 38
+//! ```
 
-use super::chunk::{COLUMNS, ROWS, field_bits, for_each_row, window, window_mut, write_chunks};
-use super::source::Planes;
+use crate::layouts::pivot::chunk::{
+    COLUMNS, field_bits, field_place, for_each_row, window, window_mut, write_chunks,
+};
+use crate::layouts::pivot::kernels::KernelSet;
+use crate::layouts::pivot::kernels::scalar::Scalar;
+use crate::layouts::pivot::source::Planes;
 use crate::machine::output::Slot;
-use crate::machine::simd::{Bytes, Row, with_simd};
+use crate::machine::simd::Row;
 use hufftab_core::compat::Arrays;
 use hufftab_core::pivot::NO_RANK;
+
+/// The symbols that one shuffle chooses among.
+const TABLE: usize = 16;
+
+/// The most bits of an index above its field.
+const MAX_UPPER: usize = 3;
 
 /// Writes the symbols of `len` indices of `BITS` bits, 1 to 7, to the front of `out`.
 #[inline(always)]
@@ -20,7 +39,7 @@ pub(super) fn unpack<V: Row, const BITS: usize>(
         #[inline(always)]
         || {
             let field = field_bits(BITS);
-            let mut tables = [simd.splat(0); 8];
+            let mut tables = [simd.splat(0); 1 << MAX_UPPER];
             for (number, table) in tables.iter_mut().enumerate().take(1 << (BITS - field)) {
                 *table = table_at(simd, symbols, number << field);
             }
@@ -31,12 +50,11 @@ pub(super) fn unpack<V: Row, const BITS: usize>(
                 |planes, width, out| {
                     let width = width.get();
                     let field = field_bits(BITS);
-                    let mut upper = [simd.splat(0); 3];
+                    let mut upper = [simd.splat(0); MAX_UPPER];
                     for (bit, upper) in (field..BITS).zip(&mut upper) {
                         *upper = simd.load(window(planes, bit * width));
                     }
                     for_each_row(
-                        simd,
                         #[inline(always)]
                         |row| {
                             let (plane, shift) = field_place(field, row);
@@ -58,8 +76,15 @@ pub(super) fn unpack<V: Row, const BITS: usize>(
 }
 
 /// Stores `len` ranks, less `first`, as indices of `BITS` bits, 1 to 7.
-pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: &mut [u8]) {
-    with_simd!(|simd| write_chunks::<BITS>(
+#[inline(always)]
+pub(super) fn pack<V: Row, const BITS: usize>(
+    simd: V,
+    ranks: &[u8],
+    len: usize,
+    first: u8,
+    out: &mut [u8],
+) {
+    write_chunks::<BITS>(
         ranks,
         len,
         out,
@@ -68,7 +93,6 @@ pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: 
             let field = field_bits(BITS);
             let mut planes = [simd.splat(0); BITS];
             for_each_row(
-                simd,
                 #[inline(always)]
                 |row| {
                     let indices =
@@ -86,53 +110,47 @@ pub(super) fn pack<const BITS: usize>(ranks: &[u8], len: usize, first: u8, out: 
                 simd.store(plane, window_mut(out, number * width));
             }
         },
-    ));
+    );
 }
 
 /// Sets the front of `out` to each byte's entry in `table`. Returns whether any is [`NO_RANK`].
-#[inline]
-pub(super) fn translate(table: &[u8; 256], src: &[u8], out: &mut [Slot<u8>]) -> bool {
+#[inline(always)]
+pub(super) fn translate<V: Row>(
+    simd: V,
+    table: &[u8; 256],
+    src: &[u8],
+    out: &mut [Slot<u8>],
+) -> bool {
+    const ASCII: usize = 128;
+
     let (rows, rest) = src.arrays::<COLUMNS>();
     let (out_rows, out_rest) = out[..src.len()].arrays_mut();
-    let mut highest = 0;
-    for (&byte, out) in rest.iter().zip(out_rest) {
-        out.set(table[usize::from(byte)]);
-        highest = highest.max(table[usize::from(byte)]);
+    let mut tables = [simd.splat(0); 256 / TABLE];
+    for (number, vector) in tables.iter_mut().enumerate() {
+        *vector = table_at(simd, table, TABLE * number);
     }
-    with_simd!(|simd| {
-        let mut tables = [simd.splat(0); 16];
-        let mut unranked = simd.splat(0);
-        for (number, vector) in tables.iter_mut().enumerate() {
-            *vector = table_at(simd, table, 16 * number);
-        }
-        // For text, the upper half of the table is one value, and needs no look-ups.
-        let is_text = table[128..].iter().fold(true, |same, &entry| same & (entry == table[128]));
-        for (row, out) in rows.iter().zip(out_rows) {
-            let bytes = simd.load(row);
-            let low = simd.and(bytes, simd.splat(0x0f));
-            let mut upper = [simd.doubled(bytes); 3];
-            upper[1] = simd.doubled(upper[2]);
-            upper[0] = simd.doubled(upper[1]);
-            let high = if is_text { tables[8] } else { look_up(simd, &tables[8..], low, &upper) };
-            let entries = simd.select(bytes, look_up(simd, &tables, low, &upper), high);
-            unranked = simd.or(unranked, simd.at_least(entries, simd.splat(NO_RANK)));
-            simd.store(entries, out);
-        }
-        highest == NO_RANK || simd.top_bits(unranked) != 0
-    })
-}
-
-/// The plane that holds a row's field of `field` bits, and how far up its bytes.
-#[inline(always)]
-fn field_place(field: usize, row: usize) -> (usize, u32) {
-    let end = (row + 1) * field;
-    (row * field / ROWS, (end.wrapping_neg() % ROWS) as u32)
+    let upper_tables = &tables[ASCII / TABLE..];
+    // For text, the upper half of the table is one value, and needs no look-ups.
+    let is_text = table[ASCII..].iter().fold(true, |same, &entry| same & (entry == table[ASCII]));
+    let mut unranked = simd.splat(0);
+    for (row, out) in rows.iter().zip(out_rows) {
+        let bytes = simd.load(row);
+        let low = simd.and(bytes, simd.splat(0x0f));
+        let bit_6 = simd.doubled(bytes);
+        let bit_5 = simd.doubled(bit_6);
+        let upper = [simd.doubled(bit_5), bit_5, bit_6];
+        let high = if is_text { upper_tables[0] } else { look_up(simd, upper_tables, low, &upper) };
+        let entries = simd.select(bytes, look_up(simd, &tables, low, &upper), high);
+        unranked = simd.or(unranked, simd.at_least(entries, simd.splat(NO_RANK)));
+        simd.store(entries, out);
+    }
+    Scalar.translate(table, rest, out_rest) || simd.top_bits(unranked) != 0
 }
 
 /// The 16 symbols from `at` on, in both halves. Zeros if there are not that many.
 #[inline(always)]
 fn table_at<V: Row>(simd: V, symbols: &[u8], at: usize) -> V::Vector {
-    let table = symbols.get(at..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; 16]);
+    let table = symbols.get(at..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; TABLE]);
     simd.load_halves(table, table)
 }
 

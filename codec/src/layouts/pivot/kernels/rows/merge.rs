@@ -16,11 +16,11 @@
 //! Those counts fit in a nibble, so one running sum over a plane serves two rows, and no table of shuffles is
 //! needed.
 
-use super::child::Child;
-use super::chunk::{
+use crate::layouts::pivot::child::Child;
+use crate::layouts::pivot::chunk::{
     CHUNK, COLUMNS, ROWS, Width, columns, columns_for, for_each_row, window, window_mut,
 };
-use super::source::Planes;
+use crate::layouts::pivot::source::Planes;
 use crate::machine::output::Slot;
 use crate::machine::simd::Row;
 
@@ -31,7 +31,7 @@ const HALF: usize = COLUMNS / 2;
 ///
 /// # Safety
 ///
-/// The plane's padding must be zeros. `right` must have as many symbols as it has ones, and `left` the rest.
+/// As for [`KernelSet::merge`](super::KernelSet::merge).
 #[inline(always)]
 pub(super) unsafe fn merge<V: Row>(
     simd: V,
@@ -208,7 +208,6 @@ unsafe fn merge_chunk<V: Row>(
     let mut steps = simd.select(simd.load_halves(&[0; HALF], &[0xff; HALF]), plane, behind);
     let mut ones = 0;
     for_each_row(
-        simd,
         #[inline(always)]
         |row| {
             if row > 0 {
