@@ -41,6 +41,7 @@
 //! | `frame` | The module `frame`, and `std` |
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -51,7 +52,7 @@ pub mod bits;
 pub mod dynamic;
 #[cfg(feature = "frame")]
 pub mod frame;
-// Its examples read files, so they run from `tests`.
+// Its examples read files, so they run from `tests/manual`.
 #[cfg(all(doc, not(doctest)))]
 #[doc = include_str!("guide.md")]
 pub mod guide {}

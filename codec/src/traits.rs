@@ -6,6 +6,10 @@ use core::mem::MaybeUninit;
 #[cfg(feature = "alloc")]
 use {crate::machine::output::append, alloc::vec::Vec};
 
+/// The buffer in which a table from outside hufftab is measured, where nothing can be allocated.
+#[cfg(not(feature = "alloc"))]
+const MEASURING_ROOM: usize = 1024;
+
 /// Decodes a whole block whose number of symbols is known.
 ///
 /// ```
@@ -162,7 +166,7 @@ pub trait Encode: Decode {
         #[cfg(feature = "alloc")]
         return self.encode_append(src, &mut Vec::new());
         #[cfg(not(feature = "alloc"))]
-        self.encode(src, &mut [0; 1024])
+        self.encode(src, &mut [0; MEASURING_ROOM])
     }
 
     /// [`encode`](Self::encode), into memory that need not be initialised. Returns the bytes, which
@@ -263,7 +267,7 @@ macro_rules! decode_through_output {
     };
 }
 
-/// The same for `encode` and `__encode`.
+/// `encode`, for a table that implements `__encode`.
 macro_rules! encode_through_output {
     () => {
         #[inline]

@@ -44,6 +44,12 @@ const MAX_PROBLEMS: usize = 20;
 /// The characters of a path or a message that are printed.
 const MAX_SHOWN: usize = 1000;
 
+/// The characters of a table's or a key's name that are printed.
+const MAX_SHOWN_NAME: usize = 80;
+
+/// The characters of a user's text that a message quotes.
+const MAX_QUOTED: usize = 40;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
@@ -119,7 +125,7 @@ impl fmt::Display for Problem {
         let names: Vec<_> = [&self.table, &self.key]
             .into_iter()
             .flatten()
-            .map(|name| shown(cut(name, 80)))
+            .map(|name| shown(cut(name, MAX_SHOWN_NAME)))
             .collect();
         if !names.is_empty() {
             write!(f, "`{}`: ", names.join("."))?;
@@ -135,7 +141,7 @@ pub fn shown(text: impl AsRef<OsStr>) -> String {
     cut(&text.as_ref().to_string_lossy(), MAX_SHOWN).chars().map(escape).collect()
 }
 
-/// With those that reverse the direction of text.
+/// Whether `c` is a control character, or one that reverses the direction of text.
 pub(crate) fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -162,7 +168,7 @@ impl std::error::Error for Error {}
 
 /// A user's text in backticks, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
-    format!("`{}`", cut(text, 40))
+    format!("`{}`", cut(text, MAX_QUOTED))
 }
 
 /// "a, b or c".
@@ -176,7 +182,7 @@ pub(crate) fn either(words: impl Iterator<Item = String>) -> String {
 
 /// "did you mean" with the nearest of `known`, or else all of them.
 pub(crate) fn suggest<'a>(typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
-    let typed: Vec<char> = typed.chars().take(40).flat_map(char::to_lowercase).collect();
+    let typed: Vec<char> = typed.chars().take(MAX_QUOTED).flat_map(char::to_lowercase).collect();
     match known.clone().map(|word| (typos(&typed, word), word)).min() {
         Some((distance, word)) if distance <= word.len().div_ceil(3) => {
             format!("did you mean `{word}`?")

@@ -13,6 +13,7 @@
 //! [`Spec`] and [`TableSpec`] do the same without TOML, and [`train_phrases`] learns a code of phrases.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod code;
 mod emit;

@@ -9,7 +9,9 @@ use hufftab_core::levels::{self, Value};
 use std::path::{Path, PathBuf};
 
 /// A macro runs unoptimised and on every build, so it counts no more than this.
-pub const MAX_MACRO_SAMPLE_BYTES: u64 = 16 << 20;
+pub const MAX_MACRO_SAMPLE_BYTES: u64 = 16 * MIB;
+
+const MIB: u64 = 1 << 20;
 
 /// What a front door tells the compiler.
 #[derive(Clone, Copy)]
@@ -40,8 +42,8 @@ impl<'a> Context<'a> {
                 .concat();
         let total: u64 = files.iter().map(|(_, len)| len).sum();
         if total > self.max_sample_bytes {
-            let size = total.div_ceil(1 << 20);
-            let limit = self.max_sample_bytes >> 20;
+            let size = total.div_ceil(MIB);
+            let limit = self.max_sample_bytes / MIB;
             return Err(Error::new(format!(
                 "a sample of {size} MiB would be counted on every build, and a macro takes at most {limit} MiB: \
                  run `hufftab try` on it, and paste the frozen table that it prints"

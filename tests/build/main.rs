@@ -24,29 +24,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         names::spec()?.build("names.rs")?;
         Spec::new().table(spread::scattered_phrases()).build("scattered.rs")?;
     }
-    documents()
-}
-
-/// Makes each page a module's documentation, so that its Rust runs as doctests.
-fn documents() -> Result<(), Box<dyn Error>> {
-    let mut pending = vec![std::path::absolute("../README.md")?, std::path::absolute("../docs")?];
-    let mut source = String::new();
-    while let Some(path) = pending.pop() {
-        println!("cargo::rerun-if-changed={}", path.display());
-        if path.is_dir() {
-            pending.extend(
-                path.read_dir()?
-                    .map(|entry| Ok(entry?.path()))
-                    .collect::<std::io::Result<Vec<_>>>()?,
-            );
-        } else if path.extension().is_some_and(|extension| extension == "md") {
-            source += &format!(
-                "#[doc = include_str!({path:?})] mod page{} {{}}\n",
-                source.lines().count()
-            );
-        }
-    }
-    Ok(std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("documents.rs"), source)?)
+    Ok(())
 }
 
 fn visit(table: &Table) -> String {

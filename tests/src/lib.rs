@@ -82,9 +82,6 @@ pub mod golden {
     include!(concat!(env!("OUT_DIR"), "/golden.rs"));
 }
 
-#[cfg(doctest)]
-include!(concat!(env!("OUT_DIR"), "/documents.rs"));
-
 /// Runs `test` on each CPU path in turn. The path belongs to the process, so callers queue.
 pub fn on_every_path(mut test: impl FnMut()) {
     static QUEUE: Mutex<()> = Mutex::new(());

@@ -33,7 +33,7 @@ pub fn take<'a, T>(items: &mut &'a [T], len: usize) -> Option<&'a [T]> {
 pub trait Arrays<T> {
     /// As many whole arrays as there are, and the rest.
     fn arrays<const N: usize>(&self) -> (&[[T; N]], &[T]);
-    /// The same, to write to.
+    /// As many whole arrays as there are, and the rest, to write to.
     fn arrays_mut<const N: usize>(&mut self) -> (&mut [[T; N]], &mut [T]);
 }
 

@@ -67,7 +67,7 @@ pub fn pivot(layout: &str, lists_rare: bool, tree: &Tree, odds: &Odds) -> u64 {
     })
 }
 
-/// Of `phrases`.
+/// The fingerprint of a table of phrases.
 #[inline]
 pub fn phrases(book: Book<'_>) -> u64 {
     hash(|text| {
@@ -80,7 +80,7 @@ pub fn phrases(book: Book<'_>) -> u64 {
     })
 }
 
-/// Of FSE.
+/// The fingerprint of an FSE table.
 #[inline]
 pub fn fse(states: usize, weights: &[i32]) -> u64 {
     hash(|text| {

@@ -1,6 +1,6 @@
 //! Reading bits backward, as Zstandard does.
 
-use super::{REFILL_BITS, first_eight, low_bits};
+use super::{MAX_HELD, REFILL_BITS, first_eight, low_bits};
 use crate::DecodeError;
 use hufftab_core::compat::cold_path;
 
@@ -64,7 +64,7 @@ impl<'a> BackwardReader<'a> {
     /// before several spares them an unpredictable branch.
     #[inline(always)]
     pub fn refill(&mut self) {
-        self.at = self.at.wrapping_sub((63 - self.held) as isize / 8);
+        self.at = self.at.wrapping_sub((MAX_HELD - self.held) as isize / 8);
         self.held |= REFILL_BITS;
         self.word = word_at(self.src, self.at);
     }

@@ -17,6 +17,9 @@ pub use writer::BitWriter;
 /// The bits that a reader holds after a refill, and that a writer takes at once.
 pub(crate) const REFILL_BITS: u32 = 56;
 
+/// The most bits that a word is made to hold. A shift by all 64 would do nothing, and a sentinel needs the last.
+pub(crate) const MAX_HELD: u32 = 63;
+
 /// A mask of `n` bits, below 64.
 #[inline(always)]
 pub(crate) fn low_bits(n: u32) -> u64 {

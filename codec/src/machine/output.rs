@@ -79,7 +79,7 @@ impl<T: Copy> Slots<T> for [Slot<T>] {
     }
 }
 
-/// Only for moving them among themselves.
+/// The slots as plain memory, which must only be moved within itself.
 #[inline(always)]
 fn places<T>(slots: &mut [Slot<T>]) -> &mut [MaybeUninit<T>] {
     // SAFETY: a slot is a `MaybeUninit`. Where all hold values, they still do after such a move.
@@ -121,7 +121,7 @@ impl<'a, T: Copy> Output<'a, T> {
         unsafe { Output(&mut self.0[..len]).written() }
     }
 
-    /// For code that also reads its output.
+    /// Sets every slot, for code that also reads its output.
     #[inline(always)]
     pub(crate) fn filled(self, value: T) -> &'a mut [T] {
         self.0.set_all(value)

@@ -1,4 +1,12 @@
 //! Writing prefix codes, for every layout that keeps a code's bits together.
+//!
+//! Several codes are stacked in a word, and then written at once. Each enters at the top:
+//!
+//! ```text
+//! after 110         110.....
+//! after 0           0110....
+//! after 10          100110..
+//! ```
 
 use crate::bits::{BitWriter, Order, REFILL_BITS};
 use crate::machine::in_place::settle;
@@ -36,7 +44,7 @@ impl Stack {
     fn window<O: Order>(self) -> Option<(u64, u32)> {
         // The entries' lengths have dirtied the low byte, which 56 bits of codes do not reach.
         let window = match O::ORDER {
-            BitOrder::Msb => self.codes & !0xff,
+            BitOrder::Msb => self.codes & !u64::from(u8::MAX),
             BitOrder::Lsb => self.codes.wrapping_shr(self.len.wrapping_neg()),
         };
         (self.len <= REFILL_BITS).then_some((window, self.len))

@@ -83,9 +83,11 @@ pub fn stuff(mut src: &[u8], dst: &mut [u8]) -> Result<usize, EncodeError> {
 
 #[inline]
 fn until_escape(bytes: &[u8]) -> &[u8] {
-    // A maximum over 16 bytes vectorises, where a search that can stop early does not.
-    let clean = |run: &&[u8; 16]| run.iter().copied().fold(0, u8::max) != ESCAPE;
-    let skipped = 16 * bytes.arrays().0.iter().take_while(clean).count();
+    const RUN: usize = 16;
+
+    // A maximum over a run vectorises, where a search that can stop early does not.
+    let clean = |run: &&[u8; RUN]| run.iter().copied().fold(0, u8::max) != ESCAPE;
+    let skipped = RUN * bytes.arrays().0.iter().take_while(clean).count();
     &bytes[..skipped + bytes[skipped..].iter().take_while(|&&byte| byte != ESCAPE).count()]
 }
 
@@ -95,6 +97,9 @@ fn append(dst: &mut [u8], written: &mut usize, bytes: &[u8]) -> Option<()> {
     *written += bytes.len();
     Some(())
 }
+
+/// The longest code of a DHT segment.
+const MAX_LEN: u32 = 16;
 
 /// A table as a DHT segment has it.
 ///
@@ -121,16 +126,16 @@ impl Dht {
     /// If its code is not canonical or has over 16 bits, or its symbols do not fit the segment.
     pub fn of(table: &(impl DecodeSymbol<Order = Msb> + ?Sized)) -> Result<Self, BuildError> {
         let max_len = table.max_code_len();
-        if max_len > 16 {
-            return Err(BuildError::CodeTooLong { len: max_len, limit: 16 });
+        if max_len > MAX_LEN {
+            return Err(BuildError::CodeTooLong { len: max_len, limit: MAX_LEN });
         }
         let mut dht = Self { counts: [0; 16], symbols: [0; 256], used: 0 };
         // Walk the code space. After a gap, no length is in order.
         let mut code = 0u64;
         let mut least_len = 1;
-        while code < 1 << 16 {
-            let Some((symbol, len)) = table.lookup(code << 48) else {
-                code += 1 << (16 - max_len);
+        while code < 1 << MAX_LEN {
+            let Some((symbol, len)) = table.lookup(code << (u64::BITS - MAX_LEN)) else {
+                code += 1 << (MAX_LEN - max_len);
                 least_len = u32::MAX;
                 continue;
             };
@@ -139,10 +144,10 @@ impl Dht {
             }
             let too_many = |limit| BuildError::AlphabetTooLarge { limit };
             let count = &mut dht.counts[len as usize - 1];
-            *count = count.checked_add(1).ok_or(too_many(255))?;
+            *count = count.checked_add(1).ok_or(too_many(u8::MAX.into()))?;
             *dht.symbols.get_mut(dht.used).ok_or(too_many(256))? =
                 u8::try_from(symbol.into()).or(Err(too_many(256)))?;
-            code += 1 << (16 - len);
+            code += 1 << (MAX_LEN - len);
             least_len = len;
             dht.used += 1;
         }

@@ -2,6 +2,9 @@
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+/// Fewer bytes than this are counted before a bar could be read.
+const LEAST_SHOWN: u64 = 32 << 20;
+
 pub(crate) struct Progress(ProgressBar);
 
 impl Progress {
@@ -12,8 +15,7 @@ impl Progress {
     }
 
     pub(crate) fn counted(&self, done: u64, total: u64) {
-        // Less than this is over before a bar could be read.
-        if total > 32 << 20 {
+        if total > LEAST_SHOWN {
             self.step("counting the sample", done, total);
         }
     }

@@ -10,6 +10,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+/// The bytes between two reports of progress.
+const PROGRESS_STEP: u64 = 1 << 20;
+
 /// Files and their sizes.
 pub(crate) type Files = Vec<(PathBuf, u64)>;
 
@@ -74,7 +77,7 @@ pub(crate) fn read_messages(
     let mut add = |piece: &[u8]| {
         add(piece);
         done += piece.len() as u64;
-        if done % (1 << 20) < piece.len() as u64 {
+        if done % PROGRESS_STEP < piece.len() as u64 {
             progress.counted(done, total);
         }
     };

@@ -1,7 +1,7 @@
 //! A compiled table as a list of symbols, whatever its kind.
 
-use hufftab_gen::__private::{Code, Table, quote};
-use hufftab_gen::Layout;
+use hufftab_gen::__private::{Code, FseCode, PivotCode, PrefixCode, Table, quote};
+use hufftab_gen::{Layout, Phrases};
 
 /// One symbol that has a code.
 pub(crate) struct Row {
@@ -26,61 +26,12 @@ pub(crate) struct Summary<'a> {
 
 impl<'a> Summary<'a> {
     pub(crate) fn new(table: &'a Table) -> Self {
-        let row = |symbol, bits: f64, code, index_bits| Row {
-            symbol,
-            probability: (-bits).exp2(),
-            bits,
-            code,
-            index_bits,
-            phrase: None,
+        let mut rows = match &table.code {
+            Code::Prefix(code) => prefix_rows(code),
+            Code::Phrases(code) => phrase_rows(code),
+            Code::Fse(code) => fse_rows(code),
+            Code::Pivot(code) => pivot_rows(code),
         };
-        let binary = |bits: u64, len: usize| format!("{:b}", bits | 1 << len)[1..].to_owned();
-        let mut rows = Vec::new();
-        match &table.code {
-            Code::Prefix(code) => rows.extend(code.words.iter().map(|word| {
-                let bits = (code.layout != Layout::Alias)
-                    .then(|| binary(word.bits.into(), word.len.into()));
-                row(word.symbol.into(), word.len.into(), bits, 0)
-            })),
-            Code::Phrases(code) => {
-                let escape = ((&[][..], code.book().escape_bits), 0);
-                let entries = [escape].into_iter().chain(code.iter().zip(code.book().codewords()));
-                rows.extend(entries.enumerate().map(|(number, ((phrase, len), word))| {
-                    let bits = binary(word.into(), len.into()).chars().rev().collect();
-                    Row { phrase: Some(phrase.into()), ..row(number, len.into(), Some(bits), 0) }
-                }));
-            }
-            Code::Fse(code) => {
-                let used = code.weights.iter().enumerate().filter(|(_, weight)| **weight != 0);
-                rows.extend(used.map(|(symbol, weight)| {
-                    row(
-                        symbol,
-                        f64::from(code.accuracy_log) - f64::from(weight.abs()).log2(),
-                        None,
-                        0,
-                    )
-                }));
-            }
-            Code::Pivot(code) => {
-                let mut space = 0u64;
-                for (group, path_bits) in code.tree.groups().zip(code.path_bits()) {
-                    let depth = usize::from(group.depth);
-                    let index_bits = group.index_bits() as usize;
-                    let path = binary(space >> (32 - depth), depth);
-                    space += 1 << (32 - depth);
-                    for (index, &symbol) in (0..).zip(group.symbols) {
-                        let index =
-                            binary(if index_bits == 8 { symbol.into() } else { index }, index_bits);
-                        rows.push(row(
-                            symbol.into(),
-                            path_bits + index_bits as f64,
-                            Some(path.clone() + &index),
-                            index_bits,
-                        ));
-                    }
-                }
-            }
-        }
         rows.sort_by_key(|row| row.symbol);
         if let Some(counts) = &table.counts {
             rows.iter_mut().for_each(|row| {
@@ -102,7 +53,7 @@ impl<'a> Summary<'a> {
     }
 }
 
-/// In bits a symbol.
+/// The entropy of these probabilities, in bits a symbol.
 pub(crate) fn entropy(probabilities: impl Iterator<Item = f64>) -> f64 {
     probabilities.filter(|&chance| chance > 0.0).map(|chance| chance * chance.recip().log2()).sum()
 }
@@ -123,4 +74,60 @@ impl Row {
             .filter(|byte| byte.is_ascii_graphic() || *byte == b' ')
             .map(char::from)
     }
+}
+
+/// A symbol that costs so many bits, with the probability for which that is ideal.
+fn row(symbol: usize, bits: f64, code: Option<String>) -> Row {
+    Row { symbol, probability: (-bits).exp2(), bits, code, index_bits: 0, phrase: None }
+}
+
+/// The low `len` of `bits`, as digits.
+fn binary(bits: u64, len: usize) -> String {
+    format!("{:b}", bits | 1 << len)[1..].to_owned()
+}
+
+fn prefix_rows(code: &PrefixCode) -> Vec<Row> {
+    let rows = code.words.iter().map(|word| {
+        let digits =
+            (code.layout != Layout::Alias).then(|| binary(word.bits.into(), word.len.into()));
+        row(word.symbol.into(), word.len.into(), digits)
+    });
+    rows.collect()
+}
+
+fn phrase_rows(code: &Phrases) -> Vec<Row> {
+    let escape = ((&[][..], code.book().escape_bits), 0);
+    let entries = [escape].into_iter().chain(code.iter().zip(code.book().codewords()));
+    let rows = entries.enumerate().map(|(number, ((phrase, len), word))| {
+        let digits = binary(word.into(), len.into()).chars().rev().collect();
+        Row { phrase: Some(phrase.into()), ..row(number, len.into(), Some(digits)) }
+    });
+    rows.collect()
+}
+
+fn fse_rows(code: &FseCode) -> Vec<Row> {
+    let bits = |weight: i32| f64::from(code.accuracy_log) - f64::from(weight.abs()).log2();
+    let used = code.weights.iter().enumerate().filter(|(_, weight)| **weight != 0);
+    used.map(|(symbol, &weight)| row(symbol, bits(weight), None)).collect()
+}
+
+fn pivot_rows(code: &PivotCode) -> Vec<Row> {
+    /// No group lies deeper.
+    const SPACE_BITS: usize = 32;
+
+    let mut rows = Vec::new();
+    let mut space = 0u64;
+    for (group, path_bits) in code.tree.groups().zip(code.path_bits()) {
+        let depth = usize::from(group.depth);
+        let index_bits = group.index_bits() as usize;
+        let path = binary(space >> (SPACE_BITS - depth), depth);
+        space += 1 << (SPACE_BITS - depth);
+        for (index, &symbol) in (0..).zip(group.symbols) {
+            // A group of eight bits stores the bytes themselves.
+            let index = binary(if index_bits == 8 { symbol.into() } else { index }, index_bits);
+            let bits = path_bits + index_bits as f64;
+            rows.push(Row { index_bits, ..row(symbol.into(), bits, Some(path.clone() + &index)) });
+        }
+    }
+    rows
 }

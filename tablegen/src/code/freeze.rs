@@ -9,9 +9,9 @@ use std::iter::Peekable;
 /// How values are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
-    /// In a spec file.
+    /// As they are written in a spec file.
     Toml,
-    /// In a macro.
+    /// As they are written in a macro.
     Rust,
 }
 

@@ -4,6 +4,7 @@ use super::{check_alphabet, explain, with_unseen};
 use crate::error::{Error, Result, quoted};
 use crate::spec::{Incomplete, Layout, Limits, Source, TableSpec};
 use hufftab_core::canonical::{self, Assignment, Census, Codeword, STREAM_MAX_LEN};
+use hufftab_core::levels::{Levels, Value};
 use hufftab_core::optimal::{self, AllOnes};
 use hufftab_core::weights::{self, Last};
 use hufftab_core::{BitOrder, BuildError, Padding, ceil_log2};
@@ -19,7 +20,7 @@ pub struct PrefixCode {
     pub padding: Padding,
     /// The number of symbols, used or not.
     pub alphabet: usize,
-    /// In ascending order.
+    /// The codewords, in ascending order.
     pub words: Vec<Codeword>,
     /// How many there are of each length.
     pub census: Census,
@@ -29,79 +30,57 @@ impl PrefixCode {
     pub(super) fn derive(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Self> {
         let options = &spec.options;
         let layout = spec.layout_or_default();
-        let limit = options.max_len.unwrap_or(layout.limits().max_len);
-        let explained = |error| explain(spec, error);
-
-        let incomplete = options.incomplete.unwrap_or(Incomplete::Reject);
-        let assign = options.assign.unwrap_or_default();
-
-        let (alphabet, mut census, mut words) = match &spec.source {
-            Source::Dht { counts, symbols } => {
-                let mut words = vec![Codeword::default(); symbols.len().min(256)];
-                let census = Census::assign_dht(counts, symbols, &mut words).map_err(explained)?;
-                if incomplete != Incomplete::Allow {
-                    canonical::require_distinct(&words, &mut [false; 256]).map_err(explained)?;
-                }
-                (symbols.iter().max().map_or(0, |&last| usize::from(last) + 1), census, words)
-            }
-            Source::Codes(codes) => {
-                check_alphabet(spec, codes)?;
-                let mut words = parse_codes(codes)?;
-                (codes.len(), Census::sort_explicit(&mut words).map_err(explained)?, words)
-            }
-            Source::Codewords { codes, lengths } => {
-                check_alphabet(spec, lengths)?;
-                let (census, words) = numbered_codes(spec, codes, lengths)?;
-                (codes.len(), census, words)
-            }
-            _ => {
-                let lengths = lengths(spec, counts)?;
-                let census = Census::of(&lengths, limit).map_err(explained)?;
-                let mut words = vec![Codeword::default(); census.used()];
-                if layout.is_huff0() {
-                    census.assign(&lengths, Assignment::LongestFirst, &mut words);
-                } else {
-                    assign.words(&lengths, &census, &mut words);
-                }
-                (lengths.len(), census, words)
-            }
-        };
-        if let (Some(both), false) = (assign.lone_entry(&words), incomplete == Incomplete::Brotli) {
-            words = both.into();
-            census = Census::sort_explicit(&mut words).map_err(explained)?;
-        }
-
-        match (layout, incomplete, census.used()) {
-            _ if census.max_len() > limit => {
-                Err(BuildError::CodeTooLong { len: census.max_len(), limit })
-            }
-            (_, Incomplete::Brotli, 1) => {
-                words[0] = Codeword::new(words[0].symbol, 0, 0);
-                Census::of(&[], limit).map(|empty| census = empty)
-            }
-            (_, Incomplete::Allow, _) | (_, Incomplete::Deflate, 0) => Ok(()),
-            (Layout::Single, _, 1..) if counts.is_some() => Ok(()),
-            (Layout::Single, Incomplete::Reject | Incomplete::Brotli, _) => {
-                census.require_complete()
-            }
-            _ if layout.is_huff0() => census.require_huff0(),
-            _ => census.require_complete_or_lone(),
-        }
-        .map_err(explained)?;
-
+        let (alphabet, census, words) = codewords(spec, counts)?;
         let order = match layout {
             Layout::Single => options.bit_order.unwrap_or(BitOrder::Msb),
             _ if layout.is_huff0() => BitOrder::Msb,
             _ => BitOrder::Lsb,
         };
-        Ok(Self {
-            layout,
-            order,
-            padding: options.padding.unwrap_or(Padding::Zeros),
-            alphabet,
-            words,
-            census,
-        })
+        let padding = options.padding.unwrap_or(Padding::Zeros);
+        let mut code = Self { layout, order, padding, alphabet, words, census };
+        code.apply_policy(spec, counts.is_some()).map_err(|error| explain(spec, error))?;
+        Ok(code)
+    }
+
+    /// Refuses a code that the spec's layout and `incomplete` do not allow, and gives a lone symbol the
+    /// codewords that its format does.
+    fn apply_policy(
+        &mut self,
+        spec: &TableSpec,
+        is_from_counts: bool,
+    ) -> std::result::Result<(), BuildError> {
+        let limit = length_limit(spec);
+        let incomplete = spec.options.incomplete.unwrap_or(Incomplete::Reject);
+        let both_bits = spec.options.assign.unwrap_or_default().lone_entry(&self.words);
+        if let Some(both) = both_bits.filter(|_| incomplete != Incomplete::Brotli) {
+            self.words = both.into();
+            self.census = Census::sort_explicit(&mut self.words)?;
+        }
+        let census = self.census;
+        match (self.layout, incomplete, census.used()) {
+            _ if census.max_len() > limit => {
+                Err(BuildError::CodeTooLong { len: census.max_len(), limit })
+            }
+            (_, Incomplete::Brotli, 1) => {
+                self.words[0] = Codeword::new(self.words[0].symbol, 0, 0);
+                Census::of(&[], limit).map(|empty| self.census = empty)
+            }
+            (_, Incomplete::Allow, _) | (_, Incomplete::Deflate, 0) => Ok(()),
+            (Layout::Single, _, 1..) if is_from_counts => Ok(()),
+            (Layout::Single, Incomplete::Reject | Incomplete::Brotli, _) => {
+                census.require_complete()
+            }
+            (layout, ..) if layout.is_huff0() => census.require_huff0(),
+            _ => census.require_complete_or_lone(),
+        }
+    }
+
+    /// The entries of a root of so many bits, and of its subtables.
+    pub(crate) fn levels(&self, values: &[Value], root_bits: u32) -> Vec<u64> {
+        let levels = Levels { words: &self.words, values, order: self.order, root_bits };
+        let mut entries = vec![0; levels.entries()];
+        levels.fill(&mut entries).expect("the table has the entries that it asked for");
+        entries
     }
 
     /// The lengths that give this code: 0 for an unused symbol, and 1 for one that takes no bits.
@@ -120,6 +99,46 @@ impl PrefixCode {
             |word: &Codeword| word.len < 8 && word.bits.count_ones() == word.len.into();
         self.padding == Padding::Ones && !self.words.iter().any(is_short_ones)
     }
+}
+
+fn length_limit(spec: &TableSpec) -> u32 {
+    spec.options.max_len.unwrap_or(spec.layout_or_default().limits().max_len)
+}
+
+/// The size of the source's alphabet, and its codewords with their census.
+fn codewords(spec: &TableSpec, counts: Option<&[u64]>) -> Result<(usize, Census, Vec<Codeword>)> {
+    let explained = |error| explain(spec, error);
+    Ok(match &spec.source {
+        Source::Dht { counts, symbols } => {
+            let mut words = vec![Codeword::default(); symbols.len().min(256)];
+            let census = Census::assign_dht(counts, symbols, &mut words).map_err(explained)?;
+            if spec.options.incomplete != Some(Incomplete::Allow) {
+                canonical::require_distinct(&words, &mut [false; 256]).map_err(explained)?;
+            }
+            (symbols.iter().max().map_or(0, |&last| usize::from(last) + 1), census, words)
+        }
+        Source::Codes(codes) => {
+            check_alphabet(spec, codes)?;
+            let mut words = parse_codes(codes)?;
+            (codes.len(), Census::sort_explicit(&mut words).map_err(explained)?, words)
+        }
+        Source::Codewords { codes, lengths } => {
+            check_alphabet(spec, lengths)?;
+            let (census, words) = numbered_codes(spec, codes, lengths)?;
+            (codes.len(), census, words)
+        }
+        _ => {
+            let lengths = lengths(spec, counts)?;
+            let census = Census::of(&lengths, length_limit(spec)).map_err(explained)?;
+            let mut words = vec![Codeword::default(); census.used()];
+            if spec.layout_or_default().is_huff0() {
+                census.assign(&lengths, Assignment::LongestFirst, &mut words);
+            } else {
+                spec.options.assign.unwrap_or_default().words(&lengths, &census, &mut words);
+            }
+            (lengths.len(), census, words)
+        }
+    })
 }
 
 pub(super) fn may_be_empty(spec: &TableSpec) -> bool {

@@ -56,34 +56,9 @@ impl Emitter<'_> {
     pub(super) fn fse(&self, code: &FseCode) -> (TokenStream, Bodies) {
         let Self { name, symbol, table } = self;
         let arrays = FseArrays::new(&code.weights, code.accuracy_log, self.indexed_len());
-        let size = 1 << code.accuracy_log;
 
-        let valued = (!table.values.is_empty()).then(|| {
-            let mut cells = vec![ValueCell::new(0, 0, 0, 0); size];
-            ValueCell::fill(&arrays.symbols, &mut code.weights.clone(), &table.values, &mut cells);
-            let cell = |ValueCell { next, bits, extra_bits, base }| {
-                format!("rt::ValueCell::new({next}, {bits}, {extra_bits}, {base})")
-            };
-            let cells = Array::new(cells.into_iter().map(cell))
-                .to_static("VALUE_CELLS", quote!(rt::ValueCell));
-            quote! {
-                impl rt::FseValues for #name {
-                    #[inline]
-                    fn __value_cells(&self) -> &[rt::ValueCell] {
-                        &VALUE_CELLS
-                    }
-
-                    #[inline]
-                    fn __values(&self) -> &[rt::Value] {
-                        Self::VALUES
-                    }
-                }
-
-                #cells
-            }
-        });
-
-        let size = number(size);
+        let valued = (!table.values.is_empty()).then(|| self.fse_values(code, &arrays));
+        let size = number(1 << code.accuracy_log);
         let accuracy_log = number(code.accuracy_log as usize);
         let cells = arrays.decoder();
         let [transforms, next_states] = arrays.encoder();
@@ -132,5 +107,32 @@ impl Emitter<'_> {
             encode: quote!(#layout::encode((&TRANSFORMS, &NEXT_STATES), #accuracy_log, src, dst)),
         };
         (items, bodies)
+    }
+
+    /// The implementation of `FseValues`, and its cells.
+    fn fse_values(&self, code: &FseCode, arrays: &FseArrays) -> TokenStream {
+        let Self { name, table, .. } = self;
+        let mut cells = vec![ValueCell::new(0, 0, 0, 0); arrays.symbols.len()];
+        ValueCell::fill(&arrays.symbols, &mut code.weights.clone(), &table.values, &mut cells);
+        let cell = |ValueCell { next, bits, extra_bits, base }| {
+            format!("rt::ValueCell::new({next}, {bits}, {extra_bits}, {base})")
+        };
+        let cells =
+            Array::new(cells.into_iter().map(cell)).to_static("VALUE_CELLS", quote!(rt::ValueCell));
+        quote! {
+            impl rt::FseValues for #name {
+                #[inline]
+                fn __value_cells(&self) -> &[rt::ValueCell] {
+                    &VALUE_CELLS
+                }
+
+                #[inline]
+                fn __values(&self) -> &[rt::Value] {
+                    Self::VALUES
+                }
+            }
+
+            #cells
+        }
     }
 }

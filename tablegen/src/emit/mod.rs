@@ -1,10 +1,11 @@
-//! From a plan to tokens.
+//! Turning a plan into tokens.
 //!
 //! A table becomes a unit struct, and an anonymous constant that holds its statics, its loops and
 //! its trait implementations. All of it is safe code.
 
 mod attributes;
 mod declaration;
+mod finder;
 mod fse;
 mod items;
 mod literal;
@@ -81,8 +82,8 @@ pub(crate) fn emit_interface_check(runtime: &TokenStream) -> TokenStream {
 
 impl Emitter<'_> {
     fn items(&self, runtime: &TokenStream) -> TokenStream {
-        let Self { table, name, symbol } = self;
-        let (items, Bodies { decode, max_encoded_len, encoded_len, encode }) = match &table.code {
+        let table = self.table;
+        let (items, bodies) = match &table.code {
             Code::Prefix(code) if code.layout == Layout::Single => self.single(code),
             Code::Prefix(code) if code.layout == Layout::Alias => self.alias(code),
             Code::Prefix(code) => self.streams(code),
@@ -91,6 +92,20 @@ impl Emitter<'_> {
             Code::Fse(code) => self.fse(code),
         };
         let loops = loops::emit(&format_ident!("Loops"), &TokenStream::new(), table.plan.loops);
+        let constants = self.constants();
+        let blocks = self.blocks(&bodies);
+        quote! {
+            use #runtime::__private::{self as rt, prelude::*};
+
+            #constants
+            #blocks
+            #loops
+            #items
+        }
+    }
+
+    fn constants(&self) -> TokenStream {
+        let Self { table, name, .. } = self;
         let fingerprint = hex(table.code.fingerprint());
         let table_bytes = number(table.plan.table_bytes);
         let values = (!table.values.is_empty()).then(|| {
@@ -107,8 +122,6 @@ impl Emitter<'_> {
             ["FINGERPRINT", "TABLE_BYTES"].into_iter().chain(values.as_ref().map(|_| "VALUES"));
         let offered = offered.map(|constant| format_ident!("{constant}"));
         quote! {
-            use #runtime::__private::{self as rt, prelude::*};
-
             impl #name {
                 /// A hash of the code and layout. Tables that share it read each other's bytes.
                 pub const FINGERPRINT: u64 = #fingerprint;
@@ -120,7 +133,14 @@ impl Emitter<'_> {
             /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
             #[used]
             static OFFERED: () = _ = (#name {}, #(#name::#offered),*);
+        }
+    }
 
+    /// The implementations of `Decode` and `Encode`.
+    fn blocks(&self, bodies: &Bodies) -> TokenStream {
+        let Self { name, symbol, .. } = self;
+        let Bodies { decode, max_encoded_len, encoded_len, encode } = bodies;
+        quote! {
             impl rt::Decode for #name {
                 type Symbol = #symbol;
 
@@ -161,9 +181,6 @@ impl Emitter<'_> {
                     #encode
                 }
             }
-
-            #loops
-            #items
         }
     }
 

@@ -12,42 +12,8 @@ use quote::{format_ident, quote};
 impl Emitter<'_> {
     pub(super) fn pivot(&self, code: &PivotCode) -> (TokenStream, Bodies) {
         let name = &self.name;
-        let PivotCode { layout, tree, odds, lists_rare } = code;
-        let kernels = hex(Kernels::of(tree.nodes()).into());
-        let nodes = Array::new(tree.nodes().iter().map(|node| format!("rt::Node::{node:?}")));
-        let nodes = nodes.to_static("NODES", quote!(rt::Node));
-        let groups = Array::new(tree.padded_symbols()).to_static("GROUPS", quote!(u8));
-        let ranks = Array::new(tree.ranks());
-        let symbols = Array::new(tree.symbols());
-        let is_full = tree.used() == 256;
-
-        let leaves = tree.groups().map(|group| format!("({}, &{:?})", group.depth, group.symbols));
-        let leaves = Array::new(leaves);
-        let odds = Array::new(odds.list());
-        let header = self.write_header(match layout {
-            Layout::PivotFse => {
-                quote!(rt::write_pivot_fse_header(&#leaves, #lists_rare, &#odds, dst))
-            }
-            _ => quote!(rt::write_pivot_header(&#leaves, #lists_rare, dst)),
-        });
-        let decoder =
-            quote!(rt::PivotDecoder { nodes: &NODES, symbols: &GROUPS, lists_rare: #lists_rare, });
-        let encoder = quote! {
-            rt::PivotEncoder { nodes: &NODES, ranks: &#ranks, symbols: &#symbols, is_full: #is_full, lists_rare: #lists_rare, }
-        };
-        let coders = if code.odds.list().is_empty() {
-            quote! {
-                static DECODER: rt::PivotDecoder<'static, #kernels> = #decoder;
-                static ENCODER: rt::PivotEncoder<'static, #kernels> = #encoder;
-            }
-        } else {
-            let ([decoders, encoders], tables) = coded_forks(code);
-            quote! {
-                static DECODER: rt::PivotFseDecoder<'static, #kernels> = rt::PivotFseDecoder { pivot: #decoder, forks: &#decoders };
-                static ENCODER: rt::PivotFseEncoder<'static, #kernels> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders };
-                #tables
-            }
-        };
+        let header = self.write_header(header(code));
+        let statics = statics(code);
         let items = quote! {
             impl rt::WithScratch for #name {
                 #[inline]
@@ -62,9 +28,7 @@ impl Emitter<'_> {
             }
 
             #header
-            #nodes
-            #groups
-            #coders
+            #statics
         };
         let bodies = Bodies {
             decode: quote!(DECODER.decode(src, dst, rt::None)),
@@ -74,6 +38,50 @@ impl Emitter<'_> {
         };
         (items, bodies)
     }
+}
+
+/// The call that writes the header.
+fn header(code: &PivotCode) -> TokenStream {
+    let PivotCode { layout, tree, odds, lists_rare } = code;
+    let leaves =
+        Array::new(tree.groups().map(|group| format!("({}, &{:?})", group.depth, group.symbols)));
+    let odds = Array::new(odds.list());
+    match layout {
+        Layout::PivotFse => quote!(rt::write_pivot_fse_header(&#leaves, #lists_rare, &#odds, dst)),
+        _ => quote!(rt::write_pivot_header(&#leaves, #lists_rare, dst)),
+    }
+}
+
+/// `DECODER`, `ENCODER`, and all that they point to.
+fn statics(code: &PivotCode) -> TokenStream {
+    let PivotCode { tree, lists_rare, .. } = code;
+    let kernels = hex(Kernels::of(tree.nodes()).into());
+    let nodes = Array::new(tree.nodes().iter().map(|node| format!("rt::Node::{node:?}")));
+    let nodes = nodes.to_static("NODES", quote!(rt::Node));
+    let groups = Array::new(tree.padded_symbols()).to_static("GROUPS", quote!(u8));
+    let ranks = Array::new(tree.ranks());
+    let symbols = Array::new(tree.symbols());
+    let is_full = tree.used() == 256;
+
+    let decoder =
+        quote!(rt::PivotDecoder { nodes: &NODES, symbols: &GROUPS, lists_rare: #lists_rare, });
+    let encoder = quote! {
+        rt::PivotEncoder { nodes: &NODES, ranks: &#ranks, symbols: &#symbols, is_full: #is_full, lists_rare: #lists_rare, }
+    };
+    let coders = if code.odds.list().is_empty() {
+        quote! {
+            static DECODER: rt::PivotDecoder<'static, #kernels> = #decoder;
+            static ENCODER: rt::PivotEncoder<'static, #kernels> = #encoder;
+        }
+    } else {
+        let ([decoders, encoders], tables) = coded_forks(code);
+        quote! {
+            static DECODER: rt::PivotFseDecoder<'static, #kernels> = rt::PivotFseDecoder { pivot: #decoder, forks: &#decoders };
+            static ENCODER: rt::PivotFseEncoder<'static, #kernels> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders };
+            #tables
+        }
+    };
+    quote!(#nodes #groups #coders)
 }
 
 /// The decoder's and the encoder's lists of coded forks, and the tables that they name.

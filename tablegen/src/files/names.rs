@@ -10,6 +10,9 @@ use quote::{ToTokens, quote};
 /// The longest item or type, which bounds how deep the parser goes.
 const MAX_ITEM_LEN: usize = 256;
 
+/// The longest visibility, for the same reason.
+const MAX_VISIBILITY_LEN: usize = 200;
+
 /// A table's name and visibility.
 pub(super) fn declaration(spec: &TableSpec) -> Result<Declaration> {
     // Such a struct would capture `#[rustfmt::skip]`.
@@ -21,7 +24,8 @@ pub(super) fn declaration(spec: &TableSpec) -> Result<Declaration> {
         .in_table(&spec.name)
     })?;
     let text = spec.options.visibility.as_deref().unwrap_or("pub");
-    let visibility = (text.len() <= 200).then(|| syn::parse_str::<syn::Visibility>(text).ok());
+    let visibility =
+        (text.len() <= MAX_VISIBILITY_LEN).then(|| syn::parse_str::<syn::Visibility>(text).ok());
     let visibility = visibility.flatten().ok_or_else(|| {
         let expected = "expected `pub`, `pub(crate)`, `pub(super)`, or an empty string for private";
         Error::at_key("visibility", expected).in_table(&spec.name)

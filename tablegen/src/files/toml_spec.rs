@@ -46,29 +46,7 @@ impl Places {
 }
 
 pub(super) fn parse(text: String, is_lossy: bool, path: &Path) -> Result<Spec> {
-    let refuse = |offset: Option<usize>, cause| {
-        Error::in_file(path, offset.map(|offset| position(&text, offset)), cause)
-    };
-    let not_unicode = |offset| {
-        refuse(offset, "this is not UTF-8, but perhaps a legacy code page such as Windows-1252: save the file with the encoding UTF-8".to_owned())
-    };
-    let document =
-        DeTable::parse(&text).map_err(|error| match error.span().map(|span| span.start) {
-            Some(at)
-                if is_lossy
-                    && text
-                        .get(at..)
-                        .and_then(|rest| rest.lines().next())
-                        .is_some_and(is_replaced) =>
-            {
-                not_unicode(Some(at))
-            }
-            at => refuse(at, format!("invalid TOML: {}", error.message())),
-        })?;
-    // In a comment such bytes do no harm.
-    if let Some(offset) = is_lossy.then(|| replaced_in_table(document.get_ref())).flatten() {
-        return Err(not_unicode(Some(offset)));
-    }
+    let document = read_document(&text, is_lossy, path)?;
     let mut places = Places { path: path.into(), text: text.clone(), offsets: HashMap::new() };
     let mut spec = Spec::new();
     let mut tables = Vec::new();
@@ -76,30 +54,7 @@ pub(super) fn parse(text: String, is_lossy: bool, path: &Path) -> Result<Spec> {
     let top_level = in_order(document.get_ref()).into_iter().map(|(key, value)| {
         let name = key.get_ref().as_ref();
         places.note(None, Some(name), key);
-        let family =
-            Family::WORDS.iter().find(|(word, _)| *word == name).map(|(_, family)| *family);
-        let read = match (name, family, value) {
-            (_, Some(family), DeValue::Table(section)) => {
-                tables
-                    .extend(in_order(section).into_iter().map(|(name, keys)| (family, name, keys)));
-                Ok(())
-            }
-            (_, Some(_), _) => {
-                Err(Error::new(format!("expected sections such as `[{name}.MyTable]`")))
-            }
-            ("output", ..) => convert(value)
-                .and_then(|value| value.text())
-                .map(|path| spec.output = Some(path.into())),
-            ("crate", ..) => {
-                convert(value).and_then(|value| value.text()).map(|path| spec.runtime = Some(path))
-            }
-            _ => Err(Error::new(format!(
-                "unknown key {}: {}",
-                quoted(name),
-                suggest(name, TOP_LEVEL_KEYS.into_iter())
-            ))),
-        };
-        read.map_err(|error| error.or_key(name))
+        read_top_level(name, value, &mut spec, &mut tables).map_err(|error| error.or_key(name))
     });
     let top_level = Error::gather(top_level).map(drop);
 
@@ -112,9 +67,10 @@ pub(super) fn parse(text: String, is_lossy: bool, path: &Path) -> Result<Spec> {
         ));
     }
     if tables.is_empty() && top_level.is_ok() {
-        return Err(refuse(
+        return Err(Error::in_file(
+            path,
             None,
-            "the spec has no table: add a section such as `[huff.MyTable]`".into(),
+            "the spec has no table: add a section such as `[huff.MyTable]`",
         ));
     }
     let read = tables.into_iter().map(|(family, name, keys)| {
@@ -122,6 +78,57 @@ pub(super) fn parse(text: String, is_lossy: bool, path: &Path) -> Result<Spec> {
     });
     Error::gather([top_level].into_iter().chain(read)).map_err(|error| places.locate(error))?;
     Ok(Spec { places: Some(places), ..spec })
+}
+
+/// Parses the TOML. If `is_lossy`, some bytes of the file were not text, and were replaced.
+fn read_document<'a>(text: &'a str, is_lossy: bool, path: &Path) -> Result<Spanned<DeTable<'a>>> {
+    const NOT_UNICODE: &str = "this is not UTF-8, but perhaps a legacy code page such as Windows-1252: save the file with the encoding UTF-8";
+
+    let refuse = |offset: Option<usize>, cause: &str| {
+        Error::in_file(path, offset.map(|offset| position(text, offset)), cause)
+    };
+    let document = DeTable::parse(text).map_err(|error| {
+        let offset = error.span().map(|span| span.start);
+        let rest_of_line = offset.and_then(|offset| text.get(offset..)?.lines().next());
+        if is_lossy && rest_of_line.is_some_and(is_replaced) {
+            refuse(offset, NOT_UNICODE)
+        } else {
+            refuse(offset, &format!("invalid TOML: {}", error.message()))
+        }
+    })?;
+    // Such bytes do no harm in a comment, so only keys and strings are searched.
+    match is_lossy.then(|| replaced_in_table(document.get_ref())).flatten() {
+        Some(offset) => Err(refuse(Some(offset), NOT_UNICODE)),
+        None => Ok(document),
+    }
+}
+
+/// A section such as `[huff.Name]`: its family, its name and its keys.
+type Section<'t, 'i> = (Family, &'t Spanned<DeString<'i>>, &'t DeValue<'i>);
+
+/// Reads a key outside the tables into `spec`, or adds the tables under it to `sections`.
+fn read_top_level<'t, 'i>(
+    name: &str,
+    value: &'t DeValue<'i>,
+    spec: &mut Spec,
+    sections: &mut Vec<Section<'t, 'i>>,
+) -> Result<()> {
+    let family = Family::WORDS.iter().find(|(word, _)| *word == name).map(|(_, family)| *family);
+    match (name, family, value) {
+        (_, Some(family), DeValue::Table(tables)) => {
+            sections.extend(in_order(tables).into_iter().map(|(name, keys)| (family, name, keys)));
+        }
+        (_, Some(_), _) => {
+            return Err(Error::new(format!("expected sections such as `[{name}.MyTable]`")));
+        }
+        ("output", ..) => spec.output = Some(convert(value)?.text()?.into()),
+        ("crate", ..) => spec.runtime = Some(convert(value)?.text()?),
+        _ => {
+            let remedy = suggest(name, TOP_LEVEL_KEYS.into_iter());
+            return Err(Error::new(format!("unknown key {}: {remedy}", quoted(name))));
+        }
+    }
+    Ok(())
 }
 
 fn read_table(

@@ -100,7 +100,7 @@ impl Phrases {
 
     pub(crate) fn encoder(&self) -> Encoder {
         // A node for each byte of text, and as many again for the gaps between them, is nearly always enough.
-        let usual = (512 + 2 * self.text.len()).min(trie::MAX_NODES);
+        let usual = (2 * (trie::ROOTS + self.text.len())).min(trie::MAX_NODES);
         for room in [usual, trie::MAX_NODES] {
             let mut nodes = vec![[0; 8]; room];
             if let Some(used) = trie::fill(self.book(), &mut nodes) {

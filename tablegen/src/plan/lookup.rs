@@ -28,13 +28,37 @@ const LOOKUP: f64 = 6.0;
 const REFILL: f64 = 10.0;
 const DETOUR: f64 = 30.0;
 
+/// What a look-up adds for taking its entry apart: one of levels, and one of several symbols.
+const UNPACK_LEVELS: f64 = 1.0;
+const UNPACK_MULTI: f64 = 1.5;
+
+/// The latency of finding a code by comparisons.
+const COMPARE: f64 = 2.5 * LOOKUP;
+
+/// The narrowest index of a multi-symbol table for `single`.
+const MIN_MULTI_BITS: u32 = 4;
+
+/// Unless it is asked for, such a table must yield this many symbols for each look-up.
+const WORTHWHILE_YIELD: f64 = 1.25;
+
+/// A yield is taken to be at least this, so that a cost is finite.
+const LEAST_YIELD: f64 = 0.1;
+
+/// The share of the time in which the finder works alone: in `decode_symbol`, and at the ends of blocks.
+const FINDER_SHARE: f64 = 0.15;
+
 /// What a flat table beside a multi-symbol one is taken to save, though only short blocks gain.
 const SHORT_BLOCKS: f64 = 0.97;
 
 /// How much longer a look-up takes for also moving an output pointer, by the lanes that compete
 /// for the core.
 fn multi_overhead(lanes: usize) -> f64 {
-    if lanes < 4 { 1.02 } else { 1.2 }
+    /// With so many lanes the core is busy, and each instruction shows.
+    const CROWDED: usize = 4;
+    const WHEN_IDLE: f64 = 1.02;
+    const WHEN_CROWDED: f64 = 1.2;
+
+    if lanes < CROWDED { WHEN_IDLE } else { WHEN_CROWDED }
 }
 
 fn lookup_cost(index_bits: u32) -> f64 {
@@ -106,86 +130,81 @@ pub(super) fn for_single(
         0 => (1, Lookup::Flat),
         max_len => (max_len, lookup),
     };
-    // Unrolling would copy all of `compare`'s comparisons, whose point is to be small.
-    let single = |finder, multi: Option<_>| Tables::Single {
-        finder,
-        multi,
-        by_machine: multi.is_none()
-            && (lookup == Lookup::StateMachine || finder == Finder::Compare),
-    };
-    let levels = |root_bits| {
-        let (finder, table_bytes) = measure_levels(code, values, root_bits);
-        let long = chance_longer_than(code, root_bits);
-        let reason = if root_bits == max_len {
-            "the index covers the longest code".into()
-        } else {
-            format!("the root decodes {:.1}% of symbols at once", 100.0 * (1.0 - long))
-        };
-        Candidate {
-            tables: single(finder, None),
-            table_bytes,
-            cost: LOOKUP + 1.0 + long * DETOUR,
-            reason,
-        }
-    };
+    let levels = |root_bits| by_levels(code, values, root_bits, lookup == Lookup::StateMachine);
     let compare = compare::is_canonical(&code.words).then(|| Candidate {
-        tables: single(Finder::Compare, None),
+        // Unrolling would copy all of the comparisons, whose point is to be small.
+        tables: Tables::Single { finder: Finder::Compare, multi: None, by_machine: true },
         table_bytes: code.words.len() * symbol_bytes + size_of_val(values),
-        cost: 2.5 * LOOKUP,
+        cost: COMPARE,
         reason: "it needs only the list of symbols".into(),
     });
-
-    let mut candidates = match lookup {
+    let refuse = |message: &str| Error::at_key("lookup", message);
+    let all_levels = (1..=max_len.min(MAX_FLAT_BITS)).map(levels);
+    Ok(match lookup {
         Lookup::Flat if max_len > MAX_FLAT_BITS => {
-            let message = format!(
+            return Err(refuse(&format!(
                 "a flat table for codes of {max_len} bits would have 2^{max_len} entries, and the limit is 2^{MAX_FLAT_BITS}: use `two_level`"
-            );
-            return Err(Error::at_key("lookup", message));
+            )));
         }
-        Lookup::Flat => return Ok(vec![levels(max_len)]),
+        Lookup::Flat => vec![levels(max_len)],
         Lookup::Compare => {
-            let message =
+            let not_canonical =
                 "`compare` needs a canonical code, and these codes are not: use `two_level`";
-            return compare
-                .map(|compare| vec![compare])
-                .ok_or_else(|| Error::at_key("lookup", message));
+            vec![compare.ok_or_else(|| refuse(not_canonical))?]
         }
-        Lookup::StateMachine => {
-            return Ok((1..=max_len.min(MACHINE_ROOT_BITS)).map(levels).collect());
+        Lookup::StateMachine => (1..=max_len.min(MACHINE_ROOT_BITS)).map(levels).collect(),
+        Lookup::TwoLevel => all_levels.collect(),
+        Lookup::Multi | Lookup::Auto => {
+            let finders: Vec<_> = all_levels.chain(compare).chain(by_ones(code, values)).collect();
+            let multis = multi_tables(code, symbol_bytes, MIN_MULTI_BITS);
+            if lookup == Lookup::Multi {
+                return Ok(with_multi(code, multis, &finders));
+            }
+            // Values are read one symbol at a time, which has no use for multi-symbol entries.
+            let paying =
+                multis.filter(|multi| values.is_empty() && multi.per_lookup >= WORTHWHILE_YIELD);
+            with_multi(code, paying, &finders).into_iter().chain(finders).collect()
         }
-        _ => (1..=max_len.min(MAX_FLAT_BITS)).map(levels).collect::<Vec<_>>(),
-    };
-    if lookup == Lookup::TwoLevel {
-        return Ok(candidates);
-    }
-    candidates.extend(compare);
-    candidates.extend(by_ones(code, values));
+    })
+}
 
-    // Values are read one symbol at a time, which has no use for multi-symbol entries.
-    if lookup == Lookup::Auto && !values.is_empty() {
-        return Ok(candidates);
+fn by_levels(code: &PrefixCode, values: &[Value], root_bits: u32, by_machine: bool) -> Candidate {
+    let (finder, table_bytes) = measure_levels(code, values, root_bits);
+    let long = chance_longer_than(code, root_bits);
+    let reason = if root_bits >= code.census.max_len() {
+        "the index covers the longest code".into()
+    } else {
+        format!("the root decodes {:.1}% of symbols at once", 100.0 * (1.0 - long))
+    };
+    Candidate {
+        tables: Tables::Single { finder, multi: None, by_machine },
+        table_bytes,
+        cost: LOOKUP + UNPACK_LEVELS + long * DETOUR,
+        reason,
     }
-    let mut with_multi = Vec::new();
-    let pays = |multi: &MultiTable| lookup == Lookup::Multi || multi.per_lookup >= 1.25;
-    for multi in multi_tables(code, symbol_bytes, 4).filter(pays) {
+}
+
+/// Each multi-symbol table beside each finder.
+fn with_multi(
+    code: &PrefixCode,
+    multis: impl Iterator<Item = MultiTable>,
+    finders: &[Candidate],
+) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    for multi in multis {
         let long = chance_longer_than(code, multi.index_bits);
-        let cost = (LOOKUP + 1.5 + long * DETOUR) / multi.per_lookup.max(0.1);
-        for one in &candidates {
-            let Tables::Single { finder, .. } = one.tables else { continue };
-            // The finder's own speed still counts, for `decode_symbol` and the ends of blocks.
-            let cost = 0.85 * cost + 0.15 * one.cost;
-            with_multi.push(Candidate {
-                tables: single(finder, Some(multi)),
-                table_bytes: multi.bytes() + one.table_bytes,
-                cost,
+        let cost = (LOOKUP + UNPACK_MULTI + long * DETOUR) / multi.per_lookup.max(LEAST_YIELD);
+        for alone in finders {
+            let Tables::Single { finder, .. } = alone.tables else { continue };
+            candidates.push(Candidate {
+                tables: Tables::Single { finder, multi: Some(multi), by_machine: false },
+                table_bytes: multi.bytes() + alone.table_bytes,
+                cost: (1.0 - FINDER_SHARE) * cost + FINDER_SHARE * alone.cost,
                 reason: multi_reason(multi),
             });
         }
     }
-    if lookup == Lookup::Auto {
-        with_multi.extend(candidates);
-    }
-    Ok(with_multi)
+    candidates
 }
 
 /// `finder_bytes` is the size of the tables that find one code.

@@ -51,7 +51,7 @@ pub enum Tables {
     },
     /// Several symbols in each entry, for the stream layouts.
     Multi {
-        /// For long blocks.
+        /// The table that decodes long blocks.
         multi: MultiTable,
         /// Whether short ones have a flat table.
         with_flat: bool,
@@ -101,42 +101,8 @@ pub enum Finder {
 
 impl Plan {
     pub(crate) fn new(code: &Code, values: &[Value], options: &Options) -> Result<Self> {
-        let symbol_bytes = code.symbol_bytes();
-        let only = |tables, table_bytes, reason: &str| {
-            vec![Candidate { tables, table_bytes, cost: 1.0, reason: reason.into() }]
-        };
         let lookup = options.lookup.unwrap_or(Lookup::Auto);
-        let candidates = match code {
-            Code::Pivot(code) if !code.odds.list().is_empty() => only(
-                Tables::Pivot,
-                code.tree.used() + 15 + code.distinct_forks().len() * 4 * PLANE_CELLS,
-                "shuffles look the symbols up, and coded forks have an FSE table for each of their odds",
-            ),
-            Code::Pivot(code) => only(
-                Tables::Pivot,
-                code.tree.used() + 15,
-                "shuffles look the symbols up, so they are all the table there is",
-            ),
-            Code::Phrases(code) => only(
-                Tables::Phrases { index_bits: code.entries().ilog2() },
-                code.table_bytes(),
-                "the index covers the longest codeword, so `hufftab train --max-table-bytes` sets the size",
-            ),
-            Code::Fse(code) => {
-                let cell_bytes =
-                    3 + symbol_bytes + if values.is_empty() { 0 } else { size_of::<ValueCell>() };
-                only(Tables::Fse, cell_bytes << code.accuracy_log, "FSE has a cell for each state")
-            }
-            Code::Prefix(code) if code.layout == Layout::Alias => only(
-                Tables::Alias,
-                alias::bucket_count(code.words.len()) * size_of::<Bucket>(),
-                "there is a bucket for each used symbol, rounded up to a power of two",
-            ),
-            Code::Prefix(code) if code.layout == Layout::Single => {
-                lookup::for_single(code, symbol_bytes, values, lookup)?
-            }
-            Code::Prefix(code) => lookup::for_streams(code, symbol_bytes, lookup),
-        };
+        let candidates = candidates(code, values, lookup)?;
         let usual_budget = match code {
             Code::Prefix(code) if code.layout == Layout::Single => code
                 .words
@@ -165,6 +131,50 @@ impl Plan {
     pub fn rounds(&self) -> Vec<(Arch, Shape)> {
         self.loops.by_arch()
     }
+}
+
+/// The bytes of an FSE cell beside its symbol: a bit count and a base.
+const CELL_BYTES: usize = size_of::<u8>() + size_of::<u16>();
+
+/// All the tables that could decode `code`.
+fn candidates(code: &Code, values: &[Value], lookup: Lookup) -> Result<Vec<Candidate>> {
+    let symbol_bytes = code.symbol_bytes();
+    let only = |tables, table_bytes, reason: &str| {
+        vec![Candidate { tables, table_bytes, cost: 1.0, reason: reason.into() }]
+    };
+    Ok(match code {
+        Code::Pivot(code) if !code.odds.list().is_empty() => only(
+            Tables::Pivot,
+            code.tree.padded_symbols().len()
+                + code.distinct_forks().len() * (CELL_BYTES + symbol_bytes) * PLANE_CELLS,
+            "shuffles look the symbols up, and coded forks have an FSE table for each of their odds",
+        ),
+        Code::Pivot(code) => only(
+            Tables::Pivot,
+            code.tree.padded_symbols().len(),
+            "shuffles look the symbols up, so they are all the table there is",
+        ),
+        Code::Phrases(code) => only(
+            Tables::Phrases { index_bits: code.entries().ilog2() },
+            code.table_bytes(),
+            "the index covers the longest codeword, so `hufftab train --max-table-bytes` sets the size",
+        ),
+        Code::Fse(code) => {
+            let cell_bytes = CELL_BYTES
+                + symbol_bytes
+                + if values.is_empty() { 0 } else { size_of::<ValueCell>() };
+            only(Tables::Fse, cell_bytes << code.accuracy_log, "FSE has a cell for each state")
+        }
+        Code::Prefix(code) if code.layout == Layout::Alias => only(
+            Tables::Alias,
+            alias::bucket_count(code.words.len()) * size_of::<Bucket>(),
+            "there is a bucket for each used symbol, rounded up to a power of two",
+        ),
+        Code::Prefix(code) if code.layout == Layout::Single => {
+            lookup::for_single(code, symbol_bytes, values, lookup)?
+        }
+        Code::Prefix(code) => lookup::for_streams(code, symbol_bytes, lookup),
+    })
 }
 
 /// Tables that could serve, with a rough cost.

@@ -31,7 +31,8 @@ impl Arch {
     /// The look-ups of `bits` bits that fit a refill, which loses a byte of the word to alignment
     /// and the sentinel.
     pub(super) fn per_refill(self, bits: u32) -> usize {
-        let usable = if self == Self::Portable32 { 24 } else { 56 };
+        let word_bits = if self == Self::Portable32 { u32::BITS } else { u64::BITS };
+        let usable = (word_bits - u8::BITS) as usize;
         (usable / bits.max(1) as usize).min(MAX_PER_REFILL)
     }
 

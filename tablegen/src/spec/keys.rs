@@ -3,6 +3,9 @@
 use super::{Family, Options, Source, TableSpec, Value};
 use crate::error::{Error, Result, quoted, suggest};
 use crate::input::Decimal;
+use hufftab_core::MAX_CODE_LEN;
+use hufftab_core::fse::MAX_ACCURACY_LOG;
+use hufftab_core::pivot::Odds;
 use std::path::PathBuf;
 
 const SOURCES: [&str; 8] =
@@ -81,8 +84,10 @@ fn read_source(key: &str, value: &Value) -> Result<Source> {
         ("sample", _) => Source::sample(path(value)?),
         ("counts", Value::Text(_)) => Source::CountsFile(path(value)?),
         ("counts", _) => Source::Counts(Decimal::to_counts(&value.by_symbol(Value::decimal)?)),
-        ("lengths", _) => Source::Lengths(value.by_symbol(|len| len.int(0..=32))?),
-        ("weights", _) => Source::Weights(value.by_symbol(|weight| weight.int(-1..=1 << 15))?),
+        ("lengths", _) => Source::Lengths(value.by_symbol(|len| len.int(0..=MAX_CODE_LEN as u8))?),
+        ("weights", _) => {
+            Source::Weights(value.by_symbol(|weight| weight.int(-1..=1 << MAX_ACCURACY_LOG))?)
+        }
         ("codes", _) => Source::Codes(value.by_symbol(|code| {
             code.text().map_err(|_| {
                 code.unexpected(
@@ -164,9 +169,11 @@ fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
         "states" => options.states = Some(number()?),
         "max_table_bytes" => options.max_table_bytes = Some(number()? as usize),
         "size_loss" => options.size_loss = Some(value.decimal()?.to_f64()),
-        "odds" => options.odds = Some(value.list(|odds| odds.int(0..=4095))?),
+        "odds" => options.odds = Some(value.list(|odds| odds.int(0..=Odds::CERTAIN - 1))?),
         "base" => options.base = Some(value.by_symbol(|base| base.int(0..=u32::MAX))?),
-        "extra_bits" => options.extra_bits = Some(value.by_symbol(|bits| bits.int(0..=32))?),
+        "extra_bits" => {
+            options.extra_bits = Some(value.by_symbol(|bits| bits.int(0..=u32::BITS as u8))?)
+        }
         "items" => options.items = Some(value.by_symbol(|item| item.source().map(Some))?),
         "item_type" => options.item_type = Some(value.text()?),
         "fingerprint" => options.fingerprint = Some(read_fingerprint(value)?),

@@ -16,6 +16,13 @@ pub(super) const MAX_ESCAPE_BITS: u32 = 8;
 /// An escape's byte, and what the decoder's time for it is worth.
 const ESCAPED_BYTE: f64 = 8.0 + 8.0;
 
+/// The search for the price of code space looks up to this many times the total count, in so many halvings.
+const MAX_SCALE: f64 = 32.0;
+const BISECTIONS: usize = 20;
+
+/// No codeword is shorter than a bit.
+const MAX_SHARE: f64 = 0.5;
+
 pub(super) struct Prices {
     /// A phrase with this many uses would get the whole code space.
     whole: f64,
@@ -29,8 +36,8 @@ impl Prices {
         let total = counts.iter().sum::<u64>() as f64;
         let least_share = 1.0 / f64::from(1 << max_bits);
         let mut low = total;
-        let mut high = 32.0 * total;
-        for _ in 0..20 {
+        let mut high = MAX_SCALE * total;
+        for _ in 0..BISECTIONS {
             let prices = Self { whole: (low + high) / 2.0, least_share };
             let shares =
                 (0..).zip(counts).map(|(phrase, &count)| prices.share(phrase, count as f64));
@@ -42,7 +49,7 @@ impl Prices {
     fn share(&self, phrase: usize, count: f64) -> f64 {
         let least =
             if phrase == 0 { 1.0 / f64::from(1 << MAX_ESCAPE_BITS) } else { self.least_share };
-        (count / self.whole).clamp(least, 0.5)
+        (count / self.whole).clamp(least, MAX_SHARE)
     }
 
     /// One use of a phrase that has `count`.
@@ -62,12 +69,16 @@ impl Prices {
     }
 }
 
-/// Within 0.0001, for a positive normal number.
+/// The logarithm of a positive normal number, within 0.0001.
 fn log2(x: f64) -> f64 {
-    let exponent = x.to_bits() >> 52;
-    let mantissa = x.to_bits() << 12 >> 12;
+    const MANTISSA_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    const EXPONENT_BIAS: f64 = (f64::MAX_EXP - 1) as f64;
+
+    let exponent = x.to_bits() >> MANTISSA_BITS;
+    let mantissa = x.to_bits() % (1 << MANTISSA_BITS);
     let mantissa = f64::from_bits(1f64.to_bits() | mantissa);
+    // The natural logarithm is twice the inverse hyperbolic tangent of this, whose series has the odd powers.
     let z = (mantissa - 1.0) / (mantissa + 1.0);
     let series = [7.0, 5.0, 3.0, 1.0].iter().fold(0.0, |sum, odd| sum * z * z + 1.0 / odd);
-    exponent as f64 - 1023.0 + 2.0 * LOG2_E * z * series
+    exponent as f64 - EXPONENT_BIAS + 2.0 * LOG2_E * z * series
 }

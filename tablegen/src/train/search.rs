@@ -10,6 +10,9 @@ use hufftab_core::phrases::MAX_LEN;
 use std::cmp::Reverse;
 use std::ops::Range;
 
+/// While all phrases that pay fit the text, the price of its bytes falls to this share in each round.
+const PRICE_DECAY: f64 = 0.8;
+
 /// Codes start this short, and may grow by a bit after every few steps. What is random in the sample then
 /// meets the phrases that it needs before those that chance offers.
 const FIRST_BITS: u32 = 8;
@@ -281,7 +284,7 @@ impl Search<'_> {
         self.byte_price = if fitting < paying {
             self.byte_price + ranked[fitting].0.max(0.0) / 2.0
         } else {
-            self.byte_price * 0.8
+            self.byte_price * PRICE_DECAY
         };
         kept(fitting)
     }

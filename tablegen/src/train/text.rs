@@ -43,22 +43,25 @@ impl Key {
     }
 }
 
+/// The bits that a [`Place`] has for its position.
+const POSITION_BITS: u32 = 24;
+
 /// A position, and what follows it within its message. Packed, since there is one for each byte.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(C, packed(4))]
 pub(super) struct Place {
     bytes: u128,
-    /// The key's length, above 24 bits of position.
+    /// The key's length, above the position.
     rest: u32,
 }
 
 impl Place {
     pub(super) fn key(self) -> Key {
-        Key { bytes: self.bytes, len: (self.rest >> 24) as u8 }
+        Key { bytes: self.bytes, len: (self.rest >> POSITION_BITS) as u8 }
     }
 
     pub(super) fn position(self) -> usize {
-        self.rest as usize & 0xff_ffff
+        self.rest as usize % (1 << POSITION_BITS)
     }
 }
 
@@ -70,7 +73,7 @@ impl Text {
         let rests = messages.iter().flat_map(|message| (0..message.len()).map(|at| &message[at..]));
         let place = |(position, rest)| {
             let Key { bytes, len } = Key::starting(rest);
-            Place { bytes, rest: u32::from(len) << 24 | position }
+            Place { bytes, rest: u32::from(len) << POSITION_BITS | position }
         };
         let mut places: Vec<_> = (0..).zip(rests).map(place).collect();
         places.sort_unstable();

@@ -34,7 +34,7 @@ pub const MAX_NODES: usize = NO_PARENT as usize;
 const NO_PARENT: u16 = u16::MAX;
 
 /// The nodes of the first bytes.
-const ROOTS: usize = 256;
+pub const ROOTS: usize = 256;
 
 /// Nodes with several children look for room no further back than this.
 const SEARCH_BACK: usize = 300;

@@ -17,10 +17,17 @@ pub(crate) struct Header {
     pub(crate) accuracy_log: u32,
 }
 
-/// The longest description: 16 bits for a weight and 2 for a count.
+/// The bits of the accuracy log.
+const LOG_BITS: u32 = 4;
+
+/// The bits of a count of further zeros. Its highest value means that another count follows.
+const ZEROS_BITS: u32 = 2;
+const MORE_ZEROS: u32 = (1 << ZEROS_BITS) - 1;
+
+/// The longest description, in which each symbol has the widest weight and a count.
 #[inline]
 pub(crate) const fn max_len(symbols: usize) -> usize {
-    (4 + 18 * symbols).div_ceil(8)
+    (LOG_BITS as usize + (u16::BITS + ZEROS_BITS) as usize * symbols).div_ceil(8)
 }
 
 /// For values from 0 to `unclaimed + 1`: the bits of a short one, and how many are short.
@@ -39,7 +46,7 @@ pub(crate) fn read(
 ) -> Result<Header, BuildError> {
     let mut reader = BitReader::<Lsb>::new(src);
     let truncated = |_| BuildError::TruncatedHeader;
-    let accuracy_log = reader.read_bits(4).map_err(truncated)? + MIN_ACCURACY_LOG;
+    let accuracy_log = reader.read_bits(LOG_BITS).map_err(truncated)? + MIN_ACCURACY_LOG;
     check_accuracy(accuracy_log, max_accuracy_log)?;
 
     let limit = weights.len();
@@ -60,9 +67,9 @@ pub(crate) fn read(
 
         let mut more_zeros = *weight == 0;
         while more_zeros && symbols <= limit {
-            let zeros = reader.read_bits(2).map_err(truncated)?;
+            let zeros = reader.read_bits(ZEROS_BITS).map_err(truncated)?;
             symbols += zeros as usize;
-            more_zeros = zeros == 3;
+            more_zeros = zeros == MORE_ZEROS;
         }
     }
     Ok(Header { len: src.len() - reader.align_to_byte().len(), symbols, accuracy_log })
@@ -86,7 +93,7 @@ pub(crate) fn write(
     dst: &mut [u8],
 ) -> Result<usize, EncodeError> {
     let mut writer = BitWriter::<Lsb>::new(dst);
-    writer.write_bits(accuracy_log - MIN_ACCURACY_LOG, 4)?;
+    writer.write_bits(accuracy_log - MIN_ACCURACY_LOG, LOG_BITS)?;
     let mut unclaimed = 1u32 << accuracy_log;
     let mut rest = weights;
     while let (1.., Some(&[weight])) = (unclaimed, take(&mut rest, 1)) {
@@ -98,10 +105,10 @@ pub(crate) fn write(
         if weight == 0 {
             let zeros = rest.iter().take_while(|&&weight| weight == 0).count();
             rest = &rest[zeros..];
-            for _ in 0..zeros / 3 {
-                writer.write_bits(3, 2)?;
+            for _ in 0..zeros as u32 / MORE_ZEROS {
+                writer.write_bits(MORE_ZEROS, ZEROS_BITS)?;
             }
-            writer.write_bits(zeros as u32 % 3, 2)?;
+            writer.write_bits(zeros as u32 % MORE_ZEROS, ZEROS_BITS)?;
         }
     }
     writer.finish(Padding::Zeros)

@@ -3,6 +3,11 @@
 //! Bits are picked out of a word that stays put, by a count that runs down. The states then wait on
 //! each other for only one subtraction, and a refill overlaps the next table loads, which is why
 //! one bit stream is enough for eight states.
+//!
+//! ```text
+//! word     . . . . a a a b b c c c c . . .
+//! held             ^ 12  ^ 9 ^ 7     ^ 3        state 0 takes aaa, state 1 bb, and state 2 cccc
+//! ```
 
 use super::table::Table;
 use crate::Symbol;

@@ -21,7 +21,7 @@ pub struct Table<S, const N: usize> {
 impl<S: Symbol, const N: usize> Table<S, N> {
     pub(crate) const EMPTY: Self = {
         assert!(
-            N.is_power_of_two() && N <= 1 << 15,
+            N.is_power_of_two() && N <= 1 << hufftab_core::fse::MAX_ACCURACY_LOG,
             "the cells must be a power of two, up to 32768"
         );
         Self { bits: [0; N], symbols: [S::ZERO; N], bases: [0; N], accuracy_log: 0 }
@@ -192,7 +192,7 @@ impl Encoder<'_> {
     #[inline(always)]
     pub(crate) fn last_state(&self, symbol: impl Symbol) -> Option<u32> {
         let bits = self.transforms.get(symbol.into())?.bits;
-        let threshold = bits.wrapping_neg() & 0xffff;
+        let threshold = u32::from(bits.wrapping_neg() as u16);
         Some(self.step(threshold, symbol)?.0)
     }
 

@@ -107,8 +107,13 @@ pub trait DecodePhrases: Decode<Symbol = u8> {
     #[cfg(feature = "alloc")]
     #[inline]
     fn decode_padded_append(&self, src: &[u8], dst: &mut Vec<u8>) -> Result<usize, DecodeError> {
+        /// Few messages expand by more.
+        const USUAL_RATIO: usize = 6;
+        /// The decoder is faster with room to spare.
+        const SPARE: usize = 128;
+
         // The bound is many times the usual length, so the room grows only when it has to.
-        let mut room = src.len().saturating_mul(6).saturating_add(128);
+        let mut room = src.len().saturating_mul(USUAL_RATIO).saturating_add(SPARE);
         loop {
             match append(dst, room, |room| self.decode_padded_uninit(src, room)) {
                 Some(Err(DecodeError::OutputTooSmall)) => room = room.saturating_mul(2),

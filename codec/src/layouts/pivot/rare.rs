@@ -2,6 +2,12 @@
 //!
 //! A block starts with a list of their positions and values, and its tree holds a stand-in for
 //! each. Until one occurs they cost a block one byte, and the tree nothing.
+//!
+//! A position is stored as its gap from the one before. With `!` at 2 and `?` at 300, the list is:
+//!
+//! ```text
+//! 3 '!'   0xaa 0x02 '?'   0          298 takes two bytes of seven bits, and a gap of 0 ends the list
+//! ```
 
 use crate::{DecodeError, EncodeError};
 use hufftab_core::compat::take;
@@ -10,6 +16,13 @@ use hufftab_core::pivot::NO_RANK;
 /// The most bytes that a listed byte adds, taken over a block: a gap needs a second or third byte
 /// only after 127 symbols that were not listed.
 pub(super) const MAX_COST: usize = 2;
+
+/// The bits of a gap in each of its bytes, and the bit that says that another follows.
+const GAP_BITS: u32 = 7;
+const MORE: u8 = 1 << GAP_BITS;
+
+/// A gap has at most three bytes.
+const LAST_SHIFT: u32 = 2 * GAP_BITS;
 
 /// Calls `found` with the index of each rank that is [`NO_RANK`].
 #[inline]
@@ -35,7 +48,7 @@ pub(super) fn for_each_unranked(
 pub(super) fn list_len(places: impl Iterator<Item = usize>) -> usize {
     let entry = |after_last: &mut usize, place: usize| {
         let gap = place + 1 - core::mem::replace(after_last, place + 1);
-        Some(gap.ilog2() as usize / 7 + 2)
+        Some((gap.ilog2() / GAP_BITS) as usize + 1 + size_of::<u8>())
     };
     places.scan(0, entry).sum::<usize>() + 1
 }
@@ -50,9 +63,9 @@ pub(super) fn write_list(
     let mut after_last = 0;
     for_each_unranked(ranks, |index, rank| {
         let mut gap = index + 1 - after_last;
-        while gap >= 0x80 {
-            put(gap as u8 | 0x80)?;
-            gap >>= 7;
+        while gap >= MORE.into() {
+            put(gap as u8 | MORE)?;
+            gap >>= GAP_BITS;
         }
         *rank = 0;
         after_last = index + 1;
@@ -73,11 +86,11 @@ pub(super) fn read_list(
     let mut after_last = 0;
     loop {
         let mut gap = 0;
-        for shift in [0, 7, 14] {
+        for shift in [0, GAP_BITS, LAST_SHIFT] {
             let byte = next()?;
             // The third byte has no continuation bit: with one set, the gap is out of range.
-            gap |= usize::from(if shift < 14 { byte & 0x7f } else { byte }) << shift;
-            if byte < 0x80 {
+            gap |= usize::from(if shift < LAST_SHIFT { byte & !MORE } else { byte }) << shift;
+            if byte < MORE {
                 break;
             }
         }

@@ -15,12 +15,14 @@ use hufftab_core::pivot::{BLOCK, MAX_GROUPS};
 /// Room after each group's symbols, for stores that overshoot and for alignment.
 pub(super) const GAP: usize = 48;
 
+const CACHE_LINE: usize = 64;
+
 /// The length of each buffer for an input of `symbols`, with `gaps` bytes between the groups. Kernels
-/// touch a whole chunk, and half a row more, wherever a node ends.
+/// may store a whole chunk wherever a node ends.
 #[inline(always)]
 pub(super) const fn buffer_len(symbols: usize, gaps: usize) -> usize {
     let symbols = if symbols < BLOCK { symbols } else { BLOCK };
-    (symbols + gaps + CHUNK + 16).next_multiple_of(64)
+    (symbols + gaps + CHUNK).next_multiple_of(CACHE_LINE)
 }
 
 /// What the encoder needs. The decoder has narrower gaps, which leave room for its tail.

@@ -33,7 +33,7 @@ use hufftab_core::optimal::AllOnes;
 pub struct AliasTable<S = u8, const SYMBOLS: usize = 256> {
     buckets: [Bucket; SYMBOLS],
     pieces: [Pieces; SYMBOLS],
-    /// For the fingerprint.
+    /// This is kept only to work out the fingerprint.
     byte_lengths: [u8; 256],
     /// Zero while there is no code.
     bucket_count: usize,

@@ -2,7 +2,11 @@
 //! Fabian Giesen's article on it.
 //!
 //! Four states share one stream of 32-bit words. A *step* gives one state a word if it has fallen
-//! below 2^32, then takes a few symbols from it.
+//! below 2^32, then takes a few symbols from it. With the codes a: 0 and b: 01, whose first bit is on the right:
+//!
+//! ```text
+//! state  ..1101 0 01   gives b, and leaves  ..1101 0,  which gives a
+//! ```
 
 mod alias;
 pub(crate) mod dynamic;

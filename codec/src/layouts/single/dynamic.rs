@@ -55,7 +55,7 @@ pub enum Incomplete {
 pub struct SingleTable<O, S = u8, const SYMBOLS: usize = 256, L = TwoLevel> {
     lookup: L,
     codebook: [u64; SYMBOLS],
-    /// For the next rebuild.
+    /// The settings that the next rebuild takes.
     values: &'static [Value],
     min_len: u32,
     max_lens: Lens,

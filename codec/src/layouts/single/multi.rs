@@ -2,6 +2,13 @@
 //!
 //! Rounds run while more than a word of input is left. The last word needs no refill, and is the whole
 //! of a short string, so that is decoded in line: no dispatch, and no registers to save.
+//!
+//! A look-up stores a whole entry and counts only its symbols, so the next overwrites the rest:
+//!
+//! ```text
+//! look-up 1    t h ? ?           2 symbols count
+//! look-up 2        e ? ? ?       1 symbol counts
+//! ```
 
 use super::{DecodeSymbol, finish, finish_padded, symbol_of};
 use crate::bits::order::Window;

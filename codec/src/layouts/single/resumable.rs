@@ -1,10 +1,20 @@
 //! The state-machine decoder, after Fabian Giesen's description of one.
+//!
+//! The whole state is one word: the bits that are not yet decoded, and a one behind them, the sentinel. So it can
+//! stop and go on at any byte. With the codes a: 0 and b: 110, MSB-first:
+//!
+//! ```text
+//! 1 0 0 0 0 0 0 0 0 ..      nothing is held
+//! 0 1 1 0 0 0 1 1 1 ..      after the byte 0110_0011
+//! 1 1 1 0 0 0 0 0 0 ..      after "abaa", with the 11 of an unfinished code left
+//! ```
 
 use super::DecodeSymbol;
 use super::{
     check_padding, check_string_end, no_code, require_distinct_padding, string_error, symbol_of,
 };
 use crate::DecodeError;
+use crate::bits::MAX_HELD;
 use crate::bits::first_eight;
 use crate::bits::order::Window;
 use crate::machine::output::{Output, Slot};
@@ -159,7 +169,7 @@ impl<'t, T: DecodeSymbol + ?Sized> Resumable<'t, T> {
 /// The bits before the sentinel.
 #[inline(always)]
 fn held<O: Window>(state: u64) -> u32 {
-    63 - O::unused(state)
+    MAX_HELD - O::unused(state)
 }
 
 /// Moves the sentinel back by as many whole bytes of `src` as fit, and puts them before it.
@@ -167,7 +177,7 @@ fn held<O: Window>(state: u64) -> u32 {
 #[inline(always)]
 fn top_up<O: Window>(state: u64, src: &[u8]) -> (u64, u32, usize) {
     let before = held::<O>(state);
-    let taken = src.len().min((63 - before) as usize / 8);
+    let taken = src.len().min((MAX_HELD - before) as usize / 8);
     let bits = 8 * taken as u32;
     let sentinel = O::to_front(1, 1);
     let bytes = O::load(first_eight(src)) & !O::delay(u64::MAX, bits);

@@ -22,6 +22,12 @@ pub(super) const MAX_LEN: usize = DIRECT;
 const ACCURACY_LOG: u32 = 6;
 const CELLS: usize = 1 << ACCURACY_LOG;
 
+/// The most weights that are listed. One more is implied.
+const MAX_LISTED: usize = 255;
+
+/// The weights whose bits fit one refill.
+const PER_REFILL: usize = 8;
+
 /// The alphabet of weights.
 const WEIGHTS: usize = STREAM_MAX_LEN as usize + 1;
 
@@ -70,14 +76,16 @@ fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> 
         (cell.symbol, state)
     };
     let mut decoded = 0;
-    while decoded < 248 && reader.balance() >= i64::from(8 * ACCURACY_LOG) {
+    while decoded + PER_REFILL < MAX_LISTED
+        && reader.balance() >= PER_REFILL as i64 * i64::from(ACCURACY_LOG)
+    {
         reader.refill();
-        for weight in &mut weights[decoded..decoded + 8] {
+        for weight in &mut weights[decoded..decoded + PER_REFILL] {
             *weight = step(&mut reader).0;
         }
-        decoded += 8;
+        decoded += PER_REFILL;
     }
-    for index in decoded..254 {
+    for index in decoded..MAX_LISTED - 1 {
         reader.refill();
         let state;
         (weights[index], state) = step(&mut reader);

@@ -1,7 +1,14 @@
 //! The unchecked loop of the stream layouts.
 //!
 //! A lane's bits live in one machine word, with a sentinel bit behind them. Consuming bits moves
-//! the sentinel, so a refill learns from it how far to step and no register holds a count.
+//! the sentinel, so a refill learns from it how far to step and no register holds a count. This is a forward
+//! lane, whose bits leave on the right, in a word of 16 bits:
+//!
+//! ```text
+//! after a refill        1xxxxxxx xxxxxxxx
+//! 11 bits later         00000000 0001xxxx      11 zeros: step one byte on, and skip 3 bits
+//! after the next        0001xxxx xxxxxxxx
+//! ```
 //!
 //! A lane may read past its own stream into a neighbour's: that is caught afterwards, by where it
 //! ends. Only the edges of the whole input matter here.
@@ -20,7 +27,7 @@ const WORD: usize = size_of::<usize>();
 
 /// How far a stream has been decoded.
 pub(super) struct Stream {
-    /// In bits from the start of the input.
+    /// Its next bit, counted from the start of the input.
     pub(super) position: i64,
     /// The symbols still to come. The stream's earlier ones are set.
     pub(super) out: Range<usize>,
@@ -73,24 +80,12 @@ pub(super) fn run<D: Direction, T: Lookup, R: Round, const STREAMS: usize>(
         if active < least.max(1) {
             return;
         }
-        let mut lanes = Unchecked::<D, T, R> {
-            bmi2,
-            table,
-            bits: [0; MAX_LANES],
-            at: [src; MAX_LANES].map(Seldom::new),
-            out: [dst; MAX_LANES],
-            budget: Budget::UNSPENT,
-            loops: PhantomData,
-        };
         for lane in 0..R::LANES {
             chosen[lane] = chosen[if lane < active { lane } else { 0 }];
-            let Stream { position, out } = &streams[chosen[lane]];
-            let (at, skip) = word_of::<D>(*position);
-            // Only the sentinel, as if `skip` bits had just been consumed: a round refills first.
-            lanes.bits[lane] =
-                if D::HUFF0 { sentinel::<D>() << skip } else { sentinel::<D>() >> skip };
-            lanes.at[lane].set(src.wrapping_add(at as usize));
-            lanes.out[lane] = dst.wrapping_add(out.start);
+        }
+        let mut lanes = Unchecked::<D, T, R>::new(bmi2, table, src, dst);
+        for lane in 0..R::LANES {
+            lanes.take_up(lane, &streams[chosen[lane]]);
         }
 
         let mut symbols_before = Seldom::new(usize::MAX);
@@ -135,6 +130,33 @@ struct Unchecked<D, T: Lookup, R> {
     out: [*mut Slot<T::Symbol>; MAX_LANES],
     budget: Budget,
     loops: PhantomData<(D, R)>,
+}
+
+impl<D: Direction, T: Lookup, R: Round> Unchecked<D, T, R> {
+    /// Lanes that all stand at the start of both buffers.
+    #[inline(always)]
+    fn new(bmi2: Bmi2, table: T, src: *mut u8, dst: *mut Slot<T::Symbol>) -> Self {
+        Self {
+            bmi2,
+            table,
+            bits: [0; MAX_LANES],
+            at: [src; MAX_LANES].map(Seldom::new),
+            out: [dst; MAX_LANES],
+            budget: Budget::UNSPENT,
+            loops: PhantomData,
+        }
+    }
+
+    /// Moves a new lane to where `stream` stands.
+    #[inline(always)]
+    fn take_up(&mut self, lane: usize, stream: &Stream) {
+        let (at, skip) = word_of::<D>(stream.position);
+        // The word is only the sentinel, as if `skip` bits had just been consumed: a round refills first.
+        self.bits[lane] = if D::HUFF0 { sentinel::<D>() << skip } else { sentinel::<D>() >> skip };
+        let start = self.at[lane].get();
+        self.at[lane].set(start.wrapping_add(at as usize));
+        self.out[lane] = self.out[lane].wrapping_add(stream.out.start);
+    }
 }
 
 impl<D: Direction, T: Lookup, R: Round> Lanes for Unchecked<D, T, R> {

@@ -3,12 +3,18 @@
 //! With several symbols in an entry, streams end at different times, and finding out when takes
 //! more mispredicted branches than a short block has time for. With one symbol in each look-up,
 //! every branch here follows from the block's length alone.
+//!
+//! Three streams of four symbols each are written in this order:
+//!
+//! ```text
+//! | 0 3 6 9 | 1 4 7 10 | 2 5 8 11 |
+//! ```
 
 use super::direction::Direction;
 use super::lanes::Stream;
 use super::lookup::Lookup;
-use crate::bits::REFILL_BITS;
 use crate::bits::order::Window;
+use crate::bits::{MAX_HELD, REFILL_BITS};
 use crate::machine::in_place::settle;
 use crate::machine::output::Slot;
 
@@ -17,10 +23,15 @@ const MAX_STEPS: usize = 5;
 
 /// The length of block from which the rounds over `T` are faster than this loop over `U`.
 pub(super) const fn limit<T: Lookup, U: Lookup>() -> usize {
+    // These are where the two loops measured level.
+    const WITH_FLAT_TABLE: usize = 1024;
+    const WITH_BOTH_TABLES: usize = 768;
+    const WITH_MULTI_TABLE: usize = 384;
+
     match (T::WIDTH, U::WIDTH) {
-        (1, _) => 1024,
-        (_, 1) => 768,
-        _ => 384,
+        (1, _) => WITH_FLAT_TABLE,
+        (_, 1) => WITH_BOTH_TABLES,
+        _ => WITH_MULTI_TABLE,
     }
 }
 
@@ -52,7 +63,7 @@ pub(super) fn run<D: Direction, T: Lookup, const STREAMS: usize>(
             let Some(bits) = D::quick_window(src, positions[lane], lane + 1 == STREAMS) else {
                 break 'rounds;
             };
-            *window = bits | D::Order::delay(D::Order::to_front(1, 1), 63);
+            *window = bits | D::Order::delay(D::Order::to_front(1, 1), MAX_HELD);
         }
         for step in 0..steps {
             for (lane, window) in windows.iter_mut().enumerate() {

@@ -80,17 +80,24 @@ impl LiteralsDecoder {
         const RAW: u32 = 0;
         const RLE: u32 = 1;
         const COMPRESSED: u32 = 2;
+        /// The widths of a size, by the header's format: RFC 8878, section 3.1.1.3.1.1.
+        const SHORT_SIZE_BITS: u32 = 5;
+        const PLAIN_SIZE_BITS: [u32; 2] = [12, 20];
+        const CODED_SIZE_BITS: [u32; 4] = [10, 10, 14, 18];
 
         let mut header = BitReader::<Lsb>::new(block);
         let kind = header.read_bits(2)?;
         let (written, stored, layout) = if kind < COMPRESSED {
-            let size_bits =
-                if header.read_bits(1)? == 0 { 5 } else { 12 + 8 * header.read_bits(1)? };
+            let size_bits = if header.read_bits(1)? == 0 {
+                SHORT_SIZE_BITS
+            } else {
+                PLAIN_SIZE_BITS[header.read_bits(1)? as usize]
+            };
             let written = header.read_bits(size_bits)?;
             (written, if kind == RLE { 1 } else { written }, self.table.layout())
         } else {
             let format = header.read_bits(2)?;
-            let size_bits = [10, 10, 14, 18][format as usize];
+            let size_bits = CODED_SIZE_BITS[format as usize];
             let layout = if format == 0 { HuffLayout::Huff0x1 } else { HuffLayout::Huff0x4 };
             (header.read_bits(size_bits)?, header.read_bits(size_bits)?, layout)
         };

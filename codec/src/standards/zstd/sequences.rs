@@ -116,13 +116,20 @@ impl SequencesDecoder {
         section: &'a [u8],
         can_inherit: bool,
     ) -> Result<Option<(usize, &'a [u8])>, Error> {
+        /// The first byte tells how many more the count has: RFC 8878, section 3.1.1.3.2.1.
+        const TWO_BYTES: u8 = 128;
+        const LAST_OF_TWO_BYTES: u8 = 254;
+        const THREE_BYTES: u8 = 255;
+        /// The counts below this fit two bytes.
+        const LONG_COUNTS: usize = 0x7f00;
+
         let (count, rest) = match *section {
-            [count @ ..=127, ref rest @ ..] => (count.into(), rest),
-            [high @ 128..=254, low, ref rest @ ..] => {
-                (usize::from(u16::from_be_bytes([high - 128, low])), rest)
+            [count @ ..TWO_BYTES, ref rest @ ..] => (count.into(), rest),
+            [high @ TWO_BYTES..=LAST_OF_TWO_BYTES, low, ref rest @ ..] => {
+                (usize::from(u16::from_be_bytes([high - TWO_BYTES, low])), rest)
             }
-            [255, low, high, ref rest @ ..] => {
-                (usize::from(u16::from_le_bytes([low, high])) + 0x7f00, rest)
+            [THREE_BYTES, low, high, ref rest @ ..] => {
+                (usize::from(u16::from_le_bytes([low, high])) + LONG_COUNTS, rest)
             }
             _ => return Err(DecodeError::Truncated.into()),
         };

@@ -1,8 +1,14 @@
 //! The bits of a sequences section.
+//!
+//! They are read backward. Each sequence has the extra bits of its three values, and then those of three states:
+//!
+//! ```text
+//! | offset | match length | literal length | literal-length state | match-length state | offset state |
+//! ```
 
 use super::tables::{Cells, Role};
 use super::{Error, Sequence};
-use crate::bits::{BackwardReader, first_eight};
+use crate::bits::{BackwardReader, REFILL_BITS, first_eight};
 use crate::error::check_end;
 use crate::machine::cpu::{self, Bmi2};
 use crate::machine::in_place::{self, Seldom};
@@ -122,10 +128,11 @@ impl<'a> Bits<'a> {
         let at = (self.at as i64 - 7 + (self.held >> 3)) as u64;
         if at <= (self.bytes.len() - 8) as u64 {
             self.at = at as usize;
-            self.held |= 56;
+            self.held |= i64::from(REFILL_BITS);
         } else {
             cold_path();
-            (self.at, self.held) = (0, self.position());
+            self.held = self.position();
+            self.at = 0;
         }
         // SAFETY: `at` was just checked, or is zero.
         self.word = u64::from_le_bytes(unsafe { *self.bytes.as_ptr().add(self.at).cast() });

@@ -12,6 +12,9 @@ use std::path::Path;
 /// The most size that the recommendation gives up for speed.
 const SIZE_TOLERANCE: f64 = 1.05;
 
+/// Data that stays larger than this share of itself is better left as it is.
+const WORTHWHILE_RATIO: f64 = 0.98;
+
 /// From this length on, a message is better stored in a frame.
 const FRAMED_LEN: usize = 16 << 10;
 
@@ -21,7 +24,9 @@ pub(super) fn recommend(trials: &[Trial], input: &Input, arguments: &Arguments) 
     };
     let smallest = measured().map(|(_, measured)| measured.ratio).fold(f64::INFINITY, f64::min);
     let small_enough = || {
-        measured().filter(|(_, measured)| measured.ratio <= (smallest * SIZE_TOLERANCE).min(0.98))
+        measured().filter(|(_, measured)| {
+            measured.ratio <= (smallest * SIZE_TOLERANCE).min(WORTHWHILE_RATIO)
+        })
     };
     // A table in each block has to win on size, since it is slower to write.
     let best = small_enough().max_by(|(a, a_measured), (b, b_measured)| {
@@ -49,6 +54,19 @@ pub(super) fn recommend(trials: &[Trial], input: &Input, arguments: &Arguments) 
         "Recommendation: {}, the fastest decoder within 5% of the smallest size.\n",
         best.name
     );
+    text += &deliver(table, arguments)?;
+    if best.options.contains("reject") {
+        text += "\nIt refuses bytes that the sample lacks. A frame stores a block with such a byte as it is.\n";
+    }
+    if input.excerpt.mean_len() >= FRAMED_LEN {
+        text += &framing("&MyTable");
+    }
+    Ok(text)
+}
+
+/// Saves the table where the user asked, or spells it out, and returns what to tell them.
+fn deliver(table: &Table, arguments: &Arguments) -> Result<String> {
+    let mut text = String::new();
     let output = arguments.output.as_deref();
     let syntax = if output.and_then(Path::extension).is_some_and(|extension| extension == "toml") {
         Syntax::Toml
@@ -75,12 +93,6 @@ pub(super) fn recommend(trials: &[Trial], input: &Input, arguments: &Arguments) 
             text += &format!("\nwrote {}: commit it, and {next}.\n", shown(path));
         }
         None => text += &format!("\n{source}"),
-    }
-    if best.options.contains("reject") {
-        text += "\nIt refuses bytes that the sample lacks. A frame stores a block with such a byte as it is.\n";
-    }
-    if input.excerpt.mean_len() >= FRAMED_LEN {
-        text += &framing("&MyTable");
     }
     Ok(text)
 }

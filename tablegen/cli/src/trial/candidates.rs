@@ -16,6 +16,13 @@ const WORTHWHILE: f64 = 1.025;
 /// Below this, a table in each message is not worth timing.
 const LEAST_BLOCK: usize = 4 << 10;
 
+/// The longer limit that is tried for `single`. It is DEFLATE's.
+const LONG_CODES: u32 = 15;
+
+/// The accuracy logs that are tried for FSE.
+const USUAL_ACCURACY: u32 = 11;
+const FINEST_ACCURACY: u32 = 15;
+
 pub(super) struct Candidate {
     pub(super) name: String,
     /// `None` for a table in each block.
@@ -32,8 +39,11 @@ pub(super) fn for_input(input: &Input, all: bool) -> Result<Vec<Candidate>> {
     let mut candidates = Vec::new();
     for layout in Limits::all().filter_map(|limits| limits.layout) {
         if layout != Layout::Phrases && (all || USUAL.contains(&layout)) {
-            let variants =
-                if layout == Layout::Single { vec![vec![key("max_len", &15)]] } else { Vec::new() };
+            let variants = if layout == Layout::Single {
+                vec![vec![key("max_len", &LONG_CODES)]]
+            } else {
+                Vec::new()
+            };
             candidates.push(best_of(
                 layout.word().into(),
                 Family::Huff,
@@ -48,8 +58,9 @@ pub(super) fn for_input(input: &Input, all: bool) -> Result<Vec<Candidate>> {
     candidates.retain(|candidate| all || !candidate.table.as_ref().is_some_and(is_redundant));
 
     // Every byte that is kept takes a cell, which in a small table is much for sparse data.
-    let finer = (12..=15).map(|log| vec![key("accuracy_log", &log)]);
-    let strict = (11..=15).map(|log| vec![key("accuracy_log", &log), key("unseen", &"reject")]);
+    let finer = (USUAL_ACCURACY + 1..=FINEST_ACCURACY).map(|log| vec![key("accuracy_log", &log)]);
+    let strict = (USUAL_ACCURACY..=FINEST_ACCURACY)
+        .map(|log| vec![key("accuracy_log", &log), key("unseen", &"reject")]);
     let variants: Vec<_> = finer.chain(strict).collect();
     for states in [2, 4, 8].into_iter().filter(|&states| all || states == 8) {
         candidates.push(best_of(

@@ -11,6 +11,10 @@ use std::path::PathBuf;
 const MAX_BYTES: u64 = 2 << 20;
 const MAX_MESSAGES: u64 = 20_000;
 
+/// A sample counts as short lines if it has so many, of at most this mean length.
+const MANY_LINES: usize = 100;
+const SHORT_LINE: usize = 200;
+
 /// Messages from all over the sample.
 #[derive(Default)]
 pub(super) struct Excerpt {
@@ -38,7 +42,7 @@ impl Excerpt {
 
     pub(super) fn has_short_lines(&self) -> bool {
         let lines = self.bytes.iter().filter(|&&byte| byte == b'\n').count();
-        lines >= 100 && self.bytes.len() / lines <= 200 && !self.bytes.contains(&0)
+        lines >= MANY_LINES && self.bytes.len() / lines <= SHORT_LINE && !self.bytes.contains(&0)
     }
 
     pub(super) fn read(files: &[(PathBuf, u64)], message_size: usize) -> Result<Self> {

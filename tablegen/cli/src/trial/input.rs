@@ -14,7 +14,7 @@ use tempfile::NamedTempFile;
 const MAX_STANDARD_INPUT: u64 = 256 << 20;
 
 pub(super) struct Input {
-    /// Of all the messages.
+    /// How often each byte occurs, in all the messages.
     pub(super) counts: Vec<u64>,
     pub(super) excerpt: Excerpt,
     /// Those that `hufftab train` learns, if the messages are lines.

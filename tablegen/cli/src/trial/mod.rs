@@ -84,7 +84,7 @@ fn describe(input: &Input) -> Result<String> {
         text,
         "entropy bound  {:.0} bytes ({:.1}%, {entropy:.3} bits a byte), for one table of single bytes",
         total as f64 * entropy / 8.0,
-        12.5 * entropy
+        100.0 * entropy / 8.0
     )?;
     let bytes = input.excerpt.bytes.len();
     let messages = input.excerpt.messages.len();
@@ -121,7 +121,7 @@ fn tabulate(trials: &[Trial], total: u64) -> Result<String> {
     )
 }
 
-/// In bits a symbol.
+/// The entropy of these counts, in bits a symbol.
 fn entropy(counts: &[u64]) -> f64 {
     let total = counts.iter().sum::<u64>() as f64;
     summary::entropy(counts.iter().map(|&count| count as f64 / total))
