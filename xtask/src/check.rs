@@ -24,7 +24,11 @@ pub(crate) fn run_all(root: &Path) -> Result<()> {
         PACKAGES.into_iter().flat_map(|name| ["--package", name]).chain(FEATURES).collect();
     let step = |name: &str, command: &str, arguments: &[&str]| {
         println!("== {name}");
-        run(cargo(root).args([command, "--quiet"]).args(&packages).args(arguments))
+        run(cargo(root)
+            .env("HUFFTAB_QUICK", "1")
+            .args([command, "--quiet"])
+            .args(&packages)
+            .args(arguments))
     };
     println!("== format");
     run(cargo(root).args(["fmt", "--all", "--check"]))?;

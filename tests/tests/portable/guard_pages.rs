@@ -1,7 +1,7 @@
 //! Every table with its buffers against unmapped pages. `.ci/margins` shows that this notices a
 //! margin that is one byte short.
 
-use crate::layouts::lengths;
+use crate::layouts::{is_tried, lengths};
 use fastrand::Rng;
 use hufftab::Symbol;
 use hufftab::dynamic::{FseStates, FseTable, HuffLookup, HuffTable};
@@ -41,7 +41,8 @@ fn check<S: Symbol>(table: &dyn Encode<Symbol = S>, case: &Case) {
     let mut rng = Rng::with_seed(case.fingerprint);
     let alphabet = case.format.alphabet();
     on_every_path(|| {
-        for len in lengths().chain(71..200).filter(|&len| len < 20_000 && case.format.holds(len)) {
+        let lengths = lengths().chain((71..200).filter(is_tried));
+        for len in lengths.filter(|&len| len < 20_000 && case.format.holds(len)) {
             let symbols: Vec<S> = message(&mut rng, &alphabet, len);
             let bytes = table.encode_to_vec(&symbols).unwrap();
             guarded(&symbols, bytes.len(), |src, dst| {

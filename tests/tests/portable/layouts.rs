@@ -13,6 +13,13 @@ use hufftab_tests::{Case, decode, for_each_table, on_every_path};
 pub(crate) fn lengths() -> impl Iterator<Item = usize> {
     (0..=70)
         .chain([255, 256, 257, 381, 382, 762, 763, 1500, 12_289, 16_383, 16_384, 16_385, 33_000])
+        .filter(is_tried)
+}
+
+/// Whether this run tries a length. Under `HUFFTAB_QUICK`, which `cargo xtask check` sets, only a few are.
+pub(crate) fn is_tried(len: &usize) -> bool {
+    const FEW: [usize; 9] = [0, 1, 9, 33, 70, 130, 257, 1500, 16_385];
+    FEW.contains(len) || std::env::var_os("HUFFTAB_QUICK").is_none()
 }
 
 /// Round-trips messages of the given lengths, with the same bytes on every path, and has the
