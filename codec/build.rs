@@ -3,11 +3,16 @@
 //! | `cfg` | Holds where |
 //! |---|---|
 //! | `x86` | The target is x86 or x86-64, and has vector registers. A kernel's target has none. |
+//! | `avx512` | It is x86-64 too, and the compiler has the intrinsics of AVX-512. |
 //! | `neon`, `simd128` | The target has those vectors, in the byte order that the kernels assume. |
 //! | `unoptimized` | Nothing should be inlined by force, since each copy would get its own stack slots. |
 //! | `prebuilt` | The pivot layouts are compiled here, and not in each crate that uses them. |
 
 use std::env;
+use std::process::Command;
+
+/// Rust 1.89 made the intrinsics of AVX-512 stable.
+const AVX512_RELEASE: u32 = 89;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -25,6 +30,7 @@ fn main() {
 
     for (name, holds) in [
         ("x86", (arch == "x86" || arch == "x86_64") && has("sse2")),
+        ("avx512", arch == "x86_64" && has("sse2") && has_release(AVX512_RELEASE)),
         ("neon", arch == "aarch64" && has("neon") && is_little_endian),
         ("simd128", arch == "wasm32" && has("simd128")),
         ("unoptimized", !is_optimized),
@@ -35,4 +41,14 @@ fn main() {
             println!("cargo::rustc-cfg={name}");
         }
     }
+}
+
+/// Whether the compiler has all of Rust 1.`minor`. A nightly of that number may not.
+fn has_release(minor: u32) -> bool {
+    let compiler = env::var_os("RUSTC").unwrap_or("rustc".into());
+    let Ok(output) = Command::new(compiler).arg("--version").output() else { return false };
+    let version = String::from_utf8_lossy(&output.stdout);
+    let is_unfinished = version.contains("-nightly") || version.contains("-dev");
+    let own = version.split('.').nth(1).and_then(|number| number.parse::<u32>().ok());
+    own >= Some(minor + u32::from(is_unfinished))
 }

@@ -25,6 +25,9 @@ pub enum CpuPath {
     Neon,
     /// 32-bit WebAssembly, compiled with `-C target-feature=+simd128`.
     Simd128,
+    /// x86-64 with all of [`Avx2`](Self::Avx2), and with the F, BW, VL, VBMI, VBMI2 and VPOPCNTDQ parts of AVX-512, as
+    /// in Ice Lake and Zen 4. Only the pivot layouts use those. It needs Rust 1.89.
+    Avx512,
 }
 
 impl CpuPath {
@@ -38,14 +41,15 @@ impl CpuPath {
         Self::best()
     }
 
-    /// `self == Self::current()`, in one comparison where that is true.
+    /// Whether the current path is this one or a better one, in one comparison where that is true. Each path of an
+    /// architecture has all the features of those before it.
     #[inline(always)]
     #[allow(dead_code, reason = "a target with one path never asks")]
-    pub(crate) fn is_current(self) -> bool {
+    pub(crate) fn is_allowed(self) -> bool {
         #[cfg(feature = "std")]
-        return chosen::is(self);
+        return chosen::allows(self);
         #[cfg(not(feature = "std"))]
-        (self == Self::best())
+        (self as u8 <= Self::best() as u8)
     }
 
     /// Whether this CPU can run the path.
@@ -57,6 +61,8 @@ impl CpuPath {
             Self::Ssse3 => x86::Ssse3::is_supported(),
             #[cfg(x86)]
             Self::Avx2 => x86::Avx2::is_supported(),
+            #[cfg(avx512)]
+            Self::Avx512 => x86::Avx512::is_supported(),
             #[cfg(neon)]
             Self::Neon => true,
             #[cfg(simd128)]
@@ -66,7 +72,8 @@ impl CpuPath {
     }
 
     /// From worst to best, in the order of the discriminants.
-    const ALL: [Self; 5] = [Self::Baseline, Self::Ssse3, Self::Avx2, Self::Neon, Self::Simd128];
+    const ALL: [Self; 6] =
+        [Self::Baseline, Self::Ssse3, Self::Avx2, Self::Neon, Self::Simd128, Self::Avx512];
 
     #[inline]
     fn best() -> Self {
@@ -80,6 +87,7 @@ impl fmt::Display for CpuPath {
             Self::Avx2 if cfg!(target_arch = "x86") => "x86 with AVX2",
             Self::Ssse3 if cfg!(target_arch = "x86") => "x86 with SSSE3",
             Self::Simd128 => "WebAssembly with SIMD128",
+            Self::Avx512 => "x86-64 with AVX-512",
             Self::Avx2 => "x86-64 with AVX2 and BMI2",
             Self::Ssse3 => "x86-64 with SSSE3",
             Self::Neon => "aarch64 with NEON",
@@ -93,39 +101,71 @@ impl fmt::Display for CpuPath {
 #[cfg(feature = "std")]
 pub(crate) mod chosen {
     use super::CpuPath;
-    use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+    use core::sync::atomic::{AtomicI8, Ordering::Relaxed};
 
     /// The discriminant of a supported path, once one is chosen.
-    static CHOSEN: AtomicU8 = AtomicU8::new(NOT_YET);
+    static CHOSEN: AtomicI8 = AtomicI8::new(NOT_YET);
 
-    const NOT_YET: u8 = u8::MAX;
+    /// It is below every discriminant.
+    const NOT_YET: i8 = -1;
 
     #[inline]
     pub(super) fn get() -> CpuPath {
-        CpuPath::ALL.get(usize::from(CHOSEN.load(Relaxed))).copied().unwrap_or_else(choose)
+        CpuPath::ALL.get(CHOSEN.load(Relaxed) as usize).copied().unwrap_or_else(choose)
     }
 
     #[inline(always)]
-    pub(super) fn is(path: CpuPath) -> bool {
+    pub(super) fn allows(path: CpuPath) -> bool {
         let chosen = CHOSEN.load(Relaxed);
-        chosen == path as u8 || (chosen == NOT_YET && choose() == path)
+        chosen >= path as i8 || (chosen == NOT_YET && choose() as i8 >= path as i8)
     }
 
     #[cold]
     fn choose() -> CpuPath {
         let best = CpuPath::best();
-        CHOSEN.store(best as u8, Relaxed);
+        CHOSEN.store(best as i8, Relaxed);
         best
     }
 
     /// Runs `test` with the whole process held to each path that this CPU supports, the best last.
     pub fn on_every_path(mut test: impl FnMut(CpuPath)) {
         for path in CpuPath::ALL.into_iter().filter(|path| path.is_supported()) {
-            CHOSEN.store(path as u8, Relaxed);
+            CHOSEN.store(path as i8, Relaxed);
             test(path);
         }
     }
 }
+
+/// A type whose values prove that the CPU has the features of a path.
+pub(crate) trait Proof: Copy {
+    /// Runs `work` in a function of its own. Whatever that inlines is compiled with those features on.
+    #[inline(always)]
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+        outline(work)
+    }
+
+    /// Runs a kernel in line, or apart where that would be too large: in unoptimised builds, whose frames
+    /// have room for all that is inlined.
+    #[inline(always)]
+    fn kernel<R>(self, work: impl FnOnce() -> R) -> R {
+        if const { !cfg!(unoptimized) } { work() } else { self.apart(work) }
+    }
+}
+
+/// Evaluates `$body` for the first of the `$chosen` that is `Some`, with `$proof` bound to its [`Proof`], or
+/// `$otherwise` if none is.
+macro_rules! on_first_chosen {
+    ([$($(#[$cfg:meta])* ($chosen:expr)),* $(,)?], |$proof:ident| $body:expr, $otherwise:expr) => {{
+        #[allow(unused_labels, reason = "a target with no vectors goes straight on")]
+        'chosen: {
+            $($(#[$cfg])* if let Some($proof) = $chosen {
+                break 'chosen $crate::machine::cpu::Proof::apart($proof, #[inline(always)] move || $body);
+            })*
+            $crate::machine::cpu::outline(#[inline(always)] move || $otherwise)
+        }
+    }};
+}
+pub(crate) use on_first_chosen;
 
 /// Whether the CPU has BMI2. Within each copy of a loop it is a constant.
 #[derive(Clone, Copy)]
@@ -144,7 +184,7 @@ impl Bmi2 {
 pub(crate) fn dispatch<R>(work: impl FnOnce(Bmi2) -> R) -> R {
     #[cfg(all(x86, target_arch = "x86_64"))]
     if let Some(avx2) = x86::Avx2::chosen() {
-        return avx2.run(
+        return avx2.apart(
             #[inline(always)]
             move || work(Bmi2(true)),
         );

@@ -1,5 +1,6 @@
 //! What differs from one CPU to the next, and the contract of a round.
 
+pub(crate) mod cache;
 pub(crate) mod cpu;
 pub(crate) mod in_place;
 pub(crate) mod output;

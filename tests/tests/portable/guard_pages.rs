@@ -1,10 +1,12 @@
 //! Every table with its buffers against unmapped pages. `.ci/margins` shows that this notices a
 //! margin that is one byte short.
 
-use crate::layouts::{is_tried, lengths};
+use crate::layouts::{check_against_reference, is_tried, lengths};
 use fastrand::Rng;
 use hufftab::Symbol;
-use hufftab::dynamic::{FseStates, FseTable, HuffLookup, HuffTable};
+use hufftab::dynamic::{
+    FseStates, FseTable, HuffLookup, HuffTable, PivotFseTable, PivotTable, Unseen,
+};
 use hufftab::prelude::*;
 use hufftab::presets::{Hpack, HpackCompare, HpackStateMachine};
 use hufftab_tests::data::{self, damage, message};
@@ -101,6 +103,45 @@ fn dynamic_tables() {
                     format: Format::Fse { weights: table.weights().into(), states: count },
                 },
             );
+        }
+    }
+}
+
+/// Few tables that between them run every kernel, so that this is quick enough for a slow emulator.
+#[test]
+fn every_pivot_kernel() {
+    // Each group is a depth and the bits of its indices. Where a tree is deep on its left, right children wait
+    // beside the node that is being dealt.
+    let trees: [&[(u8, u32)]; 4] = [
+        &[(0, 8)],
+        &[(1, 0), (2, 7), (3, 6), (4, 0), (4, 0)],
+        &[(3, 1), (4, 2), (4, 3), (2, 4), (1, 5)],
+        &[(2, 0), (3, 0), (3, 3), (1, 0)],
+    ];
+    let mut rng = Rng::with_seed(6);
+    for tree in trees {
+        let mut bytes = 0..=u8::MAX;
+        let groups: Vec<(u8, Vec<u8>)> = tree
+            .iter()
+            .map(|&(depth, bits)| (depth, bytes.by_ref().take(1 << bits).collect()))
+            .collect();
+        let borrowed: Vec<_> =
+            groups.iter().map(|(depth, symbols)| (*depth, &symbols[..])).collect();
+        let mut odds = vec![0; groups.len() - 1];
+        odds.iter_mut().take(1).for_each(|root| *root = 300);
+        let mut plain = PivotTable::new();
+        let mut coded = PivotFseTable::new();
+        plain.rebuild_from_groups(&borrowed, Unseen::Reject).unwrap();
+        coded.rebuild_from_groups(&borrowed, &odds, Unseen::Reject).unwrap();
+        for (table, format) in [
+            (
+                &plain as &dyn Encode<Symbol = u8>,
+                Format::Pivot { groups: groups.clone(), keep: false },
+            ),
+            (&coded, Format::PivotFse { groups, odds, keep: false }),
+        ] {
+            check_against_reference(table, &format, &mut rng, lengths(), "pivot");
+            check(table, &Case { name: "pivot", fingerprint: 7, format });
         }
     }
 }

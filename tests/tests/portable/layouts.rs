@@ -335,6 +335,7 @@ fn dispatch_finds_the_best_path() {
     let mut paths = Vec::new();
     on_every_path(|| paths.push(CpuPath::current()));
     assert_eq!(paths[0], CpuPath::Baseline);
+    println!("the paths are {paths:?}");
     if let Ok(expected) = std::env::var("HUFFTAB_EXPECT_PATH") {
         assert_eq!(format!("{:?}", paths[paths.len() - 1]), expected);
     }

@@ -69,20 +69,53 @@ pub(super) fn window_mut<const N: usize>(bytes: &mut [Slot<u8>], at: usize) -> &
     (&mut bytes[at..at + N]).try_into().expect("the range has N bytes")
 }
 
+/// The numbers from zero up.
+pub(super) const fn places<const N: usize>() -> [u8; N] {
+    let mut places = [0; N];
+    let mut place = 0;
+    while place < N {
+        places[place] = place as u8;
+        place += 1;
+    }
+    places
+}
+
 /// Each byte's column.
 #[inline(always)]
 pub(super) fn columns<V: Row>(simd: V) -> V::Vector {
-    simd.load(
-        &const {
-            let mut columns = [0; COLUMNS];
-            let mut column = 0;
-            while column < COLUMNS {
-                columns[column] = column as u8;
-                column += 1;
+    simd.load(&const { places() })
+}
+
+/// The bit of a plane's bytes that belongs to a row.
+#[inline(always)]
+pub(super) const fn row_bit(row: usize) -> u8 {
+    0x80 >> row
+}
+
+/// Where the values are in a plane so narrow that all fit a vector of `N`.
+#[derive(Clone, Copy)]
+pub(super) struct Cells<const N: usize> {
+    /// Each value's column.
+    pub(super) columns: [u8; N],
+    /// The bit of each value's row.
+    pub(super) bits: [u8; N],
+}
+
+impl<const N: usize> Cells<N> {
+    pub(super) const fn by_width<const WIDTHS: usize>() -> [Self; WIDTHS] {
+        let mut cells = [Self { columns: [0; N], bits: [0; N] }; WIDTHS];
+        let mut width = 1;
+        while width < WIDTHS {
+            let mut value = 0;
+            while value < ROWS * width {
+                cells[width].columns[value] = (value % width) as u8;
+                cells[width].bits[value] = row_bit(value / width);
+                value += 1;
             }
-            columns
-        },
-    )
+            width += 1;
+        }
+        cells
+    }
 }
 
 /// The columns of a chunk. Which kind it is, is a constant in each copy of a kernel.

@@ -1,7 +1,8 @@
 //! Encoding a block: bytes become ranks, which each fork then deals left and right.
 
+use super::ahead::Ahead;
 use super::chunk::stored_len;
-use super::kernels::{KernelSet, missing_kernel, with_kernels};
+use super::kernels::{KernelSet, RANKS_PER_FETCH, Sides, missing_kernel, with_kernels};
 use super::rare;
 use super::scratch::{GAP, PivotScratch, buffer_len, with_scratch};
 use crate::EncodeError;
@@ -112,7 +113,17 @@ impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
         let capacity = output.0.len();
         let mut dst = &mut *output.0;
         with_scratch(scratch, self.scratch_len(src.len()), |bytes| {
-            src.chunks(BLOCK).try_for_each(|block| self.encode_block(block, bytes, &mut dst))
+            let mut blocks = src.chunks(BLOCK);
+            let mut last_len = 0;
+            while let Some(block) = blocks.next() {
+                // This block and the next should take about as many bytes as the last did.
+                let room = dst.len();
+                let next_output = dst.get(last_len..2 * last_len).unwrap_or(dst);
+                let ahead = ahead_of(blocks.clone().next(), next_output);
+                self.encode_block(block, bytes, &mut dst, ahead)?;
+                last_len = room - dst.len();
+            }
+            Ok(())
         })?;
         let len = capacity - dst.len();
         // SAFETY: only `room` moved past any slots, and it set them.
@@ -131,6 +142,7 @@ impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
         block: &[u8],
         scratch: &mut [Slot<u8>],
         dst: &mut impl Sink,
+        mut ahead: Ahead,
     ) -> Result<(), EncodeError> {
         let (even, odd) = scratch.split_at_mut(scratch.len() / 2);
         let has_rare = translate(self.ranks, block, even) && !self.is_full;
@@ -162,9 +174,9 @@ impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
             let ranks = unsafe { Slot::values(own) };
             match self.nodes[usize::from(run.node)] {
                 Node::Fork { split, left_groups } => {
+                    let fork = Fork { run, split, left_groups };
                     let children = &mut other[run.offset.into()..];
-                    let [left, right] =
-                        self.encode_fork(run, split, left_groups, ranks, children, dst)?;
+                    let [left, right] = self.encode_fork(fork, ranks, children, dst, &mut ahead)?;
                     waiting[count] = right;
                     waiting[count + 1] = left;
                     count += 2;
@@ -181,12 +193,11 @@ impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
     #[inline(always)]
     fn encode_fork(
         &self,
-        run: Run,
-        split: u8,
-        left_groups: u8,
+        Fork { run, split, left_groups }: Fork,
         ranks: &[u8],
         children: &mut [Slot<u8>],
         dst: &mut impl Sink,
+        ahead: &mut Ahead,
     ) -> Result<[Run; 2], EncodeError> {
         assert!(left_groups != 0, "the nodes make no tree");
         let len = usize::from(run.len);
@@ -206,12 +217,13 @@ impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
             ..left
         };
         let (to_left, to_right) = children.split_at_mut(left_room);
+        let sides = Sides { left: to_left, right: to_right, ones };
         // A group of one symbol stores nothing, and so needs no ranks.
         let dealt_right =
             match [left, right].map(|child| self.nodes[usize::from(child.node)].is_constant()) {
                 [true, true] => ones,
-                [true, false] => partition::<false>(ranks, len, split, to_left, to_right),
-                [false, _] => partition::<true>(ranks, len, split, to_left, to_right),
+                [true, false] => partition::<false>(ranks, len, split, sides, ahead),
+                [false, _] => partition::<true>(ranks, len, split, sides, ahead),
             };
         assert!(dealt_right == ones, "a fork's split is not above its lowest rank");
         Ok([left, right])
@@ -264,7 +276,10 @@ fn translate(table: &[u8; 256], src: &[u8], out: &mut [Slot<u8>]) -> bool {
 
 #[inline]
 fn mark(ranks: &[u8], len: usize, split: u8, plane: &mut [u8]) -> usize {
-    with_kernels!(|kernels| kernels.mark(ranks, len, split, plane))
+    with_kernels!(|kernels| {
+        kernels.mark(ranks, len, split, plane);
+        kernels.count_ones(plane)
+    })
 }
 
 #[inline]
@@ -272,10 +287,10 @@ fn partition<const BOTH: bool>(
     ranks: &[u8],
     len: usize,
     split: u8,
-    left: &mut [Slot<u8>],
-    right: &mut [Slot<u8>],
+    sides: Sides<'_>,
+    ahead: &mut Ahead,
 ) -> usize {
-    with_kernels!(|kernels| kernels.partition::<BOTH>(ranks, len, split, left, right))
+    with_kernels!(|kernels| kernels.partition::<BOTH>(ranks, len, split, sides, ahead))
 }
 
 #[inline]
@@ -294,6 +309,23 @@ struct Run {
     /// Where they are in that buffer.
     offset: u16,
     len: u16,
+}
+
+/// A fork, and the ranks that it deals.
+#[derive(Clone, Copy)]
+struct Fork {
+    run: Run,
+    split: u8,
+    left_groups: u8,
+}
+
+/// What to fetch while a block is encoded: the `next` one if there is one, and the room that is expected for it.
+#[inline(always)]
+pub(crate) fn ahead_of(next: Option<&[u8]>, next_output: &[Slot<u8>]) -> Ahead {
+    /// The steps of a block whose symbols pass one and a half forks, which is on the low side.
+    const STEPS: usize = 3 * BLOCK / 2 / RANKS_PER_FETCH;
+
+    next.map_or(Ahead::IDLE, |next| Ahead::new(next, next_output, STEPS))
 }
 
 /// Where a block's bytes go.

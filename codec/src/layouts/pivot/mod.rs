@@ -2,6 +2,7 @@
 //! serial chain. The idea is Marcin Żukowski's PivCo-Huffman; the bytes are our own, and are
 //! specified in `docs/formats/pivot.md`.
 
+pub(crate) mod ahead;
 mod child;
 pub(crate) mod chunk;
 pub(crate) mod decode;

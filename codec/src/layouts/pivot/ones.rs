@@ -32,16 +32,20 @@ static PADDING: [[u8; WORD]; WORD_VALUES + 1] = {
 /// A window of this masks the first columns of a plane.
 static KEEP: [[u8; COLUMNS]; 2] = [[0xff; COLUMNS], [0; COLUMNS]];
 
-/// The ones among the `len` bits of a fork.
+/// The ones among the `len` bits of a fork. `count` gives those of its whole chunks.
 ///
 /// A one in the padding is an error. It would be counted, and no symbol would take its place in the merge.
 #[inline(always)]
-pub(super) fn of_fork(planes: Planes<'_>, len: usize) -> Result<usize, DecodeError> {
+pub(super) fn of_fork(
+    planes: Planes<'_>,
+    len: usize,
+    count: impl FnOnce(&[u8]) -> usize,
+) -> Result<usize, DecodeError> {
     let stored = planes.rest().and_then(|rest| rest.get(..columns_for(len)));
     let whole_planes = &stored.ok_or(DecodeError::Truncated)?[..len / CHUNK * COLUMNS];
     let last_plane = window(planes.window(whole_planes.len(), COLUMNS), 0);
     let last_ones = of_last_plane(last_plane, len % CHUNK).ok_or(DecodeError::BadPadding)?;
-    Ok(last_ones + of_bytes(whole_planes))
+    Ok(last_ones + count(whole_planes))
 }
 
 /// The set bits of `bytes`.

@@ -7,6 +7,7 @@
 //! as slots, and the decoder and the encoder each set what they are about to read.
 
 use super::chunk::CHUNK;
+use crate::machine::cache;
 use crate::machine::output::{Output, Slot};
 use core::fmt;
 use core::mem::MaybeUninit;
@@ -15,14 +16,12 @@ use hufftab_core::pivot::{BLOCK, MAX_GROUPS};
 /// Room after each group's symbols, for stores that overshoot and for alignment.
 pub(super) const GAP: usize = 48;
 
-const CACHE_LINE: usize = 64;
-
 /// The length of each buffer for an input of `symbols`, with `gaps` bytes between the groups. Kernels
 /// may store a whole chunk wherever a node ends.
 #[inline(always)]
 pub(super) const fn buffer_len(symbols: usize, gaps: usize) -> usize {
     let symbols = if symbols < BLOCK { symbols } else { BLOCK };
-    (symbols + gaps + CHUNK).next_multiple_of(CACHE_LINE)
+    (symbols + gaps + CHUNK).next_multiple_of(cache::LINE)
 }
 
 /// What the encoder needs. The decoder has narrower gaps, which leave room for its tail.

@@ -3,6 +3,7 @@
 //! Kernels load whole rows, so those of the last nodes would read past the end. In a short message
 //! that is most nodes, so the end is copied once, to where there is room after it.
 
+use super::ahead::Ahead;
 use super::chunk::{CHUNK, COLUMNS, Width, columns_for, window_mut};
 use crate::machine::output::{Slot, Slots};
 use hufftab_core::compat::{Arrays, select};
@@ -75,7 +76,7 @@ impl<'a> Planes<'a> {
     }
 
     /// Calls `kernel(planes, width, values)` on each chunk of `len` values of `BITS` bits. A kernel sets eight
-    /// rows of `width`, so this sets the first `len` of `out`.
+    /// rows of `width`, so this sets the first `len` of `out`. Each whole chunk is a step of `ahead`.
     ///
     /// `out` may run on past the node; where it does not, the last chunk goes through a copy.
     #[inline(always)]
@@ -83,14 +84,21 @@ impl<'a> Planes<'a> {
         self,
         len: usize,
         out: &mut [Slot<u8>],
+        ahead: &mut Ahead,
         mut kernel: impl FnMut(&[u8], Width, &mut [Slot<u8>; CHUNK]),
     ) {
         let whole_chunks = len / CHUNK;
         let last_len = len % CHUNK;
         let src = &self.source.bytes[self.start..][..whole_chunks * BITS * COLUMNS];
         let (out, last_out) = out.split_at_mut(whole_chunks * CHUNK);
-        for (planes, values) in src.chunks_exact(BITS * COLUMNS).zip(out.arrays_mut().0) {
-            kernel(planes, Width::Whole, values);
+        if whole_chunks != 0 {
+            // A copy can live in registers.
+            let mut fetching = *ahead;
+            for (planes, values) in src.chunks_exact(BITS * COLUMNS).zip(out.arrays_mut().0) {
+                fetching.step();
+                kernel(planes, Width::Whole, values);
+            }
+            *ahead = fetching;
         }
         if last_len == 0 {
             return;

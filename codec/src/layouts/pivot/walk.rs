@@ -13,13 +13,15 @@
 //! Both passes and every kernel are one function. A call between vector kernels costs as much as a
 //! short node does, and each kernel is still there only once.
 
+use super::ahead::Ahead;
 use super::child::{LEAD, TRAIL};
-use super::chunk::{COLUMNS, stored_len, window_mut};
+use super::chunk::{CHUNK, COLUMNS, stored_len, window_mut};
 use super::kernels::{KernelSet, missing_kernel};
 use super::ones;
 use super::source::{Planes, Source};
 use crate::DecodeError;
 use crate::machine::output::{Slot, Slots};
+use core::ops::Range;
 use hufftab_core::pivot::{Kernels, MAX_NODES, Node};
 
 /// The forks whose planes are not among the block's bytes as they are.
@@ -43,6 +45,9 @@ impl CodedPlanes for () {
         None
     }
 }
+
+/// A shorter block is over before much could arrive from memory.
+const LEAST_FETCHED: usize = 8 << 10;
 
 /// One more than there can be nodes, which spares indices their checks.
 const ENTRIES: usize = MAX_NODES + 1;
@@ -150,20 +155,38 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
         dst: &mut [Slot<u8>],
     ) -> Result<usize, DecodeError> {
         let mut runs = Runs::new(dst.len(), self.nodes.len());
-        let end = self.count_down(start, &mut runs)?;
-        self.merge_up(kernels, end, &runs, dst);
+        let end = self.count_down(kernels, start, &mut runs)?;
+        let mut ahead = self.ahead(start..end, &runs, dst);
+        // Held in registers, it would crowd out what every node needs.
+        self.merge_up(kernels, end, &runs, dst, core::hint::black_box(&mut ahead));
         Ok(end)
+    }
+
+    /// What to fetch while `block` is merged: its output, and as many bytes again of the input.
+    #[inline(always)]
+    fn ahead(&self, block: Range<usize>, runs: &Runs, dst: &[Slot<u8>]) -> Ahead {
+        if dst.len() < LEAST_FETCHED {
+            return Ahead::IDLE;
+        }
+        let chunks = runs.lens.iter().map(|&len| len / CHUNK as u16).sum::<u16>();
+        let next = self.source.at(block.end).rest().unwrap_or_default();
+        Ahead::new(dst, &next[..next.len().min(block.len())], chunks.into())
     }
 
     /// Finds the run of each node below the root, and returns where the block ends.
     #[cfg_attr(unoptimized, inline)]
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn count_down(&mut self, mut at: usize, runs: &mut Runs) -> Result<usize, DecodeError> {
+    fn count_down(
+        &mut self,
+        kernels: impl KernelSet,
+        mut at: usize,
+        runs: &mut Runs,
+    ) -> Result<usize, DecodeError> {
         for (index, &node) in (0..MAX_NODES).zip(self.nodes) {
             let len = usize::from(runs.lens[index]);
             let start = at;
             if let Some(right) = runs.link(index, node) {
-                let ones = self.count_fork(index, len, &mut at)?;
+                let ones = self.count_fork(kernels, index, len, &mut at)?;
                 if self.pair_at(index).is_none() {
                     self.place_children(index, right, ones, runs);
                 }
@@ -179,6 +202,7 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
     #[inline(always)]
     fn count_fork(
         &mut self,
+        kernels: impl KernelSet,
         index: usize,
         len: usize,
         at: &mut usize,
@@ -188,7 +212,12 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
         let coded = self.coded.find(index);
         let planes = coded.as_ref().map_or(self.source.at(*at), |coded| coded.at(0));
         *at += if coded.is_none() { stored } else { 0 };
-        ones::of_fork(planes, len)
+        ones::of_fork(
+            planes,
+            len,
+            #[inline(always)]
+            |bytes| kernels.count_ones(bytes),
+        )
     }
 
     /// Gives the children of the fork at `index` their runs, and clears what a merge reads before, between and
@@ -244,6 +273,7 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
         mut at: usize,
         runs: &Runs,
         dst: &mut [Slot<u8>],
+        ahead: &mut Ahead,
     ) {
         for (index, &node) in (0..MAX_NODES).zip(self.nodes).rev() {
             let len = usize::from(runs.lens[index]);
@@ -264,6 +294,7 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
                     index_bits,
                     &self.symbols[first.into()..],
                     out,
+                    ahead,
                 );
                 continue;
             }
@@ -280,9 +311,9 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
             unsafe {
                 let right = Slot::values(siblings);
                 match lone_left {
-                    Some(rank) => kernels.merge(planes, len, self.symbols[rank], right, out),
+                    Some(rank) => kernels.merge(planes, len, self.symbols[rank], right, out, ahead),
                     None if const { KERNELS & Kernels::MERGE != 0 } => {
-                        kernels.merge(planes, len, &right[left_start..], right, out);
+                        kernels.merge(planes, len, &right[left_start..], right, out, ahead);
                     }
                     None => missing_kernel(),
                 }
@@ -299,13 +330,14 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
         index_bits: u8,
         symbols: &[u8],
         out: &mut [Slot<u8>],
+        ahead: &mut Ahead,
     ) {
         macro_rules! by_index_bits {
             ($($bits:literal)*) => {
                 match index_bits {
                     0 => _ = out[..len].set_all(symbols[0]),
                     $($bits if const { KERNELS & Kernels::unpack($bits) != 0 } => {
-                        kernels.unpack::<$bits>(planes, len, symbols, out);
+                        kernels.unpack::<$bits>(planes, len, symbols, out, ahead);
                     })*
                     8 => out[..len].set_from(&planes.rest().unwrap_or_default()[..len]),
                     _ => missing_kernel(),

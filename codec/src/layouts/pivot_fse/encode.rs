@@ -6,7 +6,8 @@ use super::{BLOCK, Fse, STATES};
 use crate::EncodeError;
 use crate::bits::{BitWriter, Lsb, bytes_for};
 use crate::layouts::fse::table::Encoder;
-use crate::layouts::pivot::encode::Sink;
+use crate::layouts::pivot::ahead::Ahead;
+use crate::layouts::pivot::encode::{Sink, ahead_of};
 use crate::layouts::pivot::{PivotEncoder, PivotScratch};
 use crate::machine::cpu;
 use crate::machine::output::{Output, Slot, Slots};
@@ -86,9 +87,9 @@ impl<const KERNELS: u16> PivotFseEncoder<'_, KERNELS> {
     fn measure_message(&self, src: &[u8]) -> Result<usize, EncodeError> {
         let mut states = LAST_STATES;
         let mut bits = if src.is_empty() { 0 } else { FRAMING_BITS.into() };
-        self.for_each_block(src, None, |block, scratch, planes| {
+        self.for_each_block(src, None, |block, scratch, planes, ahead| {
             let mut sink = Diverted::new(Counted(0), self.forks, planes);
-            self.pivot.encode_block(block, scratch, &mut sink)?;
+            self.pivot.encode_block(block, scratch, &mut sink, ahead)?;
             bits += 8 * sink.plain.0 as u64;
             for (table, plane) in sink.last_first() {
                 bits +=
@@ -133,9 +134,9 @@ impl<const KERNELS: u16> PivotFseEncoder<'_, KERNELS> {
         let mut free = 0..dst.len();
         let mut states = LAST_STATES;
         let mut unwritten = (0, 0);
-        self.for_each_block(src, scratch, |block, scratch, planes| {
+        self.for_each_block(src, scratch, |block, scratch, planes, ahead| {
             let mut sink = Diverted::new(&mut dst[free.clone()], self.forks, planes);
-            self.pivot.encode_block(block, scratch, &mut sink)?;
+            self.pivot.encode_block(block, scratch, &mut sink, ahead)?;
             let len = free.len() - sink.plain.len();
             let sink = sink.without_plain();
             dst[free.clone()].copy_to_end(len);
@@ -172,13 +173,18 @@ impl<const KERNELS: u16> PivotFseEncoder<'_, KERNELS> {
         Ok(unsafe { output.written_to(stream + blocks) })
     }
 
-    /// Calls `work` with each block from last to first, with scratch space and room for planes.
+    /// Calls `work` with each block from last to first, with scratch space, room for planes and what to fetch.
     #[inline]
     fn for_each_block(
         &self,
         src: &[u8],
         scratch: Option<&mut PivotScratch>,
-        mut work: impl FnMut(&[u8], &mut [Slot<u8>], &mut PlaneBuffers<'_>) -> Result<(), EncodeError>,
+        mut work: impl FnMut(
+            &[u8],
+            &mut [Slot<u8>],
+            &mut PlaneBuffers<'_>,
+            Ahead,
+        ) -> Result<(), EncodeError>,
     ) -> Result<(), EncodeError> {
         let result = with_planes(
             scratch,
@@ -186,7 +192,13 @@ impl<const KERNELS: u16> PivotFseEncoder<'_, KERNELS> {
             self.forks.len(),
             src.len(),
             |scratch, planes| {
-                src.chunks(BLOCK).rev().try_for_each(|block| work(block, scratch, planes))
+                let mut blocks = src.chunks(BLOCK).rev();
+                while let Some(block) = blocks.next() {
+                    // Every block is first written to the same place, so only the input is fetched.
+                    let ahead = ahead_of(blocks.clone().next(), &scratch[..0]);
+                    work(block, scratch, planes, ahead)?;
+                }
+                Ok(())
             },
         );
         match result {

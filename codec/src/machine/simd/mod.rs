@@ -7,24 +7,15 @@ pub(crate) mod pair;
 #[cfg(simd128)]
 pub(crate) mod wasm;
 
+use crate::machine::cpu::Proof;
 use crate::machine::output::Slot;
 
 /// Operations on a vector of bytes. A value of the implementing type proves that the CPU has them,
 /// which is what makes them safe.
 ///
 /// Operations that cross bytes stay within each 16.
-pub(crate) trait Bytes: Copy {
+pub(crate) trait Bytes: Proof {
     type Vector: Copy;
-
-    /// Runs `work` in a function of its own, which is compiled for these vectors.
-    fn apart<R>(self, work: impl FnOnce() -> R) -> R;
-
-    /// Runs a kernel in line, or apart where that would be too large: in unoptimised builds, whose frames
-    /// have room for all that is inlined.
-    #[inline(always)]
-    fn kernel<R>(self, work: impl FnOnce() -> R) -> R {
-        if const { !cfg!(unoptimized) } { work() } else { self.apart(work) }
-    }
 
     fn splat(self, byte: u8) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -65,6 +56,34 @@ pub(crate) trait Half: Bytes {
     }
 }
 
+/// Vectors of 16 bytes with wider look-ups, and counts of bits.
+#[cfg(any(neon, simd128))]
+pub(crate) trait Lookups: Half {
+    /// Looks `indices` up in 1, 2 or 4 vectors. An index past them gives zero.
+    fn look_up(self, table: &[Self::Vector], indices: Self::Vector) -> Self::Vector;
+    /// The distance between signed bytes, which must be under 128.
+    fn distance(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Each bit from `set` where `mask` has a one, and else from `clear`.
+    fn select_bits(self, mask: u8, clear: Self::Vector, set: Self::Vector) -> Self::Vector;
+    /// The set bits of each byte.
+    fn bit_counts(self, a: Self::Vector) -> Self::Vector;
+    /// The sum of each two neighbours of `a`, and then of `b`. No sum may overflow.
+    fn pair_sums(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The bytes at the even places of `a` and `b`, and those at the odd ones.
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sum(self, a: Self::Vector) -> usize;
+
+    /// The vector in two ordinary registers. Left alone, LLVM would move each byte across as it is needed.
+    #[inline(always)]
+    fn words(self, a: Self::Vector) -> [u64; 2] {
+        let both = u128::from_le_bytes(self.store(a));
+        let mut words = [both as u64, (both >> u64::BITS) as u64];
+        words.iter_mut().for_each(super::in_place::settle);
+        words
+    }
+}
+
 /// Vectors of 32 bytes: one row of a chunk.
 pub(crate) trait Row: Bytes {
     type Half: Half;
@@ -83,38 +102,35 @@ pub(crate) trait Row: Bytes {
 /// Evaluates `$body` with `$simd` bound to the [`Row`] of the current CPU path, or `$otherwise` if that has no vectors.
 macro_rules! with_simd {
     (|$simd:ident| $body:expr, $otherwise:expr) => {{
-        #[allow(unused_imports, unused_labels, reason = "a target with no vectors goes straight on")]
-        'chosen: {
-            use $crate::machine::simd::{self, pair::Pair, with_simd};
-            #[cfg(x86)]
-            {
-                use $crate::machine::x86::{Avx2, Ssse3};
-                with_simd!(try Avx2::chosen(), 'chosen, |$simd| $body);
-                with_simd!(try Ssse3::chosen().map(Pair), 'chosen, |$simd| $body);
-            }
-            #[cfg(neon)]
-            with_simd!(try simd::neon::Neon::chosen().map(Pair), 'chosen, |$simd| $body);
-            #[cfg(simd128)]
-            with_simd!(try simd::wasm::Simd128::chosen().map(Pair), 'chosen, |$simd| $body);
-            $crate::machine::cpu::outline(#[inline(always)] move || $otherwise)
-        }
+        #[allow(unused_imports, reason = "a target with no vectors has no use for them")]
+        use $crate::machine::{self, simd::pair::Pair};
+        machine::cpu::on_first_chosen!(
+            [
+                #[cfg(x86)]
+                (machine::x86::Avx2::chosen()),
+                #[cfg(x86)]
+                (machine::x86::Ssse3::chosen().map(Pair)),
+                #[cfg(neon)]
+                (machine::simd::neon::Neon::chosen().map(Pair)),
+                #[cfg(simd128)]
+                (machine::simd::wasm::Simd128::chosen().map(Pair)),
+            ],
+            |$simd| $body,
+            $otherwise
+        )
     }};
-    (try $chosen:expr, $label:lifetime, |$simd:ident| $body:expr) => {
-        if let Some($simd) = $chosen {
-            break $label simd::Bytes::apart($simd, #[inline(always)] move || $body);
-        }
-    };
 }
 pub(crate) use with_simd;
 
 /// Defines methods whose bodies are only intrinsics and casts on values, which `self` proves to exist.
 #[allow(unused_macros, reason = "targets with no vector path have no use for it")]
 macro_rules! intrinsics {
-    ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) -> $result:ty $body:block)*) => {$(
+    ($($(#[$doc:meta])* $vis:vis fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) -> $result:ty $body:block)*) => {$(
+        $(#[$doc])*
         #[cfg_attr(unoptimized, inline)]
         #[cfg_attr(not(unoptimized), inline(always))]
         #[allow(unused_unsafe, reason = "WebAssembly's are safe")]
-        fn $name($this $(, $arg: $type)*) -> $result {
+        $vis fn $name($this $(, $arg: $type)*) -> $result {
             // SAFETY: `self` proves that the CPU has the instructions, and any bytes are a vector.
             unsafe { $body }
         }

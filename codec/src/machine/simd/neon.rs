@@ -1,7 +1,7 @@
 //! NEON, which this module is only compiled with.
 
-use super::{Bytes, Half, intrinsics};
-use crate::machine::cpu::{CpuPath, outline};
+use super::{Bytes, Half, Lookups, intrinsics};
+use crate::machine::cpu::{CpuPath, Proof};
 use core::arch::aarch64::*;
 use core::mem::transmute;
 
@@ -11,17 +11,14 @@ pub(crate) struct Neon;
 impl Neon {
     #[inline(always)]
     pub(crate) fn chosen() -> Option<Self> {
-        CpuPath::Neon.is_current().then_some(Self)
+        CpuPath::Neon.is_allowed().then_some(Self)
     }
 }
 
+impl Proof for Neon {}
+
 impl Bytes for Neon {
     type Vector = uint8x16_t;
-
-    #[inline(always)]
-    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
-        outline(work)
-    }
 
     intrinsics! {
         fn splat(self, byte: u8) -> uint8x16_t { vdupq_n_u8(byte) }
@@ -63,5 +60,32 @@ impl Half for Neon {
             let sums = vaddq_u8(sums, vextq_u8::<12>(zero, sums));
             vaddq_u8(sums, vextq_u8::<8>(zero, sums))
         }
+    }
+}
+
+impl Lookups for Neon {
+    intrinsics! {
+        fn look_up(self, table: &[uint8x16_t], indices: uint8x16_t) -> uint8x16_t {
+            match *table {
+                [a] => vqtbl1q_u8(a, indices),
+                [a, b] => vqtbl2q_u8(uint8x16x2_t(a, b), indices),
+                [a, b, c, d] => vqtbl4q_u8(uint8x16x4_t(a, b, c, d), indices),
+                _ => unreachable!("no look-up has that many vectors"),
+            }
+        }
+
+        fn distance(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t {
+            vreinterpretq_u8_s8(vabdq_s8(vreinterpretq_s8_u8(a), vreinterpretq_s8_u8(b)))
+        }
+
+        fn select_bits(self, mask: u8, clear: uint8x16_t, set: uint8x16_t) -> uint8x16_t {
+            vbslq_u8(vdupq_n_u8(mask), set, clear)
+        }
+
+        fn bit_counts(self, a: uint8x16_t) -> uint8x16_t { vcntq_u8(a) }
+        fn pair_sums(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vpaddq_u8(a, b) }
+        fn unzip(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] { [vuzp1q_u8(a, b), vuzp2q_u8(a, b)] }
+        fn max(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vmaxq_u8(a, b) }
+        fn sum(self, a: uint8x16_t) -> usize { vaddlvq_u8(a).into() }
     }
 }

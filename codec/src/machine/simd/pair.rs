@@ -1,6 +1,7 @@
 //! A row as two 16-byte vectors.
 
 use super::{Bytes, Half, Row};
+use crate::machine::cpu::Proof;
 use crate::machine::output::{Slot, Slots};
 use hufftab_core::compat::Arrays;
 
@@ -18,13 +19,15 @@ macro_rules! on_both_halves {
     )*};
 }
 
-impl<H: Half> Bytes for Pair<H> {
-    type Vector = [H::Vector; 2];
-
+impl<H: Half> Proof for Pair<H> {
     #[inline(always)]
     fn apart<R>(self, work: impl FnOnce() -> R) -> R {
         self.0.apart(work)
     }
+}
+
+impl<H: Half> Bytes for Pair<H> {
+    type Vector = [H::Vector; 2];
 
     on_both_halves! {
         fn splat(; byte: u8);

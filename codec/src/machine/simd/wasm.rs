@@ -1,7 +1,7 @@
 //! WebAssembly's SIMD128, which this module is only compiled with.
 
-use super::{Bytes, Half, intrinsics};
-use crate::machine::cpu::{CpuPath, outline};
+use super::{Bytes, Half, Lookups, intrinsics};
+use crate::machine::cpu::{CpuPath, Proof};
 use core::arch::wasm32::*;
 use core::mem::transmute;
 
@@ -11,17 +11,14 @@ pub(crate) struct Simd128;
 impl Simd128 {
     #[inline(always)]
     pub(crate) fn chosen() -> Option<Self> {
-        CpuPath::Simd128.is_current().then_some(Self)
+        CpuPath::Simd128.is_allowed().then_some(Self)
     }
 }
 
+impl Proof for Simd128 {}
+
 impl Bytes for Simd128 {
     type Vector = v128;
-
-    #[inline(always)]
-    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
-        outline(work)
-    }
 
     // Shifts are of pairs of bytes, since x86 has no others.
     intrinsics! {
@@ -51,6 +48,39 @@ impl Half for Simd128 {
             let sums = u32x4_mul(from(a, [-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14]), u8x16_splat(1));
             let sums = u8x16_add(sums, from(sums, [-1, -1, -1, -1, 3, 3, 3, 3, -1, -1, -1, -1, 11, 11, 11, 11]));
             u8x16_add(sums, from(sums, [-1, -1, -1, -1, -1, -1, -1, -1, 7, 7, 7, 7, 7, 7, 7, 7]))
+        }
+    }
+}
+
+impl Lookups for Simd128 {
+    intrinsics! {
+        fn look_up(self, table: &[v128], indices: v128) -> v128 {
+            let mut found = u8x16_splat(0);
+            for (number, &vector) in table.iter().enumerate() {
+                let first = u8x16_splat((number * size_of::<v128>()) as u8);
+                found = v128_or(found, u8x16_swizzle(vector, v128_xor(indices, first)));
+            }
+            found
+        }
+
+        fn distance(self, a: v128, b: v128) -> v128 { i8x16_abs(i8x16_sub(a, b)) }
+        fn select_bits(self, mask: u8, clear: v128, set: v128) -> v128 { v128_bitselect(set, clear, u8x16_splat(mask)) }
+        fn bit_counts(self, a: v128) -> v128 { u8x16_popcnt(a) }
+        fn max(self, a: v128, b: v128) -> v128 { u8x16_max(a, b) }
+
+        fn pair_sums(self, a: v128, b: v128) -> v128 {
+            u8x16_narrow_i16x8(u16x8_extadd_pairwise_u8x16(a), u16x8_extadd_pairwise_u8x16(b))
+        }
+
+        fn unzip(self, a: v128, b: v128) -> [v128; 2] {
+            let even = |a| v128_and(a, u16x8_splat(u8::MAX.into()));
+            let odd = |a| u16x8_shr(a, u8::BITS);
+            [u8x16_narrow_i16x8(even(a), even(b)), u8x16_narrow_i16x8(odd(a), odd(b))]
+        }
+
+        fn sum(self, a: v128) -> usize {
+            let quarters = u32x4_extadd_pairwise_u16x8(u16x8_extadd_pairwise_u8x16(a));
+            transmute::<v128, [u32; 4]>(quarters).into_iter().sum::<u32>() as usize
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::arch::*;
 use super::{Ssse3, proof};
-use crate::machine::cpu::CpuPath;
+use crate::machine::cpu::{CpuPath, Proof};
 use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::{Bytes, Half, Row, intrinsics};
 use core::mem::transmute;
@@ -11,11 +11,6 @@ proof!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
 impl Bytes for Avx2 {
     type Vector = __m256i;
-
-    #[inline(always)]
-    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
-        self.run(work)
-    }
 
     /// LLVM would turn a series of these into shifts, which compete with the shuffles for two pipes.
     #[cfg(not(miri))]

@@ -2,7 +2,7 @@
 
 use super::arch::*;
 use super::proof;
-use crate::machine::cpu::CpuPath;
+use crate::machine::cpu::{CpuPath, Proof};
 use crate::machine::simd::{Bytes, Half, intrinsics};
 use core::mem::transmute;
 
@@ -10,11 +10,6 @@ proof!(Ssse3: "ssse3", "popcnt");
 
 impl Bytes for Ssse3 {
     type Vector = __m128i;
-
-    #[inline(always)]
-    fn apart<R>(self, work: impl FnOnce() -> R) -> R {
-        self.run(work)
-    }
 
     intrinsics! {
         fn splat(self, byte: u8) -> __m128i { _mm_set1_epi8(byte as i8) }

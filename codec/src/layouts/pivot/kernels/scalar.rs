@@ -1,13 +1,13 @@
 //! The kernels for CPUs with no vectors. They follow `docs/formats/pivot.md` a symbol at a time, or a word at a
 //! time where that is as plain.
 
-use super::KernelSet;
+use super::{KernelSet, Sides};
 use crate::bits::first_eight;
+use crate::layouts::pivot::ahead::Ahead;
 use crate::layouts::pivot::child::{Child, LEAD};
 use crate::layouts::pivot::chunk::{
     CHUNK, COLUMNS, ROWS, columns_for, field_bits, field_place, stored_len,
 };
-use crate::layouts::pivot::ones;
 use crate::layouts::pivot::source::Planes;
 use crate::machine::output::{Slot, Slots};
 use hufftab_core::compat::select;
@@ -17,6 +17,9 @@ const WORD: usize = size_of::<u64>();
 
 /// A one in each byte of a word.
 const ONES: u64 = u64::MAX / 0xff;
+
+/// Multiplying by this gathers the low bits of a word's bytes in its top byte.
+const GATHER: u64 = 0x0102_0408_1020_4080;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar;
@@ -30,8 +33,12 @@ impl KernelSet for Scalar {
         left: impl Child,
         right: &[u8],
         out: &mut [Slot<u8>],
+        _: &mut Ahead,
     ) {
         let plane = plane.rest().unwrap_or_default();
+        if let Some(symbol) = left.lone() {
+            return scatter(&plane[..columns_for(len)], &right[LEAD..], out[..len].set_all(symbol));
+        }
         let mut zeros = 0;
         let mut ones = 0;
         for (plane, chunk) in plane.chunks(COLUMNS).zip(out[..len].chunks_mut(CHUNK)) {
@@ -57,6 +64,7 @@ impl KernelSet for Scalar {
         len: usize,
         symbols: &[u8],
         out: &mut [Slot<u8>],
+        _: &mut Ahead,
     ) {
         unpack(
             &planes.rest().unwrap_or_default()[..stored_len(len, BITS)],
@@ -77,7 +85,7 @@ impl KernelSet for Scalar {
     }
 
     #[inline]
-    fn mark(self, ranks: &[u8], len: usize, split: u8, plane: &mut [u8]) -> usize {
+    fn mark(self, ranks: &[u8], len: usize, split: u8, plane: &mut [u8]) {
         for (plane, start) in
             plane[..columns_for(len)].chunks_mut(COLUMNS).zip((0..).step_by(CHUNK))
         {
@@ -89,7 +97,6 @@ impl KernelSet for Scalar {
                     .for_each(|(byte, &rank)| *byte = *byte << 1 | u8::from(rank >= split));
             }
         }
-        ones::of_bytes(plane)
     }
 
     #[inline]
@@ -98,8 +105,8 @@ impl KernelSet for Scalar {
         ranks: &[u8],
         len: usize,
         split: u8,
-        left: &mut [Slot<u8>],
-        right: &mut [Slot<u8>],
+        Sides { left, right, .. }: Sides<'_>,
+        _: &mut Ahead,
     ) -> usize {
         let mut ones = 0;
         // A rank is stored on both sides, and overwritten on the wrong one, which spares a branch.
@@ -123,6 +130,28 @@ impl KernelSet for Scalar {
         row.iter().rfold(0, |found, byte| {
             found << 1 | u32::from((byte ^ usual).count_ones() >= least.into())
         })
+    }
+}
+
+/// Moves `symbols` to where `plane` has ones. Those are few when the other child is a single symbol.
+#[inline]
+fn scatter(plane: &[u8], symbols: &[u8], out: &mut [u8]) {
+    let mut next = 0;
+    for (plane, chunk) in plane.chunks(COLUMNS).zip(out.chunks_mut(CHUNK)) {
+        let words: [u64; COLUMNS / WORD] = core::array::from_fn(|word| {
+            u64::from_le_bytes(first_eight(plane.get(word * WORD..).unwrap_or_default()))
+        });
+        for row in 0..ROWS {
+            let row_bits = |word: &u64| {
+                (word >> (ROWS - 1 - row) & ONES).wrapping_mul(GATHER) >> (u64::BITS - u8::BITS)
+            };
+            let mut columns = words.iter().rfold(0, |later, word| later << WORD | row_bits(word));
+            while columns != 0 {
+                chunk[row * plane.len() + columns.trailing_zeros() as usize] = symbols[next];
+                next += 1;
+                columns &= columns - 1;
+            }
+        }
     }
 }
 

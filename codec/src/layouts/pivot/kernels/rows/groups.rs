@@ -9,6 +9,7 @@
 //! bit 5, 1                            symbol 38
 //! ```
 
+use crate::layouts::pivot::ahead::Ahead;
 use crate::layouts::pivot::chunk::{
     COLUMNS, field_bits, field_place, for_each_row, window, window_mut, write_chunks,
 };
@@ -34,6 +35,7 @@ pub(super) fn unpack<V: Row, const BITS: usize>(
     len: usize,
     symbols: &[u8],
     out: &mut [Slot<u8>],
+    ahead: &mut Ahead,
 ) {
     simd.kernel(
         #[inline(always)]
@@ -46,6 +48,7 @@ pub(super) fn unpack<V: Row, const BITS: usize>(
             src.for_each_chunk::<BITS>(
                 len,
                 out,
+                ahead,
                 #[inline(always)]
                 |planes, width, out| {
                     let width = width.get();

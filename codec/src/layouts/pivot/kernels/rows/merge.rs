@@ -16,9 +16,10 @@
 //! Those counts fit in a nibble, so one running sum over a plane serves two rows, and no table of shuffles is
 //! needed.
 
+use crate::layouts::pivot::ahead::Ahead;
 use crate::layouts::pivot::child::Child;
 use crate::layouts::pivot::chunk::{
-    CHUNK, COLUMNS, ROWS, Width, columns, columns_for, for_each_row, window, window_mut,
+    CHUNK, COLUMNS, Cells, ROWS, Width, columns, columns_for, for_each_row, window, window_mut,
 };
 use crate::layouts::pivot::source::Planes;
 use crate::machine::output::Slot;
@@ -40,18 +41,19 @@ pub(super) unsafe fn merge<V: Row>(
     mut left: impl Child,
     mut right: impl Child,
     out: &mut [Slot<u8>],
+    ahead: &mut Ahead,
 ) {
     simd.kernel(
         #[inline(always)]
         || {
             if let (..=COLUMNS, Some(out)) = (len, out.first_chunk_mut()) {
-                let plane = window(plane.window(0, HALF), 0);
                 // SAFETY: the caller's promise.
-                return unsafe { merge_row(simd, plane, columns_for(len), left, right, out) };
+                return unsafe { merge_row(simd, plane, len, left, right, out) };
             }
             plane.for_each_chunk::<1>(
                 len,
                 out,
+                ahead,
                 #[inline(always)]
                 // SAFETY: the caller's promise holds for what is left of the plane and of both children.
                 |plane, width, out| unsafe {
@@ -66,30 +68,7 @@ pub(super) unsafe fn merge<V: Row>(
     );
 }
 
-/// Where the values of a narrow plane are.
-#[derive(Clone, Copy)]
-struct Cells {
-    /// Each value's column.
-    columns: [u8; COLUMNS],
-    /// The bit of each value's row.
-    bits: [u8; COLUMNS],
-}
-
-/// By the plane's width.
-static CELLS: [Cells; COLUMNS / ROWS + 1] = {
-    let mut cells = [Cells { columns: [0; COLUMNS], bits: [0; COLUMNS] }; COLUMNS / ROWS + 1];
-    let mut width = 1;
-    while width < cells.len() {
-        let mut value = 0;
-        while value < ROWS * width {
-            cells[width].columns[value] = (value % width) as u8;
-            cells[width].bits[value] = 0x80 >> (value / width);
-            value += 1;
-        }
-        width += 1;
-    }
-    cells
-};
+static CELLS: [Cells<COLUMNS>; COLUMNS / ROWS + 1] = Cells::by_width();
 
 /// Merges a node that fits one vector, as the deep nodes of a short message do.
 ///
@@ -98,15 +77,16 @@ static CELLS: [Cells; COLUMNS / ROWS + 1] = {
 /// As for [`merge`].
 #[cfg_attr(unoptimized, inline)]
 #[cfg_attr(not(unoptimized), inline(always))]
-unsafe fn merge_row<V: Row>(
+pub(crate) unsafe fn merge_row<V: Row>(
     simd: V,
-    plane: &[u8; HALF],
-    width: usize,
+    plane: Planes<'_>,
+    len: usize,
     left: impl Child,
     right: impl Child,
     out: &mut [Slot<u8>; COLUMNS],
 ) {
-    let cells = &CELLS[width];
+    let plane = window(plane.window(0, HALF), 0);
+    let cells = &CELLS[columns_for(len)];
     let bytes = simd.shuffle(simd.load_halves(plane, plane), simd.load(&cells.columns));
     let is_right = simd.at_least(simd.and(bytes, simd.load(&cells.bits)), simd.splat(1));
     let rights = right_indices(simd, simd.and(simd.outward(is_right), simd.splat(1)));

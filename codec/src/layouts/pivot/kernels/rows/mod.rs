@@ -1,10 +1,11 @@
 //! The kernels for vectors whose shuffles stay within 16 bytes. They take a row of a chunk at a time.
 
 mod groups;
-mod merge;
-mod partition;
+pub(super) mod merge;
+pub(super) mod partition;
 
-use super::KernelSet;
+use super::{KernelSet, Sides};
+use crate::layouts::pivot::ahead::Ahead;
 use crate::layouts::pivot::child::Child;
 use crate::layouts::pivot::chunk::COLUMNS;
 use crate::layouts::pivot::source::Planes;
@@ -23,9 +24,10 @@ impl<V: Row> KernelSet for V {
         left: impl Child,
         right: &[u8],
         out: &mut [Slot<u8>],
+        ahead: &mut Ahead,
     ) {
         // SAFETY: the caller's promise.
-        unsafe { merge::merge(self, plane, len, left, right, out) }
+        unsafe { merge::merge(self, plane, len, left, right, out, ahead) }
     }
 
     #[inline(always)]
@@ -35,8 +37,9 @@ impl<V: Row> KernelSet for V {
         len: usize,
         symbols: &[u8],
         out: &mut [Slot<u8>],
+        ahead: &mut Ahead,
     ) {
-        groups::unpack::<V, BITS>(self, planes, len, symbols, out);
+        groups::unpack::<V, BITS>(self, planes, len, symbols, out, ahead);
     }
 
     #[inline(always)]
@@ -45,8 +48,8 @@ impl<V: Row> KernelSet for V {
     }
 
     #[inline(always)]
-    fn mark(self, ranks: &[u8], len: usize, split: u8, plane: &mut [u8]) -> usize {
-        partition::mark(self, ranks, len, split, plane)
+    fn mark(self, ranks: &[u8], len: usize, split: u8, plane: &mut [u8]) {
+        partition::mark(self, ranks, len, split, plane);
     }
 
     #[inline(always)]
@@ -55,10 +58,10 @@ impl<V: Row> KernelSet for V {
         ranks: &[u8],
         len: usize,
         split: u8,
-        left: &mut [Slot<u8>],
-        right: &mut [Slot<u8>],
+        Sides { left, right, .. }: Sides<'_>,
+        ahead: &mut Ahead,
     ) -> usize {
-        partition::partition::<_, BOTH>(self.half(), ranks, len, split, left, right)
+        partition::partition::<_, BOTH>(self.half(), ranks, len, split, left, right, ahead)
     }
 
     #[inline(always)]

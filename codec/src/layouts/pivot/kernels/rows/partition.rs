@@ -10,14 +10,15 @@
 //! and for the right    B C E H ? ?            the first half's rights, and then the second half backward
 //! ```
 
+use crate::layouts::pivot::ahead::Ahead;
 use crate::layouts::pivot::chunk::{ROWS, for_each_row, window, window_mut, write_chunks};
-use crate::layouts::pivot::ones;
+use crate::layouts::pivot::kernels::RANKS_PER_FETCH;
 use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::{Half, Row};
 use hufftab_core::compat::Arrays;
 
 /// The ranks of a step.
-const STEP: usize = 16;
+pub(crate) const STEP: usize = 16;
 
 /// The ranks whose bits choose one shuffle.
 const HALF_STEP: usize = STEP / 2;
@@ -81,7 +82,7 @@ static JOIN: [[Shuffle; 2]; 256] = {
 
 /// See [`KernelSet::mark`](super::KernelSet::mark).
 #[inline(always)]
-pub(super) fn mark<V: Row>(simd: V, ranks: &[u8], len: usize, split: u8, out: &mut [u8]) -> usize {
+pub(super) fn mark<V: Row>(simd: V, ranks: &[u8], len: usize, split: u8, out: &mut [u8]) {
     write_chunks::<1>(
         ranks,
         len,
@@ -101,19 +102,20 @@ pub(super) fn mark<V: Row>(simd: V, ranks: &[u8], len: usize, split: u8, out: &m
             simd.store(plane, window_mut(out, 0));
         },
     );
-    ones::of_bytes(out)
 }
 
 /// See [`KernelSet::partition`](super::KernelSet::partition). The padding of the last step is dealt too.
 #[inline(always)]
-pub(super) fn partition<H: Half, const BOTH: bool>(
+pub(crate) fn partition<H: Half, const BOTH: bool>(
     half: H,
     ranks: &[u8],
     len: usize,
     split: u8,
     left: &mut [Slot<u8>],
     right: &mut [Slot<u8>],
+    ahead: &mut Ahead,
 ) -> usize {
+    const { assert!(ROWS * STEP == RANKS_PER_FETCH) };
     let room = right.len();
     let mut sides = [left, right];
     let mut rest = ranks[..len.next_multiple_of(STEP)].arrays().0;
@@ -121,6 +123,7 @@ pub(super) fn partition<H: Half, const BOTH: bool>(
     while let (Some((steps, after)), true) =
         (rest.split_first_chunk(), !BOTH || sides[LEFT].len() >= ROWS * STEP)
     {
+        ahead.step();
         sides = deal::<_, ROWS, BOTH>(half, steps, split, sides);
         rest = after;
     }
@@ -128,6 +131,18 @@ pub(super) fn partition<H: Half, const BOTH: bool>(
         sides = deal::<_, 1, BOTH>(half, &[step], split, sides);
     }
     room - sides[RIGHT].len()
+}
+
+/// The `ranks` that go left, and those that go right, given a bit for each.
+#[inline(always)]
+pub(crate) fn sort_step<H: Half>(
+    half: H,
+    ranks: H::Vector,
+    [first_bits, second_bits]: [u8; 2],
+) -> [H::Vector; 2] {
+    let sorted = half.shuffle(ranks, half.load(&SORT[usize::from(second_bits)].0));
+    let [lefts, rights] = &JOIN[usize::from(first_bits)];
+    [half.shuffle(sorted, half.load(&lefts.0)), half.shuffle(sorted, half.load(&rights.0))]
 }
 
 /// Returns the room that is left on each side.
@@ -149,14 +164,11 @@ fn deal<'a, H: Half, const STEPS: usize, const BOTH: bool>(
             let Some(ranks) = steps.get(step) else { return };
             let ranks = half.load(ranks);
             let bits = half.top_bits(half.at_least(ranks, half.splat(split))) as u16;
-            let [first_bits, second_bits] = bits.to_le_bytes().map(usize::from);
-            let sorted = half.shuffle(ranks, half.load(&SORT[second_bits].0));
-            let [lefts, rights] = &JOIN[first_bits];
+            let [lefts, rights] = sort_step(half, ranks, bits.to_le_bytes());
             if BOTH {
-                let lefts = half.store(half.shuffle(sorted, half.load(&lefts.0)));
-                window_mut::<STEP>(to_left, STEP * step - ones).set_from(&lefts);
+                window_mut::<STEP>(to_left, STEP * step - ones).set_from(&half.store(lefts));
             }
-            waiting[step] = (ones, half.shuffle(sorted, half.load(&rights.0)));
+            waiting[step] = (ones, rights);
             ones += usize::from(bits).count_ones() as usize;
         },
     );
