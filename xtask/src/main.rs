@@ -2,6 +2,7 @@
 
 mod check;
 mod generate;
+mod model;
 
 use std::env;
 use std::error::Error;
@@ -15,6 +16,8 @@ usage: cargo xtask check
            regenerate the checked-in tables and loops
        cargo xtask bench [FILTER] [--corpus DIR] [--charts DIR]
            compare with other implementations
+       cargo xtask model PROGRAM CPU...
+           model the pivot kernels of a program with llvm-mca; `.ci/model` builds one
        cargo xtask ci
            run everything that CI runs";
 
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
                 .arg(root.join("tests/bench/Cargo.toml"));
             run(with_corpus(&mut cargo, &args[1..], root))
         }
+        ["model", program, _, ..] => model::print(program, &args[2..]),
         ["ci"] => run(Command::new("bash").arg(".ci/run").current_dir(root)),
         _ => {
             eprintln!("{USAGE}");

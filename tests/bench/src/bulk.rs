@@ -1,7 +1,7 @@
 //! Whole blocks, against libzstd's Huff0 and FSE and against htscodecs.
 
 use crate::inputs::{self, Coder, Input, Kind};
-use crate::messages::{against_huff0, decoder, huff0_decoders, BLOCK};
+use crate::messages::{against_huff0, decoder, BLOCK};
 use crate::rans::Htscodecs;
 use crate::report::{Outcome, Report};
 use crate::timing::{race, Runner};
@@ -63,7 +63,7 @@ pub fn run(report: &mut Report) {
         );
     }
     coded_forks(report);
-    by_size(report, &corpus);
+    compiled_and_dynamic(report, &corpus);
     all_kinds(report, corpus[0].1);
     scaling(report, corpus[0].1);
 }
@@ -91,19 +91,8 @@ fn coded_forks(report: &mut Report) {
     });
 }
 
-/// Long messages, and what compiling a table gains.
-fn by_size(report: &mut Report, corpus: &[(&'static str, &'static Input)]) {
-    for label in ["huff0_4", "streams6", "pivot"] {
-        report.compare(&format!("{label} decode, 16 MiB / Huff0"), corpus.to_vec(), |input| {
-            let data: Vec<u8> = input.data.iter().copied().cycle().take(16 << 20).collect();
-            let ours = decoder(
-                input.coder(label),
-                &data,
-                if label == "huff0_4" { BLOCK } else { data.len() },
-            );
-            Outcome::of(Some(data.len()), ours, huff0_decoders(&data, BLOCK, Streams::Four))
-        });
-    }
+/// What compiling a table gains.
+fn compiled_and_dynamic(report: &mut Report, corpus: &[(&'static str, &'static Input)]) {
     let against_dynamic = |input: &Input, label, table: &Coder| {
         Outcome::of(
             Some(input.data.len()),
@@ -188,7 +177,7 @@ fn scaling(report: &mut Report, input: &'static Input) {
 }
 
 /// Both sides get room for the worst case, which is what selects libzstd's fastest loop.
-fn encoder<'a>(
+pub fn encoder<'a>(
     data: &'a [u8],
     mut encode: impl FnMut(&[u8], &mut [u8]) -> usize + 'a,
 ) -> Runner<'a> {

@@ -1,12 +1,13 @@
 //! Frames against the bare table, from memory to memory. The bare side works in blocks of the same size.
 
+use crate::bulk::encoder;
 use crate::inputs::{self, Coder, Kind};
+use crate::messages::{decoder, BLOCK};
 use crate::report::{Outcome, Report};
 use crate::timing::Runner;
 use hufftab::frame::{PerBlock, Reader, Writer};
 use std::io::{Read, Write};
 
-const BLOCK: usize = 128 << 10;
 const LEN: usize = 1 << 20;
 
 pub fn run(report: &mut Report) {
@@ -24,9 +25,9 @@ pub fn run(report: &mut Report) {
                     );
                     let table = if suffix.contains("per block") { &PerBlock } else { bare };
                     let [ours, peer] = if verb == "read" {
-                        readers(table, bare, &data, piece)
+                        [reader(table, &data, piece), decoder(bare, &data, BLOCK)]
                     } else {
-                        writers(table, bare, &data, piece)
+                        [writer(table, &data, piece), bare_writer(bare, &data)]
                     };
                     Outcome::of(Some(LEN), ours, [peer])
                 },
@@ -41,35 +42,25 @@ fn write<W: Write>(table: &Coder, data: &[u8], piece: usize, sink: W) -> W {
     writer.finish().unwrap()
 }
 
-fn readers<'a>(table: &'a Coder, bare: &'a Coder, data: &[u8], piece: usize) -> [Runner<'a>; 2] {
+pub fn reader<'a>(table: &'a Coder, data: &[u8], piece: usize) -> Runner<'a> {
     let file = write(table, data, piece, Vec::new());
-    let blocks: Vec<_> =
-        data.chunks(BLOCK).map(|block| bare.encode_to_vec(block).unwrap()).collect();
-    let sizes = [file.len(), blocks.iter().map(Vec::len).sum()];
-    let ours = Runner::new(data, move |out| {
+    let size = file.len();
+    let read = move |out: &mut [u8]| {
         let mut reader = Reader::new(table, &file[..]);
         out.chunks_mut(piece).for_each(|piece| reader.read_exact(piece).unwrap());
         assert_eq!(reader.read(&mut [0]).unwrap(), 0);
-    });
-    let peer = Runner::new(data, move |out| {
-        blocks
-            .iter()
-            .zip(out.chunks_mut(BLOCK))
-            .for_each(|(src, dst)| bare.decode(src, dst).unwrap())
-    });
-    [ours.sized(sizes[0]), peer.sized(sizes[1])]
+    };
+    Runner::new(data, read).sized(size)
 }
 
-fn writers<'a>(table: &'a Coder, bare: &'a Coder, data: &'a [u8], piece: usize) -> [Runner<'a>; 2] {
-    let blocks: Vec<u8> =
-        data.chunks(BLOCK).flat_map(|block| bare.encode_to_vec(block).unwrap()).collect();
-    let ours = Runner::new(&write(table, data, piece, Vec::new()), move |out| {
+pub fn writer<'a>(table: &'a Coder, data: &'a [u8], piece: usize) -> Runner<'a> {
+    Runner::new(&write(table, data, piece, Vec::new()), move |out| {
         _ = write(table, data, piece, out)
-    });
-    let peer = Runner::new(&blocks, move |out| {
-        _ = data
-            .chunks(BLOCK)
-            .fold(0, |end, block| end + bare.encode(block, &mut out[end..]).unwrap())
-    });
-    [ours, peer.with_room(2 * data.len())]
+    })
+}
+
+fn bare_writer<'a>(bare: &'a Coder, data: &'a [u8]) -> Runner<'a> {
+    encoder(data, |src, dst| {
+        src.chunks(BLOCK).fold(0, |end, block| end + bare.encode(block, &mut dst[end..]).unwrap())
+    })
 }

@@ -9,11 +9,13 @@ mod frames;
 mod hpack;
 mod http;
 mod inputs;
+mod memory;
 mod messages;
 mod phrases;
 mod rans;
 mod report;
 mod timing;
+mod zxc;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -41,6 +43,8 @@ fn main() -> ExitCode {
 
     let mut report = report::Report::new(filter);
     bulk::run(&mut report);
+    zxc::run(&mut report);
+    memory::run(&mut report);
     messages::run(&mut report);
     frames::run(&mut report);
     build_times::run(&mut report);

@@ -43,12 +43,14 @@ pub struct Row {
 
 pub struct Report {
     filter: String,
+    /// The path of every row that names no other.
+    path: hufftab::CpuPath,
     pub rows: Vec<Row>,
 }
 
 impl Report {
     pub fn new(filter: String) -> Self {
-        Self { filter, rows: Vec::new() }
+        Self { filter, path: hufftab::CpuPath::current(), rows: Vec::new() }
     }
 
     /// Prints a row for each named input, and then their geometric mean.
@@ -65,7 +67,7 @@ impl Report {
         for (name, input) in inputs {
             let outcome = measure(input);
             if self.rows.is_empty() {
-                println!("CPU path: {}\n", hufftab::CpuPath::current());
+                println!("CPU path: {}\n", self.path);
                 println!(
                     "| Work | Input | Ours | Peer | Ratio | Size |\n|---|---|---:|---:|---:|---:|"
                 );
