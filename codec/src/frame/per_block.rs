@@ -9,8 +9,8 @@ const PIVOT: u8 = 0;
 const PIVOT_FSE: u8 = 1;
 
 /// Coded forks take long to find, so they are tried only where a plain tree is this many percent above the
-/// entropy.
-const TOLERATED_PERCENT: u64 = 3;
+/// entropy. They aim for 2, and would halve the speed of reading, which less than another 3 does not repay.
+const TOLERATED_PERCENT: u64 = 5;
 
 /// What coded forks add to a block whatever its length: their odds, and the states of FSE.
 const CODED_OVERHEAD_BITS: u64 = 8 * 16;
