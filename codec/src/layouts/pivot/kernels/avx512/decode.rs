@@ -25,7 +25,7 @@ static CELLS: [Cells<LANES>; NARROW + 1] = Cells::by_width();
 /// # Safety
 ///
 /// As for [`KernelSet::merge`](super::KernelSet::merge).
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) unsafe fn merge(
     cpu: Avx512,
     plane: Planes<'_>,
@@ -39,7 +39,7 @@ pub(super) unsafe fn merge(
         len,
         out,
         ahead,
-        #[inline(always)]
+        #[cfg_attr(not(unoptimized), inline(always))]
         |plane, width, out| {
             let plane = load_rows(cpu, plane, 0, 0);
             let (plane, bits) = match width {
@@ -55,7 +55,7 @@ pub(super) unsafe fn merge(
                 Width::Last(width) => side_by_side(cpu, plane, width),
             };
             for_each_pair(
-                #[inline(always)]
+                #[cfg_attr(not(unoptimized), inline(always))]
                 |row| {
                     let down = -(row as i32);
                     let is_right = cpu.test(plane, cpu.rotate(bits, down, down));
@@ -77,7 +77,7 @@ pub(super) unsafe fn merge(
 }
 
 /// A plane of `width` twice with no gap between, and the bits that its first two rows have there.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn side_by_side(cpu: Avx512, plane: Vector, width: usize) -> (Vector, Vector) {
     let places = cpu.load(&const { places() });
     // In the first row the difference wraps, and so is the larger.
@@ -91,7 +91,7 @@ fn side_by_side(cpu: Avx512, plane: Vector, width: usize) -> (Vector, Vector) {
 /// # Safety
 ///
 /// Neither child may stand past the end of its symbols. Its trail then holds the load.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 unsafe fn pick(cpu: Avx512, is_right: u64, left: impl Child, right: &[u8]) -> Vector {
     let lefts = match left.lone() {
         Some(symbol) => cpu.splat(symbol),
@@ -106,7 +106,7 @@ unsafe fn pick(cpu: Avx512, is_right: u64, left: impl Child, right: &[u8]) -> Ve
 }
 
 /// See [`KernelSet::unpack`](super::KernelSet::unpack). Each plane's bits are rotated to their place in the index.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn unpack<const BITS: usize>(
     cpu: Avx512,
     src: Planes<'_>,
@@ -123,7 +123,7 @@ pub(super) fn unpack<const BITS: usize>(
         len,
         out,
         ahead,
-        #[inline(always)]
+        #[cfg_attr(not(unoptimized), inline(always))]
         |bytes, width, out| {
             let is_whole = width.is_whole();
             let width = width.get();
@@ -133,7 +133,7 @@ pub(super) fn unpack<const BITS: usize>(
                 *plane = load_rows(cpu, bytes, number * width, number * width);
             }
             for_each_pair(
-                #[inline(always)]
+                #[cfg_attr(not(unoptimized), inline(always))]
                 |row| {
                     let (plane, first_shift) = field_place(field, row);
                     let (_, second_shift) = field_place(field, row + 1);

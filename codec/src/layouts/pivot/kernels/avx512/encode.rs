@@ -17,7 +17,7 @@ use hufftab_core::compat::Arrays;
 use hufftab_core::pivot::NO_RANK;
 
 /// See [`KernelSet::translate`](super::KernelSet::translate).
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn translate(cpu: Avx512, table: &[u8; 256], src: &[u8], out: &mut [Slot<u8>]) -> bool {
     let table = table.arrays().0;
     let table =
@@ -36,7 +36,7 @@ pub(super) fn translate(cpu: Avx512, table: &[u8; 256], src: &[u8], out: &mut [S
     unranked_in_rest | cpu.at_least(highest, cpu.splat(NO_RANK)) != 0
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn look_up_bytes(cpu: Avx512, table: &[Vector; 4], bytes: Vector) -> Vector {
     let low = cpu.look_up_in_two(table[0], table[1], bytes);
     let high = cpu.look_up_in_two(table[2], table[3], bytes);
@@ -44,17 +44,17 @@ fn look_up_bytes(cpu: Avx512, table: &[Vector; 4], bytes: Vector) -> Vector {
 }
 
 /// See [`KernelSet::mark`](super::KernelSet::mark).
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn mark(cpu: Avx512, ranks: &[u8], len: usize, split: u8, out: &mut [u8]) {
     write_chunks::<1>(
         ranks,
         len,
         out,
-        #[inline(always)]
+        #[cfg_attr(not(unoptimized), inline(always))]
         |ranks, width, out| {
             let mut plane = cpu.splat(0);
             for_each_pair(
-                #[inline(always)]
+                #[cfg_attr(not(unoptimized), inline(always))]
                 |row| {
                     let ranks = load_rows(cpu, ranks, row * width, (row + 1) * width);
                     plane = cpu.add_where(
@@ -70,7 +70,7 @@ pub(super) fn mark(cpu: Avx512, ranks: &[u8], len: usize, split: u8, out: &mut [
 }
 
 /// See [`KernelSet::pack`](super::KernelSet::pack).
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn pack<const BITS: usize>(
     cpu: Avx512,
     ranks: &[u8],
@@ -82,13 +82,13 @@ pub(super) fn pack<const BITS: usize>(
         ranks,
         len,
         out,
-        #[inline(always)]
+        #[cfg_attr(not(unoptimized), inline(always))]
         |ranks, width, out| {
             let field = field_bits(BITS);
             let field_mask: u8 = (1 << field) - 1;
             let mut planes = [cpu.splat(0); BITS];
             for_each_pair(
-                #[inline(always)]
+                #[cfg_attr(not(unoptimized), inline(always))]
                 |row| {
                     let indices = cpu.sub(
                         load_rows(cpu, ranks, row * width, (row + 1) * width),
@@ -114,7 +114,7 @@ pub(super) fn pack<const BITS: usize>(
     );
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn store_plane(cpu: Avx512, plane: Vector, out: &mut [Slot<u8>], at: usize) {
     let [even_rows, odd_rows] = cpu.halves(plane);
     cpu.avx2().store(cpu.avx2().or(even_rows, odd_rows), window_mut(out, at));
@@ -122,7 +122,7 @@ fn store_plane(cpu: Avx512, plane: Vector, out: &mut [Slot<u8>], at: usize) {
 
 /// See [`KernelSet::partition`](super::KernelSet::partition). A vector is wider than a gap, so near the end of a
 /// side's room its stores are masked.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn partition<const BOTH: bool>(
     cpu: Avx512,
     mut ranks: &[u8],

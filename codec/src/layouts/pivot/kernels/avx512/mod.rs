@@ -123,7 +123,7 @@ fn pair_bits(cpu: Avx512, row: usize) -> Vector {
 }
 
 /// The rows of `bytes` that start at `first` and at `second`.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn load_rows(cpu: Avx512, bytes: &[u8], first: usize, second: usize) -> Vector {
     cpu.join(cpu.avx2().load(window(bytes, first)), cpu.avx2().load(window(bytes, second)))
 }

@@ -27,7 +27,7 @@ const QUAD: usize = 4;
 const ASCII: usize = 128;
 
 /// See [`KernelSet::unpack`].
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn unpack<H: Lookups, const BITS: usize>(
     simd: H,
     src: Planes<'_>,
@@ -43,7 +43,7 @@ pub(super) fn unpack<H: Lookups, const BITS: usize>(
         len,
         out,
         ahead,
-        #[inline(always)]
+        #[cfg_attr(not(unoptimized), inline(always))]
         |bytes, width, out| {
             let width = width.get();
             let field = field_bits(BITS);
@@ -52,7 +52,7 @@ pub(super) fn unpack<H: Lookups, const BITS: usize>(
                 *plane = pair.load(window(bytes, number * width));
             }
             for_each_row(
-                #[inline(always)]
+                #[cfg_attr(not(unoptimized), inline(always))]
                 |row| {
                     let (plane, shift) = field_place(field, row);
                     let mut indices =
@@ -72,7 +72,7 @@ pub(super) fn unpack<H: Lookups, const BITS: usize>(
 }
 
 /// Sets `bit` of each index to the one that `row` has in `plane`.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn insert_bit<H: Lookups>(
     simd: H,
     [first, second]: [H::Vector; 2],
@@ -90,7 +90,7 @@ fn insert_bit<H: Lookups>(
 }
 
 /// See [`KernelSet::translate`].
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 pub(super) fn translate<H: Lookups>(
     simd: H,
     table: &[u8; 256],
@@ -117,13 +117,13 @@ pub(super) fn translate<H: Lookups>(
 }
 
 /// The first `N` vectors of `symbols`, with zeros for those that are not whole.
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn load_table<H: Lookups, const N: usize>(simd: H, symbols: &[u8]) -> [H::Vector; N] {
     let vectors = symbols.arrays().0;
     core::array::from_fn(|number| simd.load(vectors.get(number).unwrap_or(&[0; LANES])))
 }
 
-#[inline(always)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn look_up<H: Lookups>(simd: H, table: &[H::Vector], indices: H::Vector) -> H::Vector {
     let mut found = simd.splat(0);
     for (number, quad) in table.chunks(QUAD).enumerate() {
