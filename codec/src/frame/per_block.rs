@@ -3,13 +3,13 @@
 use crate::layouts::pivot::dynamic::{PivotTable, Unseen};
 use crate::layouts::pivot_fse::dynamic::PivotFseTable;
 use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, WriteHeader};
-use hufftab_core::pivot::entropy;
+use hufftab_core::pivot::rough_entropy;
 
 const PIVOT: u8 = 0;
 const PIVOT_FSE: u8 = 1;
 
 /// Coded forks take long to find, so they are tried only where a plain tree is this many percent above the
-/// entropy. They aim for 2, and would halve the speed of reading, which less than another 3 does not repay.
+/// entropy. They aim for 2 percent and can halve the speed of reading, so they should save 3 or more.
 const TOLERATED_PERCENT: u64 = 5;
 
 /// What coded forks add to a block whatever its length: their odds, and the states of FSE.
@@ -89,7 +89,7 @@ fn plain_table(counts: &[u64; 256]) -> Result<Option<PivotTable>, EncodeError> {
     }
     let mut table = PivotTable::new();
     table.rebuild_quickly(counts, Unseen::Reject).or(Err(EncodeError::NoCode))?;
-    let least_bits = entropy(counts.iter().copied().filter(|&count| count != 0));
+    let least_bits = rough_entropy(counts);
     let tolerated_bits = least_bits * (100 + TOLERATED_PERCENT) / 100 + CODED_OVERHEAD_BITS;
     Ok((table.tree.bits(counts) <= tolerated_bits).then_some(table))
 }

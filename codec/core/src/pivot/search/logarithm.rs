@@ -6,9 +6,20 @@ use super::costs::BIT;
 const FRACTION: u32 = 20;
 
 /// The bits that symbols with these counts take at the least. None is zero, and their sum is under 2^33.
-pub fn entropy(masses: impl Iterator<Item = u64> + Clone) -> u64 {
+pub(super) fn entropy(masses: impl Iterator<Item = u64> + Clone) -> u64 {
     let log_of_all = log2(masses.clone().sum());
     masses.map(|mass| mass * (log_of_all - log2(mass))).sum::<u64>() >> FRACTION
+}
+
+/// The entropy of `counts` in bits, to within 0.003 for each symbol, in a fraction of the time.
+#[inline]
+pub fn rough_entropy(counts: &[u64]) -> u64 {
+    let total: u64 = counts.iter().sum();
+    let excess_bits = u32::BITS.saturating_sub(total.leading_zeros());
+    let log = |count: u64| rough_log2((count >> excess_bits).max(1) as u32);
+    let log_of_all = log(total);
+    let used = counts.iter().filter(|&&count| count != 0);
+    used.map(|&count| count * log_of_all.saturating_sub(log(count))).sum::<u64>() / BIT
 }
 
 /// Squaring a number doubles its logarithm, and so brings up the next bit of that.
@@ -45,6 +56,14 @@ mod tests {
     extern crate std;
 
     use super::*;
+
+    #[test]
+    fn the_rough_entropy_holds_at_any_scale() {
+        for scale in [1000, 1 << 40] {
+            let bits = rough_entropy(&[2 * scale, 0, scale, scale]);
+            assert!(bits.abs_diff(6 * scale) <= 4 * scale * 3 / 1000, "{bits}");
+        }
+    }
 
     #[test]
     fn both_are_close_to_the_real_one() {

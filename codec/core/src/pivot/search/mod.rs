@@ -15,7 +15,7 @@ mod logarithm;
 mod sorted;
 
 pub use coded::{CODED_SIZE_LOSS, search_coded};
-pub use logarithm::entropy;
+pub use logarithm::rough_entropy;
 
 use super::Tree;
 use crate::BuildError;
