@@ -76,7 +76,7 @@ impl<'a> Plain<'a> {
     #[inline(always)]
     fn take(&mut self, bits: u32) -> u32 {
         let value = self.window >> 1 >> (63 - bits);
-        self.window = self.window << bits;
+        self.window <<= bits;
         self.held -= bits;
         value as u32
     }

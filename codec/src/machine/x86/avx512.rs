@@ -42,15 +42,22 @@ impl Avx512 {
     pub(crate) fn load_settled(self, bytes: &[u8; LANES]) -> Vector {
         #[inline]
         #[target_feature(enable = "avx512f")]
-        unsafe fn settled(mut a: Vector) -> Vector {
+        unsafe fn settled(a: &mut Vector) {
             // SAFETY: there is no instruction.
+            #[cfg(not(miri))]
             unsafe {
-                core::arch::asm!("/* {} */", inout(zmm_reg) a, options(pure, nomem, nostack, preserves_flags))
+                core::arch::asm!(
+                    "/* {} */",
+                    inout(zmm_reg) * a,
+                    options(pure, nomem, nostack, preserves_flags)
+                )
             };
-            a
+            _ = a;
         }
+        let mut a = self.load(bytes);
         // SAFETY: `self` proves that the CPU has AVX-512.
-        unsafe { settled(self.load(bytes)) }
+        unsafe { settled(&mut a) };
+        a
     }
 
     intrinsics! {
