@@ -43,20 +43,29 @@ fn files(path: &Path) -> Vec<PathBuf> {
     }
 }
 
-/// The paths that follow `crate::` outside comments, with one level of braces multiplied out.
+/// The paths that follow `crate::` outside comments, with their braces multiplied out.
 fn imports(source: &str) -> Vec<String> {
     let code: String = source.lines().filter(|line| !line.trim().starts_with("//")).collect();
-    let paths = code.split("crate::").skip(1).flat_map(|rest| {
-        let end = rest.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).unwrap();
-        let inside =
-            rest[end..].strip_prefix('{').map_or("", |rest| rest.split('}').next().unwrap());
-        inside
-            .split(',')
-            .map(str::trim)
-            .filter(move |name| inside.is_empty() || !name.is_empty())
-            .map(move |name| format!("{}{name}", &rest[..end]))
-    });
-    paths.collect()
+    code.split("crate::").skip(1).flat_map(|mut rest| take_paths(&mut rest)).collect()
+}
+
+/// Takes one path, or one tree of them, from the front of `rest`.
+fn take_paths(rest: &mut &str) -> Vec<String> {
+    let end = rest.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).unwrap();
+    let (stem, after) = rest.split_at(end);
+    *rest = after;
+    if !stem.is_empty() && !stem.ends_with("::") || !rest.starts_with('{') {
+        return vec![stem.into()];
+    }
+    let mut paths = Vec::new();
+    while !rest.starts_with('}') {
+        *rest = rest[1..].trim_start();
+        let leaves = take_paths(rest).into_iter().filter(|leaf| !leaf.is_empty());
+        paths.extend(leaves.map(|leaf| format!("{stem}{leaf}")));
+        *rest = &rest[rest.find([',', '}']).unwrap()..];
+    }
+    *rest = &rest[1..];
+    paths
 }
 
 /// Each import of a module that is not below the importer.
