@@ -40,6 +40,10 @@ pub use hufftab_core::pivot::{CodedFork, Node};
 #[cfg(feature = "macros")]
 pub use hufftab_macros::{fse_table, huff_table};
 
+/// The names under which generated files give the encoders their kernels. An older runtime would object to that
+/// argument under the old names, which would bury the error that says what to do.
+pub use {PivotEncoder as PivotEncoderWith, PivotFseEncoder as PivotFseEncoderWith};
+
 /// `layout: single`.
 pub mod single {
     pub use crate::layouts::single::{

@@ -71,13 +71,13 @@ fn statics(code: &PivotCode) -> TokenStream {
     let coders = if code.odds.list().is_empty() {
         quote! {
             static DECODER: rt::PivotDecoder<'static, #kernels> = #decoder;
-            static ENCODER: rt::PivotEncoder<'static, #kernels> = #encoder;
+            static ENCODER: rt::PivotEncoderWith<'static, #kernels> = #encoder;
         }
     } else {
         let ([decoders, encoders], tables) = coded_forks(code);
         quote! {
             static DECODER: rt::PivotFseDecoder<'static, #kernels> = rt::PivotFseDecoder { pivot: #decoder, forks: &#decoders };
-            static ENCODER: rt::PivotFseEncoder<'static, #kernels> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders };
+            static ENCODER: rt::PivotFseEncoderWith<'static, #kernels> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders };
             #tables
         }
     };
