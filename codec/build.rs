@@ -5,7 +5,7 @@
 //! | `x86` | The target is x86 or x86-64, and has vector registers. A kernel's target has none. |
 //! | `avx512` | It is x86-64 too, and the compiler has the intrinsics of AVX-512. |
 //! | `neon`, `simd128` | The target has those vectors, in the byte order that the kernels assume. |
-//! | `unoptimized` | Nothing should be inlined by force, since each copy would get its own stack slots. |
+//! | `unoptimized` | Nothing should be inlined by force, since each copy would get its own stack slots or take too long to compile. |
 //! | `prebuilt` | The pivot layouts are compiled here, and not in each crate that uses them. |
 
 use std::env;
@@ -28,12 +28,16 @@ fn main() {
     let has_frames = env::var_os("CARGO_FEATURE_FRAME").is_some();
     let is_optimized_for_debug_build = is_optimized && variable("PROFILE") == "debug";
 
+    // LLVM takes many minutes over one huge WebAssembly function that still has all its checks.
+    let is_checked_wasm =
+        arch == "wasm32" && (variable("PROFILE") == "debug" || variable("OPT_LEVEL") == "1");
+
     for (name, holds) in [
         ("x86", (arch == "x86" || arch == "x86_64") && has("sse2")),
         ("avx512", arch == "x86_64" && has("sse2") && has_release(AVX512_RELEASE)),
         ("neon", arch == "aarch64" && has("neon") && is_little_endian),
         ("simd128", arch == "wasm32" && has("simd128")),
-        ("unoptimized", !is_optimized),
+        ("unoptimized", !is_optimized || is_checked_wasm),
         ("prebuilt", has_frames || is_optimized_for_debug_build),
     ] {
         println!("cargo::rustc-check-cfg=cfg({name})");
