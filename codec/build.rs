@@ -28,9 +28,12 @@ fn main() {
     let has_frames = env::var_os("CARGO_FEATURE_FRAME").is_some();
     let is_optimized_for_debug_build = is_optimized && variable("PROFILE") == "debug";
 
-    // LLVM takes many minutes over one huge WebAssembly function that still has all its checks.
-    let is_checked_wasm =
-        arch == "wasm32" && (variable("PROFILE") == "debug" || variable("OPT_LEVEL") == "1");
+    // LLVM takes many minutes over one huge WebAssembly function that still has all its checks. Cargo tells of debug
+    // assertions only since 1.93, so before that the profile has to do.
+    let has_checks = env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some()
+        || variable("PROFILE") == "debug"
+        || variable("OPT_LEVEL") == "1";
+    let is_checked_wasm = arch == "wasm32" && has_checks;
 
     for (name, holds) in [
         ("x86", (arch == "x86" || arch == "x86_64") && has("sse2")),
@@ -48,6 +51,9 @@ fn main() {
 }
 
 /// Whether the compiler has all of Rust 1.`minor`. A nightly of that number may not.
+///
+/// `hufftab-core` finds this out too. It could pass the answer on only with a `links` key, which would keep two
+/// versions of hufftab out of one program.
 fn has_release(minor: u32) -> bool {
     let compiler = env::var_os("RUSTC").unwrap_or("rustc".into());
     let Ok(output) = Command::new(compiler).arg("--version").output() else { return false };

@@ -96,6 +96,15 @@ pub(crate) trait KernelSet: Copy {
     fn unusual_bytes(self, row: &[u8; COLUMNS], usual: u8, least: u8) -> u32;
 }
 
+/// The bytes whose top bit is clear.
+const ASCII: usize = 128;
+
+/// Whether the upper half of `table` is one value, as it is for text, and so needs no look-ups.
+#[inline(always)]
+fn is_for_text(table: &[u8; 256]) -> bool {
+    table[ASCII..].iter().fold(true, |same, &entry| same & (entry == table[ASCII]))
+}
+
 #[cold]
 pub(super) fn missing_kernel() -> ! {
     panic!("a tree needs a kernel that it did not declare")

@@ -13,8 +13,8 @@ use crate::layouts::pivot::ahead::Ahead;
 use crate::layouts::pivot::chunk::{
     COLUMNS, field_bits, field_place, for_each_row, window, window_mut, write_chunks,
 };
-use crate::layouts::pivot::kernels::KernelSet;
 use crate::layouts::pivot::kernels::scalar::Scalar;
+use crate::layouts::pivot::kernels::{ASCII, KernelSet, is_for_text};
 use crate::layouts::pivot::source::Planes;
 use crate::machine::output::Slot;
 use crate::machine::simd::Row;
@@ -124,8 +124,6 @@ pub(super) fn translate<V: Row>(
     src: &[u8],
     out: &mut [Slot<u8>],
 ) -> bool {
-    const ASCII: usize = 128;
-
     let (rows, rest) = src.arrays::<COLUMNS>();
     let (out_rows, out_rest) = out[..src.len()].arrays_mut();
     let mut tables = [simd.splat(0); 256 / TABLE];
@@ -133,8 +131,7 @@ pub(super) fn translate<V: Row>(
         *vector = table_at(simd, table, TABLE * number);
     }
     let upper_tables = &tables[ASCII / TABLE..];
-    // For text, the upper half of the table is one value, and needs no look-ups.
-    let is_text = table[ASCII..].iter().fold(true, |same, &entry| same & (entry == table[ASCII]));
+    let is_text = is_for_text(table);
     let mut unranked = simd.splat(0);
     for (row, out) in rows.iter().zip(out_rows) {
         let bytes = simd.load(row);

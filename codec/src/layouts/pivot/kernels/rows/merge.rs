@@ -38,10 +38,40 @@ pub(super) unsafe fn merge<V: Row>(
     simd: V,
     plane: Planes<'_>,
     len: usize,
-    mut left: impl Child,
-    mut right: impl Child,
+    children: (impl Child, impl Child),
     out: &mut [Slot<u8>],
     ahead: &mut Ahead,
+) {
+    // SAFETY: the caller's promise, which `by_chunks` keeps for each chunk.
+    unsafe {
+        by_chunks(
+            simd,
+            plane,
+            len,
+            children,
+            out,
+            ahead,
+            #[inline(always)]
+            |plane, width, (left, right), out| merge_chunk(simd, plane, width, left, right, out),
+        );
+    }
+}
+
+/// Drives `merge_chunk(plane, width, children, out)`, which returns how many symbols it took from the right. Its
+/// plane has zeros past its width, and its children start at its first symbols.
+///
+/// # Safety
+///
+/// As for [`merge`].
+#[inline(always)]
+pub(in crate::layouts::pivot::kernels) unsafe fn by_chunks<V: Row, L: Child, R: Child>(
+    simd: V,
+    plane: Planes<'_>,
+    len: usize,
+    (mut left, mut right): (L, R),
+    out: &mut [Slot<u8>],
+    ahead: &mut Ahead,
+    merge_chunk: impl Fn(V::Vector, Width, (L, R), &mut [Slot<u8>; CHUNK]) -> usize,
 ) {
     simd.kernel(
         #[inline(always)]
@@ -55,12 +85,16 @@ pub(super) unsafe fn merge<V: Row>(
                 out,
                 ahead,
                 #[inline(always)]
-                // SAFETY: the caller's promise holds for what is left of the plane and of both children.
-                |plane, width, out| unsafe {
-                    let ones = merge_chunk(simd, window(plane, 0), width, left, right, out);
+                |plane, width, out| {
+                    let mut plane = simd.load(window(plane, 0));
+                    if let Width::Last(width) = width {
+                        let is_used = simd.at_least(simd.splat(width as u8 - 1), columns(simd));
+                        plane = simd.and(plane, is_used);
+                    }
+                    let ones = merge_chunk(plane, width, (left, right), out);
                     if width.is_whole() {
-                        left = left.skip(CHUNK - ones);
-                        right = right.skip(ones);
+                        // SAFETY: by the caller's promise, the children had the symbols that the chunk took.
+                        (left, right) = unsafe { (left.skip(CHUNK - ones), right.skip(ones)) };
                     }
                 },
             );
@@ -77,7 +111,7 @@ static CELLS: [Cells<COLUMNS>; COLUMNS / ROWS + 1] = Cells::by_width();
 /// As for [`merge`].
 #[cfg_attr(unoptimized, inline)]
 #[cfg_attr(not(unoptimized), inline(always))]
-pub(crate) unsafe fn merge_row<V: Row>(
+unsafe fn merge_row<V: Row>(
     simd: V,
     plane: Planes<'_>,
     len: usize,
@@ -165,17 +199,12 @@ unsafe fn gather<V: Row>(
 #[cfg_attr(not(unoptimized), inline(always))]
 unsafe fn merge_chunk<V: Row>(
     simd: V,
-    plane: &[u8; COLUMNS],
+    mut plane: V::Vector,
     width: Width,
     left: impl Child,
     right: impl Child,
     out: &mut [Slot<u8>; CHUNK],
 ) -> usize {
-    let mut plane = simd.load(plane);
-    if !width.is_whole() {
-        plane = simd.and(plane, simd.at_least(simd.splat(width.get() as u8 - 1), columns(simd)));
-    }
-
     // Row r has bit 7 - r, so rows r and r + 4 sit at the same place in their nibbles.
     let outward = simd.outward(plane);
     let mut sums = [plane; ROWS / 2];

@@ -27,7 +27,7 @@ impl<V: Row> KernelSet for V {
         ahead: &mut Ahead,
     ) {
         // SAFETY: the caller's promise.
-        unsafe { merge::merge(self, plane, len, left, right, out, ahead) }
+        unsafe { merge::merge(self, plane, len, (left, right), out, ahead) }
     }
 
     #[inline(always)]

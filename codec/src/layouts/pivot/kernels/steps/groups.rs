@@ -11,8 +11,8 @@ use crate::layouts::pivot::ahead::Ahead;
 use crate::layouts::pivot::chunk::{
     field_bits, field_place, for_each_row, row_bit, window, window_mut,
 };
-use crate::layouts::pivot::kernels::KernelSet;
 use crate::layouts::pivot::kernels::scalar::Scalar;
+use crate::layouts::pivot::kernels::{ASCII, KernelSet, is_for_text};
 use crate::layouts::pivot::source::Planes;
 use crate::machine::output::{Slot, Slots};
 use crate::machine::simd::pair::Pair;
@@ -22,9 +22,6 @@ use hufftab_core::pivot::NO_RANK;
 
 /// The most vectors of one look-up.
 const QUAD: usize = 4;
-
-/// The bytes whose top bit is clear.
-const ASCII: usize = 128;
 
 /// See [`KernelSet::unpack`].
 #[cfg_attr(not(unoptimized), inline(always))]
@@ -100,8 +97,7 @@ pub(super) fn translate<H: Lookups>(
     let (vectors, rest) = src.arrays::<LANES>();
     let (out, out_rest) = out[..src.len()].arrays_mut::<LANES>();
     let quads = load_table::<_, { 256 / LANES }>(simd, table);
-    // For text, the upper half of the table is one value, and needs no look-ups.
-    let is_text = table[ASCII..].iter().fold(true, |same, &entry| same & (entry == table[ASCII]));
+    let is_text = is_for_text(table);
     let mut highest = simd.splat(0);
     for (bytes, out) in vectors.iter().zip(out) {
         let bytes = simd.load(bytes);

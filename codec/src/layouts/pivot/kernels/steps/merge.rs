@@ -14,14 +14,12 @@
 use super::{LANES, byte};
 use crate::layouts::pivot::ahead::Ahead;
 use crate::layouts::pivot::child::{Child, LEAD};
-use crate::layouts::pivot::chunk::{
-    CHUNK, COLUMNS, Width, columns, for_each_row, window, window_mut,
-};
-use crate::layouts::pivot::kernels::rows::merge::merge_row;
+use crate::layouts::pivot::chunk::{CHUNK, COLUMNS, Width, for_each_row, window_mut};
+use crate::layouts::pivot::kernels::rows::merge::by_chunks;
 use crate::layouts::pivot::source::Planes;
 use crate::machine::output::{Slot, Slots};
+use crate::machine::simd::Lookups;
 use crate::machine::simd::pair::Pair;
-use crate::machine::simd::{Bytes, Lookups, Row};
 
 /// The symbols whose bits are one byte.
 const HALF: usize = LANES / 2;
@@ -70,29 +68,23 @@ pub(super) unsafe fn merge<H: Lookups>(
     simd: H,
     plane: Planes<'_>,
     len: usize,
-    mut left: impl Child,
-    mut right: &[u8],
+    children: (impl Child, &[u8]),
     out: &mut [Slot<u8>],
     ahead: &mut Ahead,
 ) {
-    if let (..=COLUMNS, Some(out)) = (len, out.first_chunk_mut()) {
-        // SAFETY: the caller's promise.
-        return unsafe { merge_row(Pair(simd), plane, len, left, right, out) };
+    // SAFETY: the caller's promise, which `by_chunks` keeps for each chunk.
+    unsafe {
+        by_chunks(
+            Pair(simd),
+            plane,
+            len,
+            children,
+            out,
+            ahead,
+            #[inline(always)]
+            |plane, width, (left, right), out| merge_chunk(simd, plane, width, left, right, out),
+        );
     }
-    plane.for_each_chunk::<1>(
-        len,
-        out,
-        ahead,
-        #[inline(always)]
-        // SAFETY: the caller's promise holds for what is left of the plane and of both children.
-        |plane, width, out| unsafe {
-            let ones = merge_chunk(simd, window(plane, 0), width, left, right, out);
-            if width.is_whole() {
-                left = left.skip(CHUNK - ones);
-                right = right.skip(ones);
-            }
-        },
-    );
 }
 
 /// Returns the number of symbols taken from the right.
@@ -104,17 +96,12 @@ pub(super) unsafe fn merge<H: Lookups>(
 #[cfg_attr(not(unoptimized), inline(always))]
 unsafe fn merge_chunk<H: Lookups>(
     simd: H,
-    plane: &[u8; COLUMNS],
+    plane: [H::Vector; 2],
     width: Width,
     left: impl Child,
     right: &[u8],
     out: &mut [Slot<u8>; CHUNK],
 ) -> usize {
-    let pair = Pair(simd);
-    let mut plane = pair.load(plane);
-    if !width.is_whole() {
-        plane = pair.and(plane, pair.at_least(pair.splat(width.get() as u8 - 1), columns(pair)));
-    }
     let [early, late] = transpose(simd, plane);
     let step_ones = simd.pair_sums(simd.bit_counts(early), simd.bit_counts(late));
     let ones_before = simd.words(simd.sums_before(step_ones));

@@ -41,11 +41,8 @@ impl<H: Lookups> KernelSet for Steps<H> {
         out: &mut [Slot<u8>],
         ahead: &mut Ahead,
     ) {
-        self.kernel(
-            #[inline(always)]
-            // SAFETY: the caller's promise.
-            || unsafe { merge::merge(self.0, plane, len, left, right, out, ahead) },
-        );
+        // SAFETY: the caller's promise.
+        unsafe { merge::merge(self.0, plane, len, (left, right), out, ahead) }
     }
 
     #[inline(always)]
