@@ -103,3 +103,21 @@ pub fn unhex(hex: &str) -> Vec<u8> {
 pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
+
+/// `len` bytes of little-endian numbers of `width` bytes, with either sign. Floats have a random mantissa under a few
+/// exponents of eight bits, and integers are small.
+pub fn numbers(rng: &mut Rng, width: usize, is_float: bool, len: usize) -> Vec<u8> {
+    let bits = 8 * width as u32;
+    let mut number = || {
+        let rarity = u64::from(rng.u32(..).leading_zeros());
+        let is_negative = rng.bool();
+        if is_float {
+            u64::from(is_negative) << (bits - 1)
+                | (125 - rarity) << (bits - 9)
+                | rng.u64(..1 << (bits - 9))
+        } else {
+            (rarity << 8 | rng.u64(..256)) ^ u64::from(is_negative).wrapping_neg()
+        }
+    };
+    (0..len).flat_map(|_| number().to_le_bytes().into_iter().take(width)).take(len).collect()
+}

@@ -110,13 +110,26 @@ fn dictionaries_and_sequences_allocate_nothing() {
 }
 
 #[test]
+fn numbers_in_slices_allocate_nothing() {
+    use hufftab::frame::Auto;
+
+    let mut data = hufftab_tests::data::numbers(&mut Rng::with_seed(4), 4, true, 300_000);
+    let mut bytes = data.clone();
+    let round_trip = || {
+        let len = Auto.encode(&data, &mut bytes).unwrap();
+        Auto.decode(&bytes[..len], &mut data).unwrap();
+    };
+    assert_eq!(allocations(round_trip), 0);
+}
+
+#[test]
 fn frames_of_any_length_take_under_a_mebibyte_in_all() {
-    use hufftab::frame::{PerBlock, Reader, Writer};
+    use hufftab::frame::{Auto, PerBlock, Reader, Writer};
     use std::io::{Write, copy, sink};
 
     let piece = hufftab_tests::data::prose(&mut Rng::with_seed(3), 50_000);
     let mut file = Vec::with_capacity(16 << 20);
-    for table in [&hufftab_tests::golden::Pivot as &dyn Encode<Symbol = u8>, &PerBlock] {
+    for table in [&hufftab_tests::golden::Pivot as &dyn Encode<Symbol = u8>, &PerBlock, &Auto] {
         file.clear();
         let before = BYTES.get();
         let mut writer = Writer::new(table, &mut file);

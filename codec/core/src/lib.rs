@@ -76,21 +76,26 @@ const RESCALED_LOG: u32 = 31;
 
 /// Adds each byte of `data` to its count.
 pub fn count_bytes(data: &[u8], counts: &mut [u64; 256]) {
-    // Four tallies, so that a run of one byte does not wait on its own last store.
+    /// With so many tallies, a run of one byte does not wait on its own last store.
+    const TALLIES: usize = 8;
+
     for piece in data.chunks(MAX_TALLIED) {
-        let mut tallies = [[0u32; 256]; 4];
-        let (quads, rest) = piece.arrays::<4>();
-        for &[a, b, c, d] in quads {
-            tallies[0][a as usize] += 1;
-            tallies[1][b as usize] += 1;
-            tallies[2][c as usize] += 1;
-            tallies[3][d as usize] += 1;
+        let mut tallies = [[0u32; 256]; TALLIES];
+        let (words, rest) = piece.arrays::<TALLIES>();
+        for word in words {
+            // The stores set the pace, and loading four bytes at once leaves them more of the ports.
+            for (quad, tallies) in word.arrays::<4>().0.iter().zip(tallies.arrays_mut::<4>().0) {
+                let quad = u32::from_le_bytes(*quad);
+                for (place, tally) in (0..).zip(tallies) {
+                    tally[usize::from((quad >> (place * u8::BITS)) as u8)] += 1;
+                }
+            }
         }
         for &byte in rest {
-            tallies[0][byte as usize] += 1;
+            tallies[0][usize::from(byte)] += 1;
         }
         for (byte, count) in counts.iter_mut().enumerate() {
-            *count += tallies.iter().map(|tally| u64::from(tally[byte])).sum::<u64>();
+            *count += u64::from(tallies.iter().map(|tally| tally[byte]).sum::<u32>());
         }
     }
 }

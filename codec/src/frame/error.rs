@@ -1,7 +1,7 @@
 //! Why a frame could not be read.
 
 use super::headers::NO_FINGERPRINT;
-use super::per_block::PerBlock;
+use super::{Auto, PerBlock};
 use std::{fmt, io};
 
 /// Why a frame could not be read. A [`Reader`](super::Reader) returns it inside an `io::Error`.
@@ -53,6 +53,16 @@ impl Error {
     }
 }
 
+/// Makes sure that the table with the fingerprint `given` reads what was `written` with that one.
+pub(super) fn check_table(written: u64, given: u64) -> Result<(), Error> {
+    let is_older_kind = (written, given) == (PerBlock::FINGERPRINT, Auto::FINGERPRINT);
+    if written == given || is_older_kind {
+        Ok(())
+    } else {
+        Err(Error::WrongTable { written, given })
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -66,10 +76,13 @@ impl fmt::Display for Error {
             Self::WrongTable { written: PerBlock::FINGERPRINT, .. } => {
                 f.write_str("the frame has a table in each block: read it with `frame::PerBlock`")
             }
+            Self::WrongTable { written: Auto::FINGERPRINT, .. } => f.write_str(
+                "the frame has its own tables, for numbers too: read it with `frame::Auto`",
+            ),
             Self::WrongTable { written: NO_FINGERPRINT, .. } => f.write_str(
                 "the frame was written with another table, one of the program's own making",
             ),
-            Self::WrongTable { written, given: PerBlock::FINGERPRINT } => {
+            Self::WrongTable { written, given: PerBlock::FINGERPRINT | Auto::FINGERPRINT } => {
                 write!(
                     f,
                     "the frame has no tables in it: read it with the one whose fingerprint is {written:#018x}"

@@ -1,6 +1,7 @@
 //! The bytes of `docs/formats/frame.md`. Each header has a checksum of its own, so that nothing in it is
 //! believed before that is checked, and damage is not taken for another table or another place.
 
+use crate::Decode;
 use twox_hash::XxHash3_64;
 
 pub(super) const MAGIC: [u8; 4] = *b"\x89HFT";
@@ -13,6 +14,11 @@ pub(super) const BLOCK: usize = 128 << 10;
 pub(super) const NO_FINGERPRINT: u64 = 0;
 
 const CHECK_LEN: usize = 4;
+
+/// What names `table` in a frame.
+pub(super) fn fingerprint_of(table: &impl Decode) -> u64 {
+    table.__fingerprint().unwrap_or(NO_FINGERPRINT)
+}
 
 pub(super) struct FrameHeader {
     pub(super) version: u8,
@@ -32,7 +38,7 @@ impl FrameHeader {
 }
 
 /// A block is raw if its two lengths are equal, and is the frame's end if they are zero.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct BlockHeader {
     pub(super) len: usize,
     pub(super) stored_len: usize,

@@ -16,17 +16,19 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 //!
-//! - Any table of bytes will do, compiled or dynamic. A frame names it by its fingerprint. For mixed or
-//!   unknown data, pass [`PerBlock`] in its place.
+//! - Any table of bytes will do, compiled or dynamic. A frame names it by its fingerprint. For arrays of
+//!   numbers, and for mixed or unknown data, pass [`Auto`] in its place.
 //! - A block that the table cannot shrink, or cannot encode, is stored as it is.
 //! - Frames that are joined read as one.
+//! - A [`Reader`] can [seek](Reader#seeking), and decodes only the blocks that are then read.
+//! - To use several threads, give each its own [`Block`]s.
 //! - Each side has two buffers of up to 128 KiB, so the file needs no further buffering.
 //!
 //! # Input that you do not trust
 //!
 //! The checksums are against accidents, not attacks. Forged input cannot do harm, but it can cost you memory and
 //! time. A block of 26 bytes can hold 128 KiB, so the content is up to 5,042 times as long as the input, or with
-//! [`PerBlock`] 4,229 times. Blocks that each bring a table for [`PerBlock`] to build take up to about 3 µs for each byte of input. So limit both:
+//! [`Auto`] and [`PerBlock`] 4,229 times. Blocks that each bring tables for those two to build take up to about 3 µs for each byte of input. So limit both:
 //!
 //! ```
 //! use hufftab::frame::{PerBlock, Reader};
@@ -53,12 +55,18 @@
 //! If you implement the traits of a table yourself, it has no
 //! fingerprint, and a frame of another such table reads as damaged.
 
+mod auto;
+mod block;
 mod error;
 mod headers;
+mod index;
+mod input;
 mod per_block;
 mod reader;
 mod writer;
 
+pub use auto::Auto;
+pub use block::Block;
 pub use error::Error;
 pub use per_block::PerBlock;
 pub use reader::Reader;

@@ -1,9 +1,12 @@
 //! A table for each block.
 
+use crate::layouts::pivot::ahead::Upcoming;
 use crate::layouts::pivot::dynamic::{PivotTable, Unseen};
 use crate::layouts::pivot_fse::dynamic::PivotFseTable;
-use crate::{BuildError, Decode, DecodeError, Encode, EncodeError, WriteHeader};
-use hufftab_core::pivot::rough_entropy;
+use crate::machine::output::Output;
+use crate::traits::decode_through_output;
+use crate::{Decode, DecodeError, Encode, EncodeError, WriteHeader};
+use hufftab_core::pivot::{CODED_SIZE_LOSS, Effort, Odds, Tree, rough_entropy, search_coded};
 
 const PIVOT: u8 = 0;
 const PIVOT_FSE: u8 = 1;
@@ -44,17 +47,10 @@ impl PerBlock {
 impl Decode for PerBlock {
     type Symbol = u8;
 
-    fn decode(&self, src: &[u8], dst: &mut [u8]) -> Result<(), DecodeError> {
-        match src {
-            [] if dst.is_empty() => Ok(()),
-            [PIVOT, rest @ ..] => {
-                decode_with(PivotTable::new, PivotTable::rebuild_from_header, rest, dst)
-            }
-            [PIVOT_FSE, rest @ ..] => {
-                decode_with(PivotFseTable::new, PivotFseTable::rebuild_from_header, rest, dst)
-            }
-            _ => Err(DecodeError::BadFraming),
-        }
+    decode_through_output!();
+
+    fn __decode<'a>(&self, src: &[u8], dst: Output<'a, u8>) -> Result<&'a mut [u8], DecodeError> {
+        decode_fetching(src, dst, &mut Upcoming::none())
     }
 
     fn __fingerprint(&self) -> Option<u64> {
@@ -74,17 +70,21 @@ impl Encode for PerBlock {
         }
         let mut counts = [0; 256];
         hufftab_core::count_bytes(src, &mut counts);
-        match plain_table(&counts)? {
-            Some(table) => encode_with(PIVOT, &table, src, dst),
-            None => encode_with_coded_forks(&counts, src, dst),
+        match plain_table(&counts, src.len() as u64)? {
+            Some(table) => encode_plain(&table, src, dst, &mut Upcoming::none()),
+            None => {
+                let (tree, odds) = search_coded(&counts, CODED_SIZE_LOSS, Effort::Quick)
+                    .or(Err(EncodeError::NoCode))?;
+                encode_with_coded_forks(tree, odds, Unseen::Reject, src, dst)
+            }
         }
     }
 }
 
 /// A table with no coded fork, unless one would pay.
-fn plain_table(counts: &[u64; 256]) -> Result<Option<PivotTable>, EncodeError> {
+fn plain_table(counts: &[u64; 256], total: u64) -> Result<Option<PivotTable>, EncodeError> {
     // With one byte well over half, the root is sure to be lopsided.
-    if counts.iter().copied().fold(0, u64::max) > counts.iter().sum::<u64>() / 8 * 5 {
+    if counts.iter().copied().fold(0, u64::max) > total / 8 * 5 {
         return Ok(None);
     }
     let mut table = PivotTable::new();
@@ -94,38 +94,80 @@ fn plain_table(counts: &[u64; 256]) -> Result<Option<PivotTable>, EncodeError> {
     Ok((table.tree.bits(counts) <= tolerated_bits).then_some(table))
 }
 
+/// Writes what [`PerBlock`] reads, with a tree of the caller's choice.
+pub(super) fn encode_with_tree(
+    tree: Tree,
+    odds: Odds,
+    unseen: Unseen,
+    src: &[u8],
+    dst: &mut [u8],
+    upcoming: &mut Upcoming,
+) -> Result<usize, EncodeError> {
+    if !odds.list().is_empty() {
+        return encode_with_coded_forks(tree, odds, unseen, src, dst);
+    }
+    let mut table = PivotTable::new();
+    table.set(tree, unseen);
+    encode_plain(&table, src, dst, upcoming)
+}
+
+fn encode_plain(
+    table: &PivotTable,
+    src: &[u8],
+    dst: &mut [u8],
+    upcoming: &mut Upcoming,
+) -> Result<usize, EncodeError> {
+    let len = write_table(PIVOT, table, dst)?;
+    let room = Output::new(&mut dst[len..]);
+    Ok(len + table.encoder().encode_prebuilt(src, room, None, upcoming)?.len())
+}
+
 /// It is not inlined, so that the large table is on the stack only when it is used.
 #[inline(never)]
 fn encode_with_coded_forks(
-    counts: &[u64],
+    tree: Tree,
+    odds: Odds,
+    unseen: Unseen,
     src: &[u8],
     dst: &mut [u8],
 ) -> Result<usize, EncodeError> {
     let mut table = PivotFseTable::new();
-    table.rebuild_from_counts(counts, Unseen::Reject).or(Err(EncodeError::NoCode))?;
-    encode_with(PIVOT_FSE, &table, src, dst)
-}
-
-/// It is not inlined, so that only the table in use is on the stack.
-#[inline(never)]
-fn decode_with<T: Decode<Symbol = u8>>(
-    new: impl FnOnce() -> T,
-    rebuild: impl FnOnce(&mut T, &[u8]) -> Result<usize, BuildError>,
-    src: &[u8],
-    dst: &mut [u8],
-) -> Result<(), DecodeError> {
-    let mut table = new();
-    let len = rebuild(&mut table, src).or(Err(DecodeError::BadFraming))?;
-    table.decode(&src[len..], dst)
-}
-
-fn encode_with(
-    kind: u8,
-    table: &(impl Encode<Symbol = u8> + WriteHeader),
-    src: &[u8],
-    dst: &mut [u8],
-) -> Result<usize, EncodeError> {
-    *dst.first_mut().ok_or(EncodeError::OutputTooSmall)? = kind;
-    let len = 1 + table.write_header(&mut dst[1..])?;
+    table.set(tree, odds, unseen);
+    let len = write_table(PIVOT_FSE, &table, dst)?;
     Ok(len + table.encode(src, &mut dst[len..])?)
+}
+
+fn write_table(kind: u8, table: &impl WriteHeader, dst: &mut [u8]) -> Result<usize, EncodeError> {
+    let (first, rest) = dst.split_first_mut().ok_or(EncodeError::OutputTooSmall)?;
+    *first = kind;
+    Ok(size_of_val(first) + table.write_header(rest)?)
+}
+
+/// Decodes what [`PerBlock`] wrote.
+pub(super) fn decode_fetching<'a>(
+    src: &[u8],
+    dst: Output<'a, u8>,
+    upcoming: &mut Upcoming,
+) -> Result<&'a mut [u8], DecodeError> {
+    match src {
+        [] if dst.0.is_empty() => Ok(&mut []),
+        [PIVOT, rest @ ..] => {
+            let mut table = PivotTable::new();
+            let len = table.rebuild_from_header(rest).or(Err(DecodeError::BadFraming))?;
+            table.decoder().decode_prebuilt(&rest[len..], dst, None, upcoming)
+        }
+        [PIVOT_FSE, rest @ ..] => decode_with_coded_forks(rest, dst),
+        _ => Err(DecodeError::BadFraming),
+    }
+}
+
+/// It is not inlined, so that the large table is on the stack only when it is used.
+#[inline(never)]
+fn decode_with_coded_forks<'a>(
+    src: &[u8],
+    dst: Output<'a, u8>,
+) -> Result<&'a mut [u8], DecodeError> {
+    let mut table = PivotFseTable::new();
+    let len = table.rebuild_from_header(src).or(Err(DecodeError::BadFraming))?;
+    table.__decode(&src[len..], dst)
 }

@@ -1,51 +1,67 @@
 //! Reading frames.
 
-use super::headers::{BlockHeader, FrameHeader, MAGIC, NO_FINGERPRINT, Tally, VERSION, checksum};
-use super::{Error, front};
+use super::block::Block;
+use super::front;
+use super::headers::fingerprint_of;
+use super::index::Index;
+use super::input::{Input, Next, Place};
 use crate::Decode;
 use alloc::vec::Vec;
 use core::ops::Range;
 use std::fmt;
-use std::io::{self, BufRead, ErrorKind, Read};
+use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 
 /// Reads one frame or several that are joined. See the [module](super) for an example.
 ///
 /// A block is checked before any of it is returned, and the input is at its end only after a frame's. After an
-/// [`Error`], every read returns it again, until [`reset`](Self::reset). After an error of the input, such as `WouldBlock`, the next read carries on.
+/// [`Error`](super::Error), every read returns it again, until a [`reset`](Self::reset) or a seek. After an error of the
+/// input, such as `WouldBlock`, the next read carries on.
+///
+/// # Seeking
+///
+/// If the input is [`Seek`], so is the reader. Positions are those of the content, through all joined frames.
+///
+/// ```
+/// use hufftab::frame::{Auto, Reader, Writer};
+/// use std::io::{Cursor, Read, Seek, SeekFrom, Write};
+///
+/// let mut writer = Writer::new(Auto, Vec::new());
+/// (0..500_000u32).try_for_each(|number| writer.write_all(&number.to_le_bytes()))?;
+/// let mut reader = Reader::new(Auto, Cursor::new(writer.finish()?));
+/// assert_eq!(reader.content_len()?, 2_000_000);
+///
+/// let mut number = [0; 4];
+/// reader.seek(SeekFrom::Start(4 * 333_333))?;
+/// reader.read_exact(&mut number)?;
+/// assert_eq!(u32::from_le_bytes(number), 333_333);
+/// # Ok::<(), std::io::Error>(())
+/// ```
+///
+/// A seek decodes nothing. It reads the headers of the blocks before its target, 26 bytes for each 128 KiB, and keeps 48
+/// bytes of each, so that no later seek passes them again. It fails if one of those headers is damaged, and the position
+/// is then as it was. Damage to the stored bytes of a block shows only when that block is read. As in a file, you may
+/// seek past the end, where there is nothing to read.
 pub struct Reader<T, R> {
     table: T,
-    fingerprint: u64,
     input: Input<R>,
-    next: Next,
-    tally: Tally,
+    index: Index,
+    /// Where the next byte to be returned is in the content.
+    position: u64,
+    /// Up to the end of `unread`, it is the block that was decoded last.
     content: Vec<u8>,
     unread: Range<usize>,
-    is_single_frame: bool,
-}
-
-/// What the input should have next.
-#[derive(Clone, Copy)]
-enum Next {
-    Frame,
-    Header,
-    Bytes(BlockHeader),
-    /// Whatever follows a single frame, which is not ours to read.
-    Other,
-    Nothing(Error),
 }
 
 impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     /// Nothing is read yet.
     pub fn new(table: T, input: R) -> Self {
         Self {
-            fingerprint: table.__fingerprint().unwrap_or(NO_FINGERPRINT),
+            input: Input::new(input, fingerprint_of(&table)),
             table,
-            input: Input { source: input, part: Vec::new(), filled: 0, position: 0 },
-            next: Next::Frame,
-            tally: Tally::default(),
+            index: Index::default(),
+            position: 0,
             content: Vec::new(),
             unread: 0..0,
-            is_single_frame: false,
         }
     }
 
@@ -68,7 +84,8 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     /// ```
     #[must_use]
     pub fn single_frame(mut self) -> Self {
-        self.is_single_frame = true;
+        self.input.is_single_frame = true;
+        self.index = Index::default();
         self
     }
 
@@ -88,11 +105,33 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     /// Starts afresh on `input`, and returns the old one. The reader forgets any error and what it had not yet
     /// returned, and keeps its table and its buffers.
     pub fn reset(&mut self, input: R) -> R {
-        self.next = Next::Frame;
+        self.index = Index::default();
+        self.position = 0;
         self.unread = 0..0;
-        self.input.filled = 0;
-        self.input.position = 0;
-        core::mem::replace(&mut self.input.source, input)
+        self.input.reset(input)
+    }
+
+    /// Moves the next [`Block`] into `block` without decoding it, and returns whether there was one. Only its header has
+    /// been checked: [`Block::decode`] checks the rest.
+    ///
+    /// If the reader stands inside a block, `block` gets the rest of that one.
+    ///
+    /// # Errors
+    ///
+    /// Those of reading.
+    pub fn read_block(&mut self, block: &mut Block) -> io::Result<bool> {
+        if self.position != self.input.next_content() {
+            let fingerprint = self.input.fingerprint;
+            block.store(fingerprint, self.fill_buf()?);
+        } else if let Some(label) = self.input.next_block()? {
+            block.label = label;
+            core::mem::swap(&mut block.buffer, &mut self.input.part);
+        } else {
+            return Ok(false);
+        }
+        self.position += block.content_len() as u64;
+        self.unread = 0..0;
+        Ok(block.content_len() != 0)
     }
 
     /// The input.
@@ -111,109 +150,81 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     }
 
     /// Decodes the next block into `direct` and returns its length, or else into `content`.
-    fn read_block(&mut self, direct: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let len = match self.next {
-                Next::Frame => FrameHeader::LEN,
-                Next::Header => BlockHeader::LEN,
-                Next::Bytes(block) => block.stored_len,
-                Next::Other => return Ok(0),
-                Next::Nothing(error) => return Err(error.into()),
-            };
-            let is_whole = self.input.fill(len)?;
-            self.next = match self.next {
-                Next::Frame if self.input.filled == 0 && self.input.position != 0 => return Ok(0),
-                Next::Frame => self.start_frame(is_whole),
-                Next::Header if is_whole => self.start_block(),
-                Next::Bytes(block) if is_whole => match self.decode(block, direct) {
-                    Some(len) => {
-                        self.input.advance();
-                        self.next = Next::Header;
-                        return Ok(len);
-                    }
-                    None => Err(Error::Damaged {
-                        position: self.input.position - BlockHeader::LEN as u64,
-                    }),
-                },
-                _ => Err(Error::MissingEnd),
-            }
-            .unwrap_or_else(Next::Nothing);
-            self.input.advance();
+    fn decode_next(&mut self, direct: &mut [u8]) -> io::Result<usize> {
+        let start = self.input.next_content();
+        let Some(label) = self.input.next_block()? else { return Ok(0) };
+        let len = label.header.len;
+        // A seek may have landed inside the block.
+        let skipped = (self.position - start) as usize;
+        let is_direct = len <= direct.len() && skipped == 0 && !label.checks_content();
+        let content = if is_direct { &mut direct[..len] } else { front(&mut self.content, len) };
+        self.unread = 0..0;
+        let stored = &self.input.part[..label.header.stored_len];
+        label.decode(&self.table, stored, content).map_err(|error| self.input.fail(error))?;
+        if is_direct {
+            self.position += len as u64;
+            return Ok(len);
         }
+        self.unread = skipped..len;
+        Ok(0)
+    }
+}
+
+impl<T: Decode<Symbol = u8>, R: Read + Seek> Reader<T, R> {
+    /// The length of all the content. Like a [seek](Self#seeking) to the end it reads only headers, but it leaves the
+    /// position as it is.
+    ///
+    /// # Errors
+    ///
+    /// If the input fails, a header is damaged, or the last frame has no end.
+    pub fn content_len(&mut self) -> io::Result<u64> {
+        self.find(u64::MAX).map(|(end, _)| end.content)
     }
 
-    fn start_frame(&mut self, is_whole: bool) -> Result<Next, Error> {
-        let bytes = self.input.part();
-        let position = self.input.position;
-        if !bytes.iter().zip(MAGIC).all(|(&byte, magic)| byte == magic) {
-            return Err(Error::NotAFrame { position });
-        } else if !is_whole {
-            return Err(Error::MissingEnd);
-        }
-        match FrameHeader::from_bytes(bytes).ok_or(Error::Damaged { position })? {
-            FrameHeader { version, .. } if version != VERSION => Err(Error::Version(version)),
-            FrameHeader { fingerprint: written, .. } if written != self.fingerprint => {
-                Err(Error::WrongTable { written, given: self.fingerprint })
-            }
-            _ => {
-                self.tally = Tally::default();
-                Ok(Next::Header)
-            }
-        }
+    /// Asks the index, and then puts the input back.
+    fn find(&mut self, target: u64) -> io::Result<(Place, Next)> {
+        let Input { place, next, .. } = self.input;
+        let found = self.index.find(&mut self.input, target);
+        let restored = self.input.go_to(place, next);
+        found.and_then(|found| restored.map(|()| found))
     }
+}
 
-    fn start_block(&mut self) -> Result<Next, Error> {
-        let bytes = self.input.part();
-        let position = self.input.position;
-        let Some(block) = BlockHeader::from_bytes(bytes, self.fingerprint) else {
-            // Another frame was joined to one that had been broken off.
-            return Err(if bytes.starts_with(&MAGIC) {
-                Error::MissingEnd
-            } else {
-                Error::Damaged { position }
-            });
+impl<T: Decode<Symbol = u8>, R: Read + Seek> Seek for Reader<T, R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let target = match to {
+            SeekFrom::Start(target) => Some(target),
+            SeekFrom::Current(distance) => self.position.checked_add_signed(distance),
+            SeekFrom::End(distance) => self.content_len()?.checked_add_signed(distance),
         };
-        if block.offset != self.tally.len
-            || (block.len == 0 && block.checksum != self.tally.checksum)
-        {
-            return Err(Error::OutOfOrder { position });
+        let target = target.ok_or_else(|| {
+            io::Error::new(
+                ErrorKind::InvalidInput,
+                "cannot seek to before the content's start, or past 2^64 bytes",
+            )
+        })?;
+        let decoded_start = self.position - self.unread.start as u64;
+        let is_decoded = (decoded_start..decoded_start + self.unread.end as u64).contains(&target);
+        if is_decoded && !matches!(self.input.next, Next::Failed(_) | Next::Unknown) {
+            self.unread.start = (target - decoded_start) as usize;
+        } else {
+            let (place, next) = self.find(target)?;
+            self.input.go_to(place, next)?;
+            self.unread = 0..0;
         }
-        self.tally.add(block);
-        Ok(match block.len {
-            0 if self.is_single_frame => Next::Other,
-            0 => Next::Frame,
-            _ => Next::Bytes(block),
-        })
+        self.position = target;
+        Ok(target)
     }
 
-    /// As [`read_block`](Self::read_block). `None` if the block is damaged.
-    fn decode(&mut self, block: BlockHeader, direct: &mut [u8]) -> Option<usize> {
-        let stored = self.input.part();
-        let checks_content = self.fingerprint == NO_FINGERPRINT;
-        if !checks_content && checksum(stored) != block.checksum {
-            return None;
-        }
-        let is_direct = block.len <= direct.len() && !checks_content;
-        let content =
-            if is_direct { &mut direct[..block.len] } else { front(&mut self.content, block.len) };
-        if block.stored_len == block.len {
-            content.copy_from_slice(stored);
-        } else {
-            self.table.decode(stored, content).ok()?;
-        }
-        if checks_content && checksum(content) != block.checksum {
-            return None;
-        }
-        let returned = if is_direct { block.len } else { 0 };
-        self.unread = returned..block.len;
-        Some(returned)
+    fn stream_position(&mut self) -> io::Result<u64> {
+        Ok(self.position)
     }
 }
 
 impl<T: Decode<Symbol = u8>, R: Read> Read for Reader<T, R> {
     fn read(&mut self, dst: &mut [u8]) -> io::Result<usize> {
         if self.unread.is_empty() && !dst.is_empty() {
-            let len = self.read_block(dst)?;
+            let len = self.decode_next(dst)?;
             if len != 0 {
                 return Ok(len);
             }
@@ -227,50 +238,20 @@ impl<T: Decode<Symbol = u8>, R: Read> Read for Reader<T, R> {
 impl<T: Decode<Symbol = u8>, R: Read> BufRead for Reader<T, R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.unread.is_empty() {
-            self.read_block(&mut [])?;
+            self.decode_next(&mut [])?;
         }
         Ok(self.content.get(self.unread.clone()).unwrap_or_default())
     }
 
     fn consume(&mut self, len: usize) {
-        self.unread.start += len.min(self.unread.len());
+        let len = len.min(self.unread.len());
+        self.unread.start += len;
+        self.position += len as u64;
     }
 }
 
 impl<T, R: fmt::Debug> fmt::Debug for Reader<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reader").field("input", &self.input.source).finish_non_exhaustive()
-    }
-}
-
-/// The input, a header or a block at a time.
-struct Input<R> {
-    source: R,
-    part: Vec<u8>,
-    filled: usize,
-    /// Where the part starts.
-    position: u64,
-}
-
-impl<R: Read> Input<R> {
-    /// Reads on until the part has `len` bytes, and returns whether the input had that many.
-    fn fill(&mut self, len: usize) -> io::Result<bool> {
-        while self.filled < len {
-            match self.source.read(&mut front(&mut self.part, len)[self.filled..]) {
-                Ok(0) => return Ok(false),
-                Ok(read) => self.filled += read,
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(true)
-    }
-
-    fn part(&self) -> &[u8] {
-        &self.part[..self.filled]
-    }
-
-    fn advance(&mut self) {
-        self.position += core::mem::take(&mut self.filled) as u64;
     }
 }

@@ -1,7 +1,9 @@
 //! Writing frames.
 
+use super::block::{self, Block};
+use super::error::check_table;
 use super::front;
-use super::headers::{BLOCK, BlockHeader, FrameHeader, NO_FINGERPRINT, Tally, VERSION, checksum};
+use super::headers::{BLOCK, BlockHeader, FrameHeader, Tally, VERSION, fingerprint_of};
 use crate::{Encode, EncodeError};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -28,7 +30,7 @@ pub struct Writer<T: Encode<Symbol = u8>, W: Write> {
 impl<T: Encode<Symbol = u8>, W: Write> Writer<T, W> {
     /// Nothing is written yet.
     pub fn new(table: T, sink: W) -> Self {
-        let fingerprint = table.__fingerprint().unwrap_or(NO_FINGERPRINT);
+        let fingerprint = fingerprint_of(&table);
         let blocks =
             Blocks { table, fingerprint, stage: Stage::Fresh, bytes: Vec::new(), unsent: 0..0 };
         Self { blocks, sink: Some(sink), content: Vec::new(), finishes_on_drop: false }
@@ -60,6 +62,20 @@ impl<T: Encode<Symbol = u8>, W: Write> Writer<T, W> {
     /// ```
     pub fn start_frame(&mut self) {
         self.blocks.open();
+    }
+
+    /// Adds a [`Block`] that has been encoded elsewhere, after whatever was written before.
+    ///
+    /// # Errors
+    ///
+    /// If the sink fails, or the block is of another table. It has then not been taken.
+    pub fn write_block(&mut self, block: &Block) -> io::Result<()> {
+        if block.content_len() != 0 {
+            check_table(block.label.fingerprint, self.blocks.fingerprint)?;
+            self.send_all()?;
+            self.blocks.add_coded(block);
+        }
+        Ok(())
     }
 
     /// Ends the frame, flushes the sink and returns it.
@@ -188,28 +204,32 @@ impl<T: Encode<Symbol = u8>> Blocks<T> {
     }
 
     fn add(&mut self, content: &[u8]) -> Result<(), EncodeError> {
-        let mut tally = self.open();
-        let len = content.len();
-        let start = self.unsent.end;
-        let fingerprint = self.fingerprint;
-        self.grow(BlockHeader::LEN + len);
-        let (header, room) = self.bytes[start..].split_at_mut(BlockHeader::LEN);
-        let stored_len = match self.table.encode(content, &mut room[..len - 1]) {
-            Ok(stored_len) => stored_len,
-            Err(error @ EncodeError::NoCode) => return Err(error),
-            Err(_) => {
-                room[..len].copy_from_slice(content);
-                len
-            }
-        };
-        let checksum =
-            checksum(if fingerprint == NO_FINGERPRINT { content } else { &room[..stored_len] });
-        let block = BlockHeader { len, stored_len, offset: tally.len, checksum };
-        header.copy_from_slice(&block.to_bytes(fingerprint));
-        tally.add(block);
-        self.stage = Stage::Inside(tally);
-        self.unsent.end = start + BlockHeader::LEN + stored_len;
+        let tally = self.open();
+        let room = Self::room(&mut self.bytes, self.unsent.end, content.len());
+        let header = block::encode(&self.table, self.fingerprint, content, room)?;
+        self.seal(header, tally);
         Ok(())
+    }
+
+    fn add_coded(&mut self, block: &Block) {
+        let tally = self.open();
+        Self::room(&mut self.bytes, self.unsent.end, block.stored_len())
+            .copy_from_slice(block.stored());
+        self.seal(block.label.header, tally);
+    }
+
+    /// Room for `len` stored bytes, after a header at `start`.
+    fn room(bytes: &mut Vec<u8>, start: usize, len: usize) -> &mut [u8] {
+        let start = start + BlockHeader::LEN;
+        &mut front(bytes, start + len)[start..]
+    }
+
+    /// Completes the block whose stored bytes are in the room, after the blocks of `tally`.
+    fn seal(&mut self, header: BlockHeader, mut tally: Tally) {
+        self.push(&BlockHeader { offset: tally.len, ..header }.to_bytes(self.fingerprint));
+        self.unsent.end += header.stored_len;
+        tally.add(header);
+        self.stage = Stage::Inside(tally);
     }
 
     fn end(&mut self) {
@@ -221,12 +241,8 @@ impl<T: Encode<Symbol = u8>> Blocks<T> {
     }
 
     fn push(&mut self, header: &[u8]) {
-        self.grow(header.len());
-        self.bytes[self.unsent.end..][..header.len()].copy_from_slice(header);
+        let start = self.unsent.end;
         self.unsent.end += header.len();
-    }
-
-    fn grow(&mut self, room: usize) {
-        front(&mut self.bytes, self.unsent.end + room);
+        front(&mut self.bytes, self.unsent.end)[start..].copy_from_slice(header);
     }
 }

@@ -5,6 +5,7 @@
 mod freeze;
 mod inspect;
 mod lines;
+mod pack;
 mod paths;
 mod progress;
 mod sample;
@@ -16,15 +17,28 @@ mod train;
 mod trial;
 
 use anstyle::{AnsiColor, Style};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use hufftab_gen::__private::{Table, shown};
 use hufftab_gen::Outcome;
+use pack::Direction;
 use progress::Progress;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// A failure whose causes have been printed already.
+#[derive(Debug)]
+struct Reported;
+
+impl std::fmt::Display for Reported {
+    fn fmt(&self, _: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        Ok(())
+    }
+}
+
+impl std::error::Error for Reported {}
 
 /// Compiles symbol distributions into Huffman and FSE tables for Rust.
 #[derive(Parser)]
@@ -33,6 +47,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
     version,
     after_help = "\
 Examples:
+  hufftab compress model.safetensors         make an array of numbers smaller
   hufftab try samples/ --message-size 4k     get a frozen table for your data
   hufftab train urls.txt --lines -o urls.phrases
                                              learn phrases for short strings
@@ -49,6 +64,24 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Compress files of numbers, such as a model's weights, into FILE.hft
+    ///
+    /// It finds arrays of 2-, 4- and 8-byte numbers by itself, in any file format. It does not look for repeats, so text
+    /// and other repetitive files compress better with Zstandard. The input is never deleted.
+    #[command(after_help = "\
+Examples:
+  hufftab compress model.safetensors
+  tar -c readings/ | hufftab compress -o readings.tar.hft
+
+Text and other repetitive files compress better with Zstandard.")]
+    Compress(pack::Arguments),
+    /// Restore FILE from FILE.hft, checking it on the way
+    #[command(after_help = "\
+Examples:
+  hufftab decompress model.safetensors.hft
+  hufftab decompress --test *.hft
+  hufftab decompress -c readings.tar.hft | tar -x")]
+    Decompress(pack::Arguments),
     /// Measure the layouts on your data, and print the best as a frozen table
     #[command(
         after_help = "Examples:\n  hufftab try data.bin\n  hufftab try packets/ more.bin --message-size 4k -o src/table.rs\n  cut -f2 log.tsv | hufftab try - --lines"
@@ -69,12 +102,12 @@ enum Command {
         #[arg(long)]
         check: bool,
     },
-    /// Show each symbol's code, the cost against entropy, and the decoder's plan
+    /// Show a table's codes, cost and plan, or what a compressed file holds
     #[command(
         after_help = "Examples:\n  hufftab inspect tables.toml --table English --svg english.svg\n  hufftab inspect JpegLumaDc --json"
     )]
     Inspect {
-        /// A TOML spec, a phrase file, or a preset such as Hpack
+        /// A TOML spec, a phrase file, a compressed file, or a preset such as Hpack
         spec_or_preset: PathBuf,
         /// Only the table of this name
         #[arg(long, value_name = "NAME")]
@@ -98,6 +131,11 @@ enum Command {
 
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
+    if let Command::Compress(arguments) | Command::Decompress(arguments) = &command {
+        if let Some(conflict) = arguments.conflict() {
+            Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, conflict).exit();
+        }
+    }
     let result = run(command, &Progress::new()).and_then(|output| {
         match io::stdout().write_all(output.as_bytes()) {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -120,6 +158,8 @@ fn report(label: &str, colour: AnsiColor, line: &str) {
 /// Returns what to print.
 fn run(command: Command, progress: &Progress) -> Result<String> {
     let output = match command {
+        Command::Compress(arguments) => pack::run(Direction::Compress, &arguments, progress),
+        Command::Decompress(arguments) => pack::run(Direction::Decompress, &arguments, progress),
         Command::Try(arguments) => trial::run(&arguments, progress),
         Command::Train(arguments) => train::run(&arguments, progress),
         Command::Gen { spec, check } => generate(&spec, check, progress),

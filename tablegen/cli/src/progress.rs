@@ -9,9 +9,7 @@ pub(crate) struct Progress(ProgressBar);
 
 impl Progress {
     pub(crate) fn new() -> Self {
-        let style = ProgressStyle::with_template("{msg:24} [{bar:30}] {percent:>3}%")
-            .expect("the template is valid");
-        Self(ProgressBar::no_length().with_style(style.progress_chars("=> ")))
+        Self(ProgressBar::no_length().with_style(style("{msg:24} [{bar:30}] {percent:>3}%")))
     }
 
     pub(crate) fn counted(&self, done: u64, total: u64) {
@@ -28,7 +26,26 @@ impl Progress {
         self.0.set_message(what.to_owned());
     }
 
+    /// A bar that counts the bytes of the file `name` from zero.
+    pub(crate) fn transfer(&self, name: &str, total: Option<u64>, is_quiet: bool) -> ProgressBar {
+        if is_quiet {
+            return ProgressBar::hidden();
+        }
+        self.0.set_style(style(match total {
+            Some(_) => "{msg:24!} [{bar:30}] {percent:>3}% {bytes_per_sec}",
+            None => "{msg:24!} {bytes} {bytes_per_sec}",
+        }));
+        self.0.reset();
+        self.0.set_length(total.unwrap_or(0));
+        self.0.set_message(name.to_owned());
+        self.0.clone()
+    }
+
     pub(crate) fn clear(&self) {
         self.0.finish_and_clear();
     }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("the template is valid").progress_chars("=> ")
 }

@@ -42,7 +42,7 @@ fn write<W: Write>(table: &Coder, data: &[u8], piece: usize, sink: W) -> W {
     writer.finish().unwrap()
 }
 
-pub fn reader<'a>(table: &'a Coder, data: &[u8], piece: usize) -> Runner<'a> {
+pub fn reader<'a>(table: &'a Coder, data: &'a [u8], piece: usize) -> Runner<'a> {
     let file = write(table, data, piece, Vec::new());
     let size = file.len();
     let read = move |out: &mut [u8]| {
@@ -54,9 +54,8 @@ pub fn reader<'a>(table: &'a Coder, data: &[u8], piece: usize) -> Runner<'a> {
 }
 
 pub fn writer<'a>(table: &'a Coder, data: &'a [u8], piece: usize) -> Runner<'a> {
-    Runner::new(&write(table, data, piece, Vec::new()), move |out| {
-        _ = write(table, data, piece, out)
-    })
+    let file = write(table, data, piece, Vec::new());
+    Runner::new(&file, move |out| _ = write(table, data, piece, out)).sized(file.len())
 }
 
 fn bare_writer<'a>(bare: &'a Coder, data: &'a [u8]) -> Runner<'a> {

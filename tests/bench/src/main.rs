@@ -11,10 +11,12 @@ mod http;
 mod inputs;
 mod memory;
 mod messages;
+mod numbers;
 mod phrases;
 mod rans;
 mod report;
 mod timing;
+mod zipnn_method;
 mod zxc;
 
 use std::path::PathBuf;
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
     memory::run(&mut report);
     messages::run(&mut report);
     frames::run(&mut report);
+    numbers::run(&mut report, &corpus);
     build_times::run(&mut report);
     http::run(&mut report, &corpus);
     phrases::run(&mut report);

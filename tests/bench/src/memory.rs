@@ -8,7 +8,7 @@ use crate::report::{Outcome, Report};
 use crate::timing::Runner;
 use hufftab_peers::libzstd::Streams;
 
-const LEN: usize = 128 << 20;
+pub const LEN: usize = 128 << 20;
 
 type Job = for<'a> fn(&'a Coder, &'a [u8]) -> Runner<'a>;
 
@@ -48,7 +48,7 @@ pub fn run(report: &mut Report) {
     }
 }
 
-fn repeated(data: &[u8]) -> Vec<u8> {
+pub fn repeated(data: &[u8]) -> Vec<u8> {
     let mut all = data.repeat(LEN.div_ceil(data.len()));
     all.truncate(LEN);
     all

@@ -71,6 +71,29 @@ unsafe extern "C" {
         table: *const u32,
         flags: i32,
     ) -> usize;
+    fn HUF_compress4X_repeat(
+        dst: *mut u8,
+        dst_len: usize,
+        src: *const u8,
+        len: usize,
+        last: u32,
+        log: u32,
+        work: *mut u64,
+        work_len: usize,
+        table: *mut u64,
+        repeat: *mut i32,
+        flags: i32,
+    ) -> usize;
+    fn HUF_decompress4X_hufOnly_wksp(
+        table: *mut u32,
+        dst: *mut u8,
+        dst_len: usize,
+        src: *const u8,
+        len: usize,
+        work: *mut u64,
+        work_len: usize,
+        flags: i32,
+    ) -> usize;
     fn FSE_normalizeCount(
         weights: *mut i16,
         log: u32,
@@ -244,6 +267,54 @@ impl HuffEncoder {
     pub fn encode_to_vec(&self, streams: Streams, src: &[u8]) -> Option<Vec<u8>> {
         let mut dst = vec![0; 2 * src.len() + 64];
         self.encode(streams, src, &mut dst).map(|len| dst[..len].to_vec())
+    }
+}
+
+/// Whole Huff0 blocks in four streams, each after its own header. libzstd counts the bytes and picks the decoder.
+pub struct HuffBlocks {
+    encoder: Vec<u64>,
+    decoder: HuffDecoder,
+}
+
+impl Default for HuffBlocks {
+    fn default() -> Self {
+        let [decoder, _] = HuffDecoder::both();
+        Self { encoder: vec![0; 260], decoder }
+    }
+}
+
+impl HuffBlocks {
+    /// Encodes up to 128 KiB. `None` unless that is shorter, and has two distinct bytes or more.
+    pub fn encode(&mut self, src: &[u8], dst: &mut [u8]) -> Option<usize> {
+        let mut no_earlier_table = 0;
+        call!(HUF_compress4X_repeat(
+            dst.as_mut_ptr(),
+            dst.len(),
+            src.as_ptr(),
+            src.len(),
+            u8::MAX.into(),
+            11,
+            self.decoder.work.as_mut_ptr(),
+            WORK_BYTES,
+            self.encoder.as_mut_ptr(),
+            &mut no_earlier_table,
+            bmi2()
+        ))
+        .filter(|&len| len > 1)
+    }
+
+    /// Fills `dst`.
+    pub fn decode(&mut self, src: &[u8], dst: &mut [u8]) -> Option<usize> {
+        call!(HUF_decompress4X_hufOnly_wksp(
+            self.decoder.table.as_mut_ptr(),
+            dst.as_mut_ptr(),
+            dst.len(),
+            src.as_ptr(),
+            src.len(),
+            self.decoder.work.as_mut_ptr(),
+            WORK_BYTES,
+            bmi2()
+        ))
     }
 }
 

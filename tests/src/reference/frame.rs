@@ -4,7 +4,7 @@ use super::{Format, little_endian};
 use hufftab_core::compat::take;
 use twox_hash::XxHash3_64;
 
-/// Reads frames of the table with this fingerprint and format, or with `None`, of a table for each block.
+/// Reads frames of the table with this fingerprint and format, or with `None`, of `PerBlock` or `Auto`.
 pub fn read_frames(fingerprint: u64, format: Option<&Format>, mut src: &[u8]) -> Option<Vec<u8>> {
     let mut content = Vec::new();
     loop {
@@ -29,8 +29,8 @@ pub fn read_frames(fingerprint: u64, format: Option<&Format>, mut src: &[u8]) ->
                 _ if stored_len == len => content.extend(stored),
                 Some(format) => content
                     .extend(format.decode(stored, len as usize)?.iter().map(|&byte| byte as u8)),
-                None => content
-                    .extend(with_own_table(stored, len as usize)?.iter().map(|&byte| byte as u8)),
+                None if fingerprint == 1 => content.extend(with_own_table(stored, len as usize)?),
+                None => content.extend(super::decode_auto(stored, len as usize)?),
             }
         }
         if src.is_empty() {
@@ -46,7 +46,7 @@ fn header<'a>(src: &mut &'a [u8], len: usize, seed: u64) -> Option<&'a [u8]> {
 }
 
 /// A kind, the header of `pivot` or `pivot_fse`, and a message.
-fn with_own_table(mut src: &[u8], len: usize) -> Option<Vec<u16>> {
+pub(super) fn with_own_table(mut src: &[u8], len: usize) -> Option<Vec<u8>> {
     let &[kind @ (0 | 1), first, highest] = take(&mut src, 3)? else { return None };
     let mut groups: Vec<_> = take(&mut src, usize::from(first & 127))?
         .iter()
@@ -67,5 +67,6 @@ fn with_own_table(mut src: &[u8], len: usize) -> Option<Vec<u16>> {
         let entry = take(&mut src, 3)?;
         *odds.get_mut(usize::from(entry[0]))? = little_endian(&entry[1..]) as u16;
     }
-    Format::PivotFse { groups, odds, keep: first >= 128 }.decode(src, len)
+    let symbols = Format::PivotFse { groups, odds, keep: first >= 128 }.decode(src, len)?;
+    Some(symbols.into_iter().map(|symbol| symbol as u8).collect())
 }

@@ -1,5 +1,6 @@
 //! Plain decoders that follow `docs/formats` a bit at a time, and share nothing with the runtime.
 
+mod auto;
 mod frame;
 mod fse;
 mod phrases;
@@ -9,6 +10,7 @@ mod rans;
 mod single;
 mod streams;
 
+pub use auto::decode_auto;
 pub use frame::read_frames;
 pub use fse::cells as fse_cells;
 pub use phrases::Phrases;

@@ -7,5 +7,6 @@ mod dictionaries;
 mod formats;
 mod jpeg;
 mod libzstd;
+mod numbers;
 mod phrases;
 mod structure;

@@ -4,7 +4,7 @@ use crate::guard_pages::guarded;
 use fastrand::Rng;
 use hufftab::bits::{Lsb, Padding};
 use hufftab::dynamic::*;
-use hufftab::frame::{Error, PerBlock, Reader, Writer};
+use hufftab::frame::{Auto, Block, Error, PerBlock, Reader, Writer};
 use hufftab::prelude::*;
 use hufftab::{DecodeError, EncodeError};
 use hufftab_tests::data::{hex, message, prose, unhex};
@@ -18,14 +18,14 @@ const FRAME_HEADER: usize = 17;
 const BLOCK_HEADER: usize = 26;
 
 /// Each piece ends a block.
-fn write(table: impl Encode<Symbol = u8>, pieces: &[&[u8]]) -> Vec<u8> {
+pub(crate) fn write(table: impl Encode<Symbol = u8>, pieces: &[&[u8]]) -> Vec<u8> {
     let mut writer = Writer::new(table, Vec::new());
     pieces.iter().for_each(|piece| writer.write_all(piece).and_then(|()| writer.flush()).unwrap());
     writer.finish().unwrap()
 }
 
 /// What was returned before the end or an error, which must then repeat.
-fn read(table: impl Decode<Symbol = u8>, src: &[u8]) -> (Vec<u8>, Option<Error>) {
+pub(crate) fn read(table: impl Decode<Symbol = u8>, src: &[u8]) -> (Vec<u8>, Option<Error>) {
     let mut reader = Reader::new(table, src);
     let mut content = Vec::new();
     let error = reader.read_to_end(&mut content).err().map(|error| Error::of(&error).unwrap());
@@ -418,4 +418,47 @@ fn the_documented_bound_and_errors_hold() {
     let damaged = Error::Damaged { position: FRAME_HEADER as u64 };
     assert_eq!(read(PerBlock, &[cut, &file].concat()), (Vec::new(), Some(damaged)));
     assert_eq!(read(PerBlock, &[cut, &write(PerBlock, &[])].concat()).1, Some(Error::MissingEnd));
+}
+
+#[test]
+fn blocks_that_are_coded_apart_make_the_same_frame() {
+    let data = mixture(&mut Rng::with_seed(6), BLOCK / 2 + 99).concat();
+    let mut writer = Writer::new(Auto, Vec::new());
+    let mut block = Block::new();
+    for content in data.chunks(Block::MAX_LEN).chain([&[][..]]) {
+        block.encode(Auto, content).unwrap();
+        writer.write_block(&block).unwrap();
+    }
+    let file = writer.finish().unwrap();
+    assert!(file == write(Auto, &[&data]));
+
+    // Reads of bytes and of blocks may take turns.
+    let mut reader = Reader::new(Auto, &file[..]);
+    let mut found = vec![0; 999];
+    reader.read_exact(&mut found).unwrap();
+    let mut content = vec![0; BLOCK];
+    while reader.read_block(&mut block).unwrap() {
+        block.decode(Auto, &mut content).unwrap();
+        found.extend(&content[..block.content_len()]);
+    }
+    assert!(found == data);
+}
+
+#[test]
+fn a_block_refuses_damage_a_wrong_table_and_wrong_sizes() {
+    let mut file = write(TextPivot, &[b"one", b"two"]);
+    file[FRAME_HEADER + 2 * BLOCK_HEADER + 3] ^= 1;
+    let mut reader = Reader::new(TextPivot, &file[..]);
+    let mut block = Block::new();
+    let cause = |result: io::Result<()>| Error::of(&result.unwrap_err());
+    let wrong = Error::WrongTable { written: TextPivot::FINGERPRINT, given: Auto::FINGERPRINT };
+
+    assert!(reader.read_block(&mut block).unwrap());
+    assert_eq!(cause(block.decode(Auto, &mut [0; 3])), Some(wrong));
+    assert_eq!(cause(Writer::new(Auto, Vec::new()).write_block(&block)), Some(wrong));
+    assert_eq!(block.decode(TextPivot, &mut [0; 2]).unwrap_err().kind(), ErrorKind::InvalidInput);
+    assert!(reader.read_block(&mut block).unwrap());
+    assert_eq!(cause(block.decode(TextPivot, &mut [0; 3])), Some(Error::Damaged { position: 46 }));
+    assert_eq!(block.encode(Auto, &vec![0; BLOCK + 1]), Err(EncodeError::InputTooLarge));
+    assert_eq!(block.content_len(), 0);
 }

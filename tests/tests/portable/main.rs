@@ -1,5 +1,6 @@
 //! The suite that runs on every back end and architecture.
 
+mod auto;
 mod bits;
 mod calls;
 mod codecs;
@@ -18,6 +19,7 @@ mod other_coders_bugs;
 mod phrases;
 mod pivots;
 mod random_codes;
+mod seeking;
 mod sequences;
 mod single;
 #[cfg(not(target_family = "wasm"))]

@@ -87,3 +87,17 @@ fn the_largest_alphabet() {
         },
     );
 }
+
+#[test]
+fn auto() {
+    use hufftab::prelude::*;
+
+    // The second byte of each needs coded forks, whose table is the largest.
+    let mut data: Vec<u8> =
+        (0..9000u32).flat_map(|index| [(index * 77) as u8, (index % 31 / 28) as u8]).collect();
+    within(
+        400,
+        || hufftab::frame::Auto,
+        |auto| auto.decode(&auto.encode_to_vec(&data).unwrap(), &mut data).unwrap(),
+    );
+}

@@ -32,6 +32,50 @@ impl Ahead {
     }
 }
 
+/// Memory that the caller is about to need. Where its symbols and bytes are in the cache already, a message fetches
+/// this in their place.
+#[derive(Clone, Copy)]
+pub(crate) struct Upcoming {
+    start: *const u8,
+    len: usize,
+}
+
+impl Upcoming {
+    #[inline(always)]
+    pub(crate) const fn none() -> Self {
+        Self { start: &0, len: 0 }
+    }
+
+    /// Takes off the share of the first of so many `blocks`.
+    #[inline(always)]
+    pub(super) fn share(&mut self, blocks: usize) -> Self {
+        let len = if self.len == 0 { 0 } else { self.len / blocks };
+        let share = Self { len, ..*self };
+        *self = Self { start: self.start.wrapping_add(len), len: self.len - len };
+        share
+    }
+
+    /// Spreads the fetching over about so many steps, if there is anything to fetch.
+    #[inline(always)]
+    pub(super) fn over(self, steps: usize) -> Option<Ahead> {
+        let half = self.len / 2;
+        let cursor = |offset| Cursor::over(self.start.wrapping_add(offset), half, steps);
+        (half != 0).then(|| Ahead([cursor(0), cursor(half)]))
+    }
+}
+
+#[cfg(feature = "frame")]
+impl Upcoming {
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        Self { start: bytes.as_ptr(), len: bytes.len() }
+    }
+
+    /// As many bytes as `bytes` has, right after it. They need not exist.
+    pub(crate) fn after(bytes: &[u8]) -> Self {
+        Self { start: bytes.as_ptr_range().end, len: bytes.len() }
+    }
+}
+
 /// A place that is only ever prefetched, so it may run past its slice.
 #[derive(Clone, Copy)]
 struct Cursor {
@@ -45,8 +89,12 @@ impl Cursor {
 
     #[inline(always)]
     fn new<T>(values: &[T], steps: usize) -> Self {
-        let stride = size_of_val(values).div_ceil(steps.max(1));
-        Self { next: values.as_ptr().cast(), stride: stride.min(Self::MAX_STRIDE) }
+        Self::over(values.as_ptr().cast(), size_of_val(values), steps)
+    }
+
+    #[inline(always)]
+    fn over(start: *const u8, len: usize, steps: usize) -> Self {
+        Self { next: start, stride: len.div_ceil(steps.max(1)).min(Self::MAX_STRIDE) }
     }
 
     #[inline(always)]

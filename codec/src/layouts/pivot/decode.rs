@@ -1,5 +1,6 @@
 //! Decoding a message, a block at a time.
 
+use super::ahead::Upcoming;
 use super::kernels::with_kernels;
 use super::rare;
 use super::scratch::{PivotScratch, buffer_len, with_scratch};
@@ -35,9 +36,9 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], DecodeError> {
         if const { cfg!(prebuilt) } {
-            self.with_all_kernels().decode_prebuilt(src, dst, scratch)
+            self.with_all_kernels().decode_prebuilt(src, dst, scratch, &mut Upcoming::none())
         } else {
-            self.decode_message(src, dst, scratch)
+            self.decode_message(src, dst, scratch, &mut Upcoming::none())
         }
     }
 
@@ -52,10 +53,11 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
         src: &[u8],
         dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
+        upcoming: &mut Upcoming,
     ) -> Result<&'a mut [u8], DecodeError> {
         let len = self.scratch_len(dst.0.len());
         let end = with_scratch(scratch, len, |bytes| {
-            self.decode_blocks::<BLOCK>(src, dst.0, bytes, &mut ())
+            self.decode_blocks::<BLOCK>(src, dst.0, bytes, &mut (), upcoming)
         })?;
         check_end(src.len() as i64 - end as i64)?;
         // SAFETY: the blocks set all of it.
@@ -77,17 +79,21 @@ impl<const KERNELS: u16> PivotDecoder<'_, KERNELS> {
         dst: &mut [Slot<u8>],
         scratch: &mut [Slot<u8>],
         coded: &mut impl CodedPlanes,
+        upcoming: &mut Upcoming,
     ) -> Result<usize, DecodeError> {
         let (tail, buffers) = scratch.split_first_chunk_mut().expect("the tail has room");
         let source = &Source::new(src, tail);
         let mut at = 0;
-        for dst in dst.chunks_mut(LEN) {
+        let blocks = dst.len().div_ceil(LEN);
+        for (done, dst) in dst.chunks_mut(LEN).enumerate() {
             let list = &src[at..];
             if self.lists_rare {
                 at = src.len() - rare::read_list(list, dst.len(), |_, _| {})?.len();
             }
             let Self { nodes, symbols, .. } = *self;
-            let walk = Walk::<_, KERNELS> { nodes, symbols, source, coded, scratch: buffers };
+            let upcoming = upcoming.share(blocks - done);
+            let walk =
+                Walk::<_, KERNELS> { nodes, symbols, source, coded, scratch: buffers, upcoming };
             let out = &mut *dst;
             at = with_kernels!(|kernels| walk.decode(kernels, at, out))?;
             if self.lists_rare {
@@ -102,12 +108,13 @@ impl PivotDecoder<'_, { Kernels::ALL }> {
     /// It is not generic, so that it can be compiled in this crate.
     #[cfg_attr(prebuilt, inline(never))]
     #[cfg_attr(not(prebuilt), inline)]
-    fn decode_prebuilt<'a>(
+    pub(crate) fn decode_prebuilt<'a>(
         &self,
         src: &[u8],
         dst: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
+        upcoming: &mut Upcoming,
     ) -> Result<&'a mut [u8], DecodeError> {
-        self.decode_message(src, dst, scratch)
+        self.decode_message(src, dst, scratch, upcoming)
     }
 }

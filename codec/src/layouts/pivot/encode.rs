@@ -1,6 +1,6 @@
 //! Encoding a block: bytes become ranks, which each fork then deals left and right.
 
-use super::ahead::Ahead;
+use super::ahead::{Ahead, Upcoming};
 use super::chunk::stored_len;
 use super::kernels::{KernelSet, RANKS_PER_FETCH, Sides, missing_kernel, with_kernels};
 use super::rare;
@@ -91,9 +91,9 @@ impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
         scratch: Option<&mut PivotScratch>,
     ) -> Result<&'a mut [u8], EncodeError> {
         if const { cfg!(prebuilt) } {
-            self.with_all_kernels().encode_prebuilt(src, output, scratch)
+            self.with_all_kernels().encode_prebuilt(src, output, scratch, &mut Upcoming::none())
         } else {
-            self.encode_message(src, output, scratch)
+            self.encode_message(src, output, scratch, &mut Upcoming::none())
         }
     }
 
@@ -109,6 +109,7 @@ impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
         src: &[u8],
         output: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
+        upcoming: &mut Upcoming,
     ) -> Result<&'a mut [u8], EncodeError> {
         let capacity = output.0.len();
         let mut dst = &mut *output.0;
@@ -119,7 +120,10 @@ impl<const KERNELS: u16> PivotEncoder<'_, KERNELS> {
                 // This block and the next should take about as many bytes as the last did.
                 let room = dst.len();
                 let next_output = dst.get(last_len..2 * last_len).unwrap_or(dst);
-                let ahead = ahead_of(blocks.clone().next(), next_output);
+                let ahead = upcoming
+                    .share(1 + blocks.len())
+                    .over(STEPS)
+                    .unwrap_or_else(|| ahead_of(blocks.clone().next(), next_output));
                 self.encode_block(block, bytes, &mut dst, ahead)?;
                 last_len = room - dst.len();
             }
@@ -257,13 +261,14 @@ impl PivotEncoder<'_> {
     /// It is not generic, so that it can be compiled in this crate.
     #[cfg_attr(prebuilt, inline(never))]
     #[cfg_attr(not(prebuilt), inline)]
-    fn encode_prebuilt<'a>(
+    pub(crate) fn encode_prebuilt<'a>(
         &self,
         src: &[u8],
         output: Output<'a, u8>,
         scratch: Option<&mut PivotScratch>,
+        upcoming: &mut Upcoming,
     ) -> Result<&'a mut [u8], EncodeError> {
-        self.encode_message(src, output, scratch)
+        self.encode_message(src, output, scratch, upcoming)
     }
 }
 
@@ -319,12 +324,12 @@ struct Fork {
     left_groups: u8,
 }
 
+/// The steps of a block whose symbols pass one and a half forks, which is on the low side.
+const STEPS: usize = 3 * BLOCK / 2 / RANKS_PER_FETCH;
+
 /// What to fetch while a block is encoded: the `next` one if there is one, and the room that is expected for it.
 #[inline(always)]
 pub(crate) fn ahead_of(next: Option<&[u8]>, next_output: &[Slot<u8>]) -> Ahead {
-    /// The steps of a block whose symbols pass one and a half forks, which is on the low side.
-    const STEPS: usize = 3 * BLOCK / 2 / RANKS_PER_FETCH;
-
     next.map_or(Ahead::IDLE, |next| Ahead::new(next, next_output, STEPS))
 }
 

@@ -10,7 +10,7 @@
 //! ```
 
 use crate::{DecodeError, EncodeError};
-use hufftab_core::compat::take;
+use hufftab_core::compat::{Arrays, take};
 use hufftab_core::pivot::NO_RANK;
 
 /// The most bytes that a listed byte adds, taken over a block: a gap needs a second or third byte
@@ -30,17 +30,26 @@ pub(super) fn for_each_unranked(
     ranks: &mut [u8],
     mut found: impl FnMut(usize, &mut u8) -> Result<(), EncodeError>,
 ) -> Result<(), EncodeError> {
-    const STRIDE: usize = 128;
-    for (number, stride) in ranks.chunks_mut(STRIDE).enumerate() {
-        // A maximum vectorises, where a search that can stop early does not.
-        if stride.iter().copied().fold(0, u8::max) == NO_RANK {
-            for (index, rank) in stride.iter_mut().enumerate().filter(|(_, rank)| **rank == NO_RANK)
-            {
-                found(number * STRIDE + index, rank)?;
+    const STRIDE: usize = 256;
+    const STEP: usize = 16;
+    // A maximum vectorises, where a search that can stop early does not.
+    let has_unranked = |ranks: &[u8]| ranks.iter().copied().fold(0, u8::max) == NO_RANK;
+    let mut visit = |start: usize, ranks: &mut [u8]| {
+        let mut unranked = (start..).zip(ranks).filter(|(_, rank)| **rank == NO_RANK);
+        unranked.try_for_each(|(index, rank)| found(index, rank))
+    };
+    let len = ranks.len();
+    let (strides, rest) = ranks.arrays_mut::<STRIDE>();
+    for (start, stride) in
+        (0..).step_by(STRIDE).zip(strides).filter(|(_, stride)| has_unranked(*stride))
+    {
+        for (start, step) in (start..).step_by(STEP).zip(stride.arrays_mut::<STEP>().0) {
+            if has_unranked(step) {
+                visit(start, step)?;
             }
         }
     }
-    Ok(())
+    visit(len - rest.len(), rest)
 }
 
 /// The length of the list of the bytes at `places`.

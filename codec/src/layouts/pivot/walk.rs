@@ -13,7 +13,7 @@
 //! Both passes and every kernel are one function. A call between vector kernels costs as much as a
 //! short node does, and each kernel is still there only once.
 
-use super::ahead::Ahead;
+use super::ahead::{Ahead, Upcoming};
 use super::child::{LEAD, TRAIL};
 use super::chunk::{CHUNK, COLUMNS, stored_len, window_mut};
 use super::kernels::{KernelSet, missing_kernel};
@@ -143,6 +143,7 @@ pub(super) struct Walk<'a, C, const KERNELS: u16> {
     pub(super) coded: &'a mut C,
     /// The two buffers, end to end.
     pub(super) scratch: &'a mut [Slot<u8>],
+    pub(super) upcoming: Upcoming,
 }
 
 impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
@@ -162,7 +163,8 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
         Ok(end)
     }
 
-    /// What to fetch while `block` is merged: its output, and as many bytes again of the input.
+    /// What to fetch while `block` is merged: what the caller asked for, or else the block's output and as many bytes
+    /// again of the input.
     #[inline(always)]
     fn ahead(&self, block: Range<usize>, runs: &Runs, dst: &[Slot<u8>]) -> Ahead {
         if dst.len() < LEAST_FETCHED {
@@ -170,7 +172,8 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
         }
         let chunks = runs.lens.iter().map(|&len| len / CHUNK as u16).sum::<u16>();
         let next = self.source.at(block.end).rest().unwrap_or_default();
-        Ahead::new(dst, &next[..next.len().min(block.len())], chunks.into())
+        let own = || Ahead::new(dst, &next[..next.len().min(block.len())], chunks.into());
+        self.upcoming.over(chunks.into()).unwrap_or_else(own)
     }
 
     /// Finds the run of each node below the root, and returns where the block ends.

@@ -12,6 +12,7 @@ use crate::error::check_end;
 use crate::layouts::fse::generated::Fse8;
 use crate::layouts::fse::lanes::Stream;
 use crate::layouts::fse::table::Table;
+use crate::layouts::pivot::ahead::Upcoming;
 use crate::layouts::pivot::source::Source;
 use crate::layouts::pivot::walk::CodedPlanes;
 use crate::layouts::pivot::{PivotDecoder, PivotScratch};
@@ -71,7 +72,13 @@ impl<const KERNELS: u16> PivotFseDecoder<'_, KERNELS> {
         with_planes(scratch, scratch_len, self.forks.len(), dst.0.len(), |scratch, planes| {
             let stream = Stream { position: reader.balance(), states };
             let mut coded = Coded { forks: self.forks, src, stream, planes };
-            let end = self.pivot.decode_blocks::<BLOCK>(src, dst.0, scratch, &mut coded)?;
+            let end = self.pivot.decode_blocks::<BLOCK>(
+                src,
+                dst.0,
+                scratch,
+                &mut coded,
+                &mut Upcoming::none(),
+            )?;
             check_end(coded.stream.position - 8 * end as i64)?;
             if coded.stream.states == [0; STATES] { Ok(()) } else { Err(DecodeError::BadState) }
         })?;

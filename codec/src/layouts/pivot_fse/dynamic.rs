@@ -13,7 +13,7 @@ use hufftab_core::fingerprint;
 use hufftab_core::fse::Transform;
 use hufftab_core::pivot::{
     CODED_SIZE_LOSS, CodedFork, Effort, MAX_CODED_FORKS, Odds, PLANE_ACCURACY_LOG, PLANE_CELLS,
-    search_coded,
+    Tree, search_coded,
 };
 
 /// A table for `layout: pivot_fse`. It takes 57 KiB.
@@ -83,9 +83,14 @@ impl PivotFseTable {
     ) -> Result<(), BuildError> {
         let (tree, odds) =
             search_coded(within_alphabet(counts, 256)?, CODED_SIZE_LOSS, Effort::Quick)?;
+        self.set(tree, odds, unseen);
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, tree: Tree, odds: Odds, unseen: Unseen) {
         self.pivot.set(tree, unseen);
         self.set_odds(odds);
-        Ok(())
     }
 
     /// Builds the tree with these leaves, as [`PivotTable::rebuild_from_groups`] does. `odds` has each fork's

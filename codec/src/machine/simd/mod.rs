@@ -1,4 +1,4 @@
-//! The vector operations that the pivot kernels and one table builder are written in.
+//! The vector operations that the pivot kernels, the splitting of numbers and one table builder are written in.
 
 #[cfg(neon)]
 pub(crate) mod neon;
@@ -13,7 +13,7 @@ use crate::machine::output::Slot;
 /// Operations on a vector of bytes. A value of the implementing type proves that the CPU has them,
 /// which is what makes them safe.
 ///
-/// Operations that cross bytes stay within each 16.
+/// Operations that cross bytes stay within each 16, but for `zip` and `unzip`.
 pub(crate) trait Bytes: Proof {
     type Vector: Copy;
 
@@ -40,6 +40,12 @@ pub(crate) trait Bytes: Proof {
     fn select(self, choice: Self::Vector, clear: Self::Vector, set: Self::Vector) -> Self::Vector;
     /// Each byte's top bit, the first byte's lowest.
     fn top_bits(self, a: Self::Vector) -> u32;
+    /// The bytes at the even places of `a` and then `b`, and those at the odd ones.
+    #[allow(dead_code, reason = "on x86 only frames need it")]
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// Undoes [`unzip`](Self::unzip).
+    #[allow(dead_code, reason = "only frames need it")]
+    fn zip(self, even: Self::Vector, odd: Self::Vector) -> [Self::Vector; 2];
 }
 
 /// Vectors of 16 bytes.
@@ -69,8 +75,6 @@ pub(crate) trait Lookups: Half {
     fn bit_counts(self, a: Self::Vector) -> Self::Vector;
     /// The sum of each two neighbours of `a`, and then of `b`. No sum may overflow.
     fn pair_sums(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The bytes at the even places of `a` and `b`, and those at the odd ones.
-    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sum(self, a: Self::Vector) -> usize;
 

@@ -31,6 +31,8 @@ impl Bytes for Neon {
         fn shl(self, a: uint8x16_t, bits: u32) -> uint8x16_t { vshlq_u8(a, vdupq_n_s8(bits as i8)) }
         fn at_least(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vcgeq_u8(a, b) }
         fn shuffle(self, table: uint8x16_t, indices: uint8x16_t) -> uint8x16_t { vqtbl1q_u8(table, indices) }
+        fn unzip(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] { [vuzp1q_u8(a, b), vuzp2q_u8(a, b)] }
+        fn zip(self, even: uint8x16_t, odd: uint8x16_t) -> [uint8x16_t; 2] { [vzip1q_u8(even, odd), vzip2q_u8(even, odd)] }
 
         fn select(self, choice: uint8x16_t, clear: uint8x16_t, set: uint8x16_t) -> uint8x16_t {
             vbslq_u8(vcltzq_s8(vreinterpretq_s8_u8(choice)), set, clear)
@@ -84,7 +86,6 @@ impl Lookups for Neon {
 
         fn bit_counts(self, a: uint8x16_t) -> uint8x16_t { vcntq_u8(a) }
         fn pair_sums(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vpaddq_u8(a, b) }
-        fn unzip(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] { [vuzp1q_u8(a, b), vuzp2q_u8(a, b)] }
         fn max(self, a: uint8x16_t, b: uint8x16_t) -> uint8x16_t { vmaxq_u8(a, b) }
         fn sum(self, a: uint8x16_t) -> usize { vaddlvq_u8(a).into() }
     }

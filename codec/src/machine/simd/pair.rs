@@ -47,6 +47,18 @@ impl<H: Half> Bytes for Pair<H> {
     fn top_bits(self, [low, high]: Self::Vector) -> u32 {
         self.0.top_bits(low) | self.0.top_bits(high) << 16
     }
+
+    #[inline(always)]
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
+        let [even_low, odd_low] = self.0.unzip(a[0], a[1]);
+        let [even_high, odd_high] = self.0.unzip(b[0], b[1]);
+        [[even_low, even_high], [odd_low, odd_high]]
+    }
+
+    #[inline(always)]
+    fn zip(self, even: Self::Vector, odd: Self::Vector) -> [Self::Vector; 2] {
+        [self.0.zip(even[0], odd[0]), self.0.zip(even[1], odd[1])]
+    }
 }
 
 impl<H: Half> Row for Pair<H> {

@@ -34,6 +34,19 @@ impl Bytes for Simd128 {
         fn shuffle(self, table: v128, indices: v128) -> v128 { u8x16_swizzle(table, indices) }
         fn select(self, choice: v128, clear: v128, set: v128) -> v128 { v128_bitselect(set, clear, i8x16_lt(choice, i8x16_splat(0))) }
         fn top_bits(self, a: v128) -> u32 { u8x16_bitmask(a).into() }
+
+        fn unzip(self, a: v128, b: v128) -> [v128; 2] {
+            let even = |a| v128_and(a, u16x8_splat(u8::MAX.into()));
+            let odd = |a| u16x8_shr(a, u8::BITS);
+            [u8x16_narrow_i16x8(even(a), even(b)), u8x16_narrow_i16x8(odd(a), odd(b))]
+        }
+
+        fn zip(self, even: v128, odd: v128) -> [v128; 2] {
+            [
+                u8x16_shuffle::<0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23>(even, odd),
+                u8x16_shuffle::<8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31>(even, odd),
+            ]
+        }
     }
 }
 
@@ -70,12 +83,6 @@ impl Lookups for Simd128 {
 
         fn pair_sums(self, a: v128, b: v128) -> v128 {
             u8x16_narrow_i16x8(u16x8_extadd_pairwise_u8x16(a), u16x8_extadd_pairwise_u8x16(b))
-        }
-
-        fn unzip(self, a: v128, b: v128) -> [v128; 2] {
-            let even = |a| v128_and(a, u16x8_splat(u8::MAX.into()));
-            let odd = |a| u16x8_shr(a, u8::BITS);
-            [u8x16_narrow_i16x8(even(a), even(b)), u8x16_narrow_i16x8(odd(a), odd(b))]
         }
 
         fn sum(self, a: v128) -> usize {

@@ -9,6 +9,15 @@ use core::mem::transmute;
 
 proof!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
+impl Avx2 {
+    intrinsics! {
+        /// The low halves of `a` and `b`, and then their high ones.
+        fn by_halves(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            [_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b)]
+        }
+    }
+}
+
 impl Bytes for Avx2 {
     type Vector = __m256i;
 
@@ -43,6 +52,18 @@ impl Bytes for Avx2 {
         fn shuffle(self, table: __m256i, indices: __m256i) -> __m256i { _mm256_shuffle_epi8(table, indices) }
         fn select(self, choice: __m256i, clear: __m256i, set: __m256i) -> __m256i { _mm256_blendv_epi8(clear, set, choice) }
         fn top_bits(self, a: __m256i) -> u32 { _mm256_movemask_epi8(a) as u32 }
+
+        fn unzip(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            let evens_first = [0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15];
+            let [lows, highs] = self.by_halves(a, b);
+            let lows = self.shuffle(lows, places(evens_first, evens_first));
+            let highs = self.shuffle(highs, places(evens_first, evens_first));
+            [_mm256_unpacklo_epi64(lows, highs), _mm256_unpackhi_epi64(lows, highs)]
+        }
+
+        fn zip(self, even: __m256i, odd: __m256i) -> [__m256i; 2] {
+            self.by_halves(_mm256_unpacklo_epi8(even, odd), _mm256_unpackhi_epi8(even, odd))
+        }
     }
 }
 

@@ -23,6 +23,14 @@ impl Bytes for Ssse3 {
         fn at_least(self, a: __m128i, b: __m128i) -> __m128i { _mm_cmpeq_epi8(_mm_max_epu8(a, b), a) }
         fn shuffle(self, table: __m128i, indices: __m128i) -> __m128i { _mm_shuffle_epi8(table, indices) }
         fn top_bits(self, a: __m128i) -> u32 { _mm_movemask_epi8(a) as u32 }
+        fn zip(self, even: __m128i, odd: __m128i) -> [__m128i; 2] { [_mm_unpacklo_epi8(even, odd), _mm_unpackhi_epi8(even, odd)] }
+
+        fn unzip(self, a: __m128i, b: __m128i) -> [__m128i; 2] {
+            let evens_first = _mm_setr_epi8(0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15);
+            let a = self.shuffle(a, evens_first);
+            let b = self.shuffle(b, evens_first);
+            [_mm_unpacklo_epi64(a, b), _mm_unpackhi_epi64(a, b)]
+        }
 
         fn select(self, choice: __m128i, clear: __m128i, set: __m128i) -> __m128i {
             let mask = _mm_cmplt_epi8(choice, _mm_setzero_si128());

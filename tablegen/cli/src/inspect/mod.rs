@@ -1,5 +1,6 @@
 //! `hufftab inspect`.
 
+mod frames;
 mod json;
 mod text;
 
@@ -23,6 +24,16 @@ pub(crate) fn run(
     svg: Option<&Path>,
     progress: &Progress,
 ) -> Result<String> {
+    if frames::is_frame_file(target) {
+        if only.is_some() || svg.is_some() {
+            return Err(format!(
+                "{}: this is compressed data, and has no table to pick or to draw",
+                shown(target)
+            )
+            .into());
+        }
+        return frames::describe(target, as_json, progress);
+    }
     let spec = find_spec(target)?;
     let warnings = Warnings::default();
     let mut names = Vec::new();

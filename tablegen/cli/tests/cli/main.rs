@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod pack;
 mod train;
 mod trial;
 

@@ -7,9 +7,9 @@
 use super::beam::{self, Widths};
 use super::costs::{BITS_PER_LOST_BIT, CODED_SETUP_TIME, CODED_TIME, Cost, PRICES};
 use super::cuts::{Best, Cuts};
-use super::logarithm::entropy;
+use super::logarithm::{entropy, rough_entropy};
 use super::sorted::Sorted;
-use super::{Effort, QUICK_BEAM, bisect, with_loss};
+use super::{Effort, QUICK_BEAM, QUICK_TRIES, bisect, with_loss};
 use crate::BuildError;
 use crate::pivot::{MAX_CODED_FORKS, MAX_GROUPS, Odds, Tree};
 use core::cmp::Reverse;
@@ -29,6 +29,9 @@ const PEEL_RARITY: u64 = 4;
 
 /// A quick search tries one price in so many.
 const QUICK_PRICE_STEP: usize = 3;
+
+/// A symbol with more than so many eighths of the mass is sure to need a coded fork.
+const LOPSIDED_EIGHTHS: u64 = 5;
 
 /// The forks of a tree among which every choice is weighed.
 const PROMISING: usize = 6;
@@ -66,6 +69,39 @@ pub fn search_coded(
                 }
             });
         }
+        peeled = peel(&rest, top);
+    }
+    let cuts = best.found()?;
+    Ok((cuts.tree(&sorted)?, cuts.odds))
+}
+
+/// Does as [`search_coded`] in a fraction of the time, by stopping at the first choice that fits. No stored data depends
+/// on this one, since its trees travel in headers.
+#[inline]
+pub fn search_coded_quickly(counts: &[u64], size_loss: u32) -> Result<(Tree, Odds), BuildError> {
+    let sorted = Sorted::new(counts)?;
+    let masses: [u64; 256] =
+        core::array::from_fn(|place| if place < sorted.used { sorted.mass_at(place) } else { 0 });
+    let mut best = Best::within(with_loss(rough_entropy(&masses), size_loss));
+    let [.., (fine_price, fine_widths)] = QUICK_TRIES;
+
+    // Plain forks are much the faster, so all of them come first, unless one symbol has too much for any to fit.
+    let may_be_plain =
+        sorted.used == 1 || 8 * sorted.mass_at(0) <= LOPSIDED_EIGHTHS * sorted.mass_from(0);
+    for (price, widths) in QUICK_TRIES.into_iter().filter(|_| may_be_plain) {
+        beam::run::<1>(&sorted, price, Some(widths), &mut |cuts| _ = best.offer(cuts));
+        if sorted.used == 1 || best.has_one_as_fast(u64::MAX) {
+            return Ok((best.found()?.tree(&sorted)?, Odds::NONE));
+        }
+    }
+    let mut peeled = Some(Cuts::EMPTY);
+    while let Some(top) = peeled.filter(|_| !best.has_one_as_fast(u64::MAX)) {
+        let rest = sorted.after(top.starts[top.groups].into());
+        beam::run::<1>(&rest, fine_price, Some(fine_widths), &mut |bottom| {
+            if let Some(cuts) = stack(&top, &bottom) {
+                offer_codings(&sorted, cuts, &mut best);
+            }
+        });
         peeled = peel(&rest, top);
     }
     let cuts = best.found()?;

@@ -14,7 +14,7 @@ mod cuts;
 mod logarithm;
 mod sorted;
 
-pub use coded::{CODED_SIZE_LOSS, search_coded};
+pub use coded::{CODED_SIZE_LOSS, search_coded, search_coded_quickly};
 pub use logarithm::rough_entropy;
 
 use super::Tree;

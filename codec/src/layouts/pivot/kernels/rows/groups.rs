@@ -24,6 +24,9 @@ use hufftab_core::pivot::NO_RANK;
 /// The symbols that one shuffle chooses among.
 const TABLE: usize = 16;
 
+/// An alphabet within so many neighbouring bytes, as that of exponents is, needs a quarter of the look-ups.
+const NARROW: usize = 64;
+
 /// The most bits of an index above its field.
 const MAX_UPPER: usize = 3;
 
@@ -126,25 +129,88 @@ pub(super) fn translate<V: Row>(
 ) -> bool {
     let (rows, rest) = src.arrays::<COLUMNS>();
     let (out_rows, out_rest) = out[..src.len()].arrays_mut();
-    let mut tables = [simd.splat(0); 256 / TABLE];
-    for (number, vector) in tables.iter_mut().enumerate() {
-        *vector = table_at(simd, table, TABLE * number);
+    let rows = rows.iter().zip(out_rows);
+    let has_unranked = match narrow_window(simd, table) {
+        Some(start) => {
+            let tables = tables_from::<V, { NARROW / TABLE }>(simd, table, start);
+            translate_rows(
+                simd,
+                rows,
+                #[inline(always)]
+                |bytes| {
+                    let places = simd.sub(bytes, simd.splat(start as u8));
+                    let bit_5 = simd.doubled(simd.doubled(places));
+                    let low = simd.and(places, simd.splat(0x0f));
+                    let entries = look_up(simd, &tables, low, &[simd.doubled(bit_5), bit_5]);
+                    // A comparison gives all ones, which is `NO_RANK`.
+                    simd.or(entries, simd.at_least(places, simd.splat(NARROW as u8)))
+                },
+            )
+        }
+        None => {
+            let tables = tables_from::<V, { 256 / TABLE }>(simd, table, 0);
+            let upper_tables = &tables[ASCII / TABLE..];
+            let is_text = is_for_text(table);
+            translate_rows(
+                simd,
+                rows,
+                #[inline(always)]
+                |bytes| {
+                    let low = simd.and(bytes, simd.splat(0x0f));
+                    let bit_6 = simd.doubled(bytes);
+                    let bit_5 = simd.doubled(bit_6);
+                    let upper = [simd.doubled(bit_5), bit_5, bit_6];
+                    let high = if is_text {
+                        upper_tables[0]
+                    } else {
+                        look_up(simd, upper_tables, low, &upper)
+                    };
+                    simd.select(bytes, look_up(simd, &tables, low, &upper), high)
+                },
+            )
+        }
+    };
+    Scalar.translate(table, rest, out_rest) || has_unranked
+}
+
+/// Where [`NARROW`] bytes start that include all with a rank, if any do.
+#[inline(always)]
+fn narrow_window<V: Row>(simd: V, table: &[u8; 256]) -> Option<usize> {
+    let mut start = table.len() - NARROW;
+    let mut end = 0;
+    for (at, row) in (0..).step_by(COLUMNS).zip(table.arrays().0) {
+        let ranked = !simd.top_bits(simd.at_least(simd.load(row), simd.splat(NO_RANK)));
+        if ranked != 0 {
+            start = start.min(at + ranked.trailing_zeros() as usize);
+            end = at + ranked.ilog2() as usize + 1;
+        }
     }
-    let upper_tables = &tables[ASCII / TABLE..];
-    let is_text = is_for_text(table);
+    (end <= start + NARROW).then_some(start)
+}
+
+#[inline(always)]
+fn tables_from<V: Row, const N: usize>(simd: V, table: &[u8; 256], start: usize) -> [V::Vector; N] {
+    let mut tables = [simd.splat(0); N];
+    for (number, vector) in tables.iter_mut().enumerate() {
+        *vector = table_at(simd, table, start + TABLE * number);
+    }
+    tables
+}
+
+/// Returns whether any of the `entries` was [`NO_RANK`].
+#[inline(always)]
+fn translate_rows<'a, V: Row>(
+    simd: V,
+    rows: impl Iterator<Item = (&'a [u8; COLUMNS], &'a mut [Slot<u8>; COLUMNS])>,
+    entries: impl Fn(V::Vector) -> V::Vector,
+) -> bool {
     let mut unranked = simd.splat(0);
-    for (row, out) in rows.iter().zip(out_rows) {
-        let bytes = simd.load(row);
-        let low = simd.and(bytes, simd.splat(0x0f));
-        let bit_6 = simd.doubled(bytes);
-        let bit_5 = simd.doubled(bit_6);
-        let upper = [simd.doubled(bit_5), bit_5, bit_6];
-        let high = if is_text { upper_tables[0] } else { look_up(simd, upper_tables, low, &upper) };
-        let entries = simd.select(bytes, look_up(simd, &tables, low, &upper), high);
+    for (row, out) in rows {
+        let entries = entries(simd.load(row));
         unranked = simd.or(unranked, simd.at_least(entries, simd.splat(NO_RANK)));
         simd.store(entries, out);
     }
-    Scalar.translate(table, rest, out_rest) || simd.top_bits(unranked) != 0
+    simd.top_bits(unranked) != 0
 }
 
 /// The 16 symbols from `at` on, in both halves. Zeros if there are not that many.

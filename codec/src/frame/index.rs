@@ -1,0 +1,39 @@
+//! Where a reader's blocks are. Frames store no index, so this hops from header to header, once, and no further than it
+//! is asked to.
+
+use super::input::{Input, Next, Place};
+use alloc::vec::Vec;
+use std::io::{self, Read, Seek};
+
+#[derive(Default)]
+pub(super) struct Index {
+    /// For each block so far, a place from which it is the next one.
+    blocks: Vec<Place>,
+    /// The place after those.
+    frontier: Place,
+    is_complete: bool,
+}
+
+impl Index {
+    /// How to read on from the block that has the content's byte at `target`, or else from the end. This leaves
+    /// `input` anywhere.
+    pub(super) fn find(
+        &mut self,
+        input: &mut Input<impl Read + Seek>,
+        target: u64,
+    ) -> io::Result<(Place, Next)> {
+        while self.frontier.content <= target && !self.is_complete {
+            input.go_to(self.frontier, Next::Header)?;
+            match input.next_header()? {
+                Some(_) => self.blocks.push(self.frontier),
+                None => self.is_complete = true,
+            }
+            self.frontier = input.place;
+        }
+        if self.frontier.content <= target {
+            return Ok((self.frontier, Next::End));
+        }
+        let blocks_so_far = self.blocks.partition_point(|block| block.content <= target);
+        Ok((self.blocks[blocks_so_far - 1], Next::Header))
+    }
+}
