@@ -18,9 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! - The [`guide`] starts from your case: a standard's code, short strings, blocks or skewed blocks.
+//! - The [`guide`] starts from your case: a standard's code, short strings, blocks, skewed blocks or arrays of numbers.
 //! - [`huff_table!`] and [`fse_table!`] compile tables, and list their keys.
-//! - `frame` stores any amount of data, with lengths and checksums.
+//! - `frame` stores any amount of data, with lengths and checksums. Its `Auto` is for arrays of numbers.
 //! - [`DecodePhrases`] is for the smallest short strings.
 //! - [`presets`] has the codes of HPACK, DEFLATE, JPEG and Zstandard.
 //! - [`dynamic`] builds tables at run time.

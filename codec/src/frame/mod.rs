@@ -28,7 +28,7 @@
 //!
 //! The checksums are against accidents, not attacks. Forged input cannot do harm, but it can cost you memory and
 //! time. A block of 26 bytes can hold 128 KiB, so the content is up to 5,042 times as long as the input, or with
-//! [`Auto`] and [`PerBlock`] 4,229 times. Blocks that each bring tables for those two to build take up to about 3 µs for each byte of input. So limit both:
+//! [`Auto`] and [`PerBlock`] 4,229 times. Blocks that each bring tables for those two to build take up to about 5 µs for each byte of input. So limit both:
 //!
 //! ```
 //! use hufftab::frame::{PerBlock, Reader};

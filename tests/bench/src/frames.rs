@@ -36,7 +36,7 @@ pub fn run(report: &mut Report) {
     }
 }
 
-fn write<W: Write>(table: &Coder, data: &[u8], piece: usize, sink: W) -> W {
+pub fn write<W: Write>(table: &Coder, data: &[u8], piece: usize, sink: W) -> W {
     let mut writer = Writer::new(table, sink);
     data.chunks(piece).for_each(|piece| writer.write_all(piece).unwrap());
     writer.finish().unwrap()

@@ -1,14 +1,15 @@
 //! `frame::Auto` through frames, checksums included. The peer has neither.
 
-use crate::frames::{reader, writer};
+use crate::frames::{reader, write, writer};
 use crate::inputs::{self, Kind};
 use crate::memory::{repeated, LEN};
 use crate::messages::BLOCK;
 use crate::report::{Outcome, Report};
 use crate::timing::Runner;
 use crate::zipnn_method::ZipnnMethod;
-use hufftab::frame::{Auto, PerBlock};
+use hufftab::frame::{Auto, PerBlock, Reader};
 use std::fs;
+use std::io::Read;
 use std::path::Path;
 
 pub fn run(report: &mut Report, corpus: &Path) {
@@ -28,8 +29,9 @@ pub fn run(report: &mut Report, corpus: &Path) {
             let work = format!("numbers: Auto {verb}, {place} / the method of ZipNN");
             report.compare(&work, arrays().filter(|(name, _)| name.ends_with(".bf16")), |data| {
                 let data = if len == LEN { repeated(data) } else { data[..len].to_vec() };
+                let file = write(&Auto, &data, LEN, Vec::new());
                 let [ours, peer] = if verb == "read" {
-                    [reader(&Auto, &data, LEN), peer_decoder(&data)]
+                    [reused_reader(&file, &data), peer_decoder(&data)]
                 } else {
                     [writer(&Auto, &data, LEN), peer_encoder(&data)]
                 };
@@ -61,6 +63,17 @@ pub fn run(report: &mut Report, corpus: &Path) {
             );
         }
     }
+}
+
+/// It keeps its buffer from one run to the next, as the peer does.
+fn reused_reader<'a>(file: &'a [u8], data: &[u8]) -> Runner<'a> {
+    let mut reader = Reader::new(Auto, file);
+    let read = move |out: &mut [u8]| {
+        reader.reset(file);
+        reader.read_exact(out).unwrap();
+        assert_eq!(reader.read(&mut [0]).unwrap(), 0);
+    };
+    Runner::new(data, read).sized(file.len())
 }
 
 fn peer_encoder(data: &[u8]) -> Runner<'_> {

@@ -1,6 +1,7 @@
 //! A checked pivot tree.
 
 use super::{MAX_GROUPS, MAX_NODES, NO_RANK};
+use crate::compat::Arrays;
 use crate::{BuildError, ceil_log2};
 
 /// The zeros after the symbols, which let 16 bytes be loaded from any of them.
@@ -114,6 +115,8 @@ impl Tree {
     /// The tree whose groups have these `depths`, from left to right. `group_of` gives each byte's
     /// group counting from 1, or 0 for none. Within a group, symbols ascend.
     pub fn new(depths: &[u8], group_of: &[u8; 256]) -> Result<Self, BuildError> {
+        const WORD: usize = size_of::<u64>();
+
         let groups = depths.len();
         if groups == 0
             || groups > MAX_GROUPS
@@ -123,7 +126,12 @@ impl Tree {
         }
         let mut tree = Self { groups, ..Self::EMPTY };
         tree.depths[..groups].copy_from_slice(depths);
-        let members = || (0..=u8::MAX).zip(group_of).filter(|(_, group)| **group != 0);
+        // Most alphabets leave long stretches of bytes unused.
+        let words = group_of.arrays::<WORD>().0;
+        let is_used = |word: &[u8; WORD]| *word != [0; WORD];
+        let start = WORD * words.iter().position(is_used).unwrap_or(0);
+        let end = WORD * words.iter().rposition(is_used).map_or(0, |last| last + 1);
+        let members = || (start..end).zip(&group_of[start..end]).filter(|(_, group)| **group != 0);
         for (_, &group) in members() {
             tree.starts[usize::from(group)] += 1;
         }
@@ -136,8 +144,8 @@ impl Tree {
         let mut next = tree.starts;
         for (symbol, &group) in members() {
             let rank = &mut next[usize::from(group) - 1];
-            tree.symbols[usize::from(*rank)] = symbol;
-            tree.ranks[usize::from(symbol)] = *rank as u8;
+            tree.symbols[usize::from(*rank)] = symbol as u8;
+            tree.ranks[symbol] = *rank as u8;
             *rank += 1;
         }
         if tree.link(0, 0, 0)? == groups { Ok(tree) } else { Err(BuildError::BadTree) }

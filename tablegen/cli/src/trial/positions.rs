@@ -35,7 +35,7 @@ pub(super) fn hint(excerpt: &Excerpt) -> Result<Option<String>> {
     Ok((apart < together).then(|| {
         format!(
             "\nThe sample looks like an array of {width}-byte numbers. A table for each byte position would give\n\
-             {apart:.1}%, against {together:.1}% for one table. Put the bytes of each position together, and try each part.\n"
+             {apart:.1}%, against {together:.1}% for one table. `hufftab compress` and `frame::Auto` do that.\n"
         )
     }))
 }
