@@ -20,6 +20,7 @@
 //!
 //! - The [`guide`] starts from your case: a standard's code, short strings, blocks, skewed blocks or arrays of numbers.
 //! - [`huff_table!`] and [`fse_table!`] compile tables, and list their keys.
+//! - [`string_table!`] compresses a program's fixed messages.
 //! - `frame` stores any amount of data, with lengths and checksums. Its `Auto` is for arrays of numbers.
 //! - [`DecodePhrases`] is for the smallest short strings.
 //! - [`presets`] has the codes of HPACK, DEFLATE, JPEG and Zstandard.
@@ -36,7 +37,7 @@
 //! |---|---|
 //! | `std` | The choice of [`CpuPath`] at run time, conversions to `io::Error`, and `alloc` |
 //! | `alloc` | The methods that work on a `Vec`, such as [`Encode::encode_to_vec`], and tables in a `Box` |
-//! | `macros` | [`huff_table!`] and [`fse_table!`] |
+//! | `macros` | [`huff_table!`], [`fse_table!`] and [`string_table!`] |
 //! | `presets` | [`presets`], [`zstd::SequencesDecoder`] and [`zstd::Dictionary`] |
 //! | `frame` | The module `frame`, and `std` |
 

@@ -96,3 +96,71 @@ macro_rules! huff_table {
 macro_rules! fse_table {
     ($($tables:tt)*) => { $crate::__private::fse_table! { $crate; $($tables)* } };
 }
+
+/// Compresses a program's fixed messages when it is compiled, so that they take the least flash.
+///
+/// Each `struct` becomes the type of one message: a `Copy` handle of two bytes. Reading one needs no `std`, no
+/// allocation and no buffer.
+///
+/// ```
+/// hufftab::string_table! {
+///     pub struct Text { strings: { GREETING: "Hello, world", LOW_BATTERY: "The battery is low" } }
+/// }
+///
+/// assert_eq!(format!("[{:>14}]", Text::GREETING), "[  Hello, world]");
+/// assert!(Text::LOW_BATTERY == "The battery is low");
+///
+/// let message = Text::get(1).unwrap();
+/// assert!(matches!(message, Text::LOW_BATTERY));
+/// let mut buffer = [0; Text::MAX_BYTES];
+/// assert_eq!(message.decode(&mut buffer)?, "The battery is low");
+/// assert_eq!(message.bytes().next(), Some(b'T'));
+/// # Ok::<(), hufftab::DecodeError>(())
+/// ```
+///
+/// A table has exactly one source. Paths are relative to the crate's `Cargo.toml`.
+///
+/// | Source | Value |
+/// |---|---|
+/// | `strings` | A map from names to strings, each of which becomes a constant. Or a list of strings with no names. |
+/// | `lines` | A text file with one string on each line, in UTF-8 or UTF-16. An empty line is an empty string. |
+///
+/// | The struct has | Which is |
+/// |---|---|
+/// | `LEN` | How many strings there are |
+/// | `MAX_BYTES` | The length of the longest, and so a size for `decode`'s buffer |
+/// | `TABLE_BYTES` | All its data: text, code and index |
+/// | `const fn get(index) -> Option<Self>` | The message at that place, counting from 0 |
+/// | `const fn index(self) -> usize` | The reverse |
+/// | `fn bytes(self)` | An iterator over its UTF-8 |
+/// | `fn decode(self, buffer) -> Result<&str, DecodeError>` | Its text, or [`OutputTooSmall`](crate::DecodeError::OutputTooSmall) |
+/// | `Display`, `Debug`, `==` with a `str` | As for a `str`. Two handles are equal only if they have the same place. |
+///
+/// A table holds up to 65,536 strings, and in a macro up to 256 KiB of text. A spec for `build.rs` or `hufftab gen`
+/// takes 2 MiB. The compressed bytes are no format: a later release may find smaller ones.
+///
+/// # Several languages
+///
+/// Give each language a table with its strings in the same order. A message's index then finds it in any of them:
+///
+/// ```
+/// hufftab::string_table! {
+///     struct Text { strings: { YES: "yes", NO: "no" } }
+///     struct German { strings: ["ja", "nein"] }
+/// }
+/// const _: () = assert!(German::LEN == Text::LEN);
+///
+/// fn say(out: &mut impl std::fmt::Write, message: Text, in_german: bool) -> std::fmt::Result {
+///     match German::get(message.index()) {
+///         Some(translated) if in_german => write!(out, "{translated}"),
+///         _ => write!(out, "{message}"),
+///     }
+/// }
+/// # let mut said = String::new();
+/// # say(&mut said, Text::NO, true).and_then(|()| say(&mut said, Text::YES, false)).unwrap();
+/// # assert_eq!(said, "neinyes");
+/// ```
+#[macro_export]
+macro_rules! string_table {
+    ($($tables:tt)*) => { $crate::__private::string_table! { $crate; $($tables)* } };
+}

@@ -29,6 +29,7 @@ pub use crate::prelude::*;
 pub use crate::{DecodeError, EncodeError, TableRef};
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Ok};
+pub use core::{clone::Clone, cmp::PartialEq, fmt, iter::Iterator};
 pub use hufftab_core::BitOrder;
 pub use hufftab_core::alias::{Bucket, Pieces};
 pub use hufftab_core::canonical::Codeword;
@@ -38,7 +39,7 @@ pub use hufftab_core::fse::{Transform, ValueCell};
 pub use hufftab_core::levels::{Entry, Value};
 pub use hufftab_core::pivot::{CodedFork, Node};
 #[cfg(feature = "macros")]
-pub use hufftab_macros::{fse_table, huff_table};
+pub use hufftab_macros::{fse_table, huff_table, string_table};
 
 /// The names under which generated files give the encoders their kernels. An older runtime would object to that
 /// argument under the old names, which would bury the error that says what to do.
@@ -64,6 +65,14 @@ pub mod phrases {
     pub use hufftab_core::phrases::Measures;
 }
 
+/// String tables.
+pub mod strings {
+    pub use hufftab_core::strings::coded::{Class, Coded};
+    pub use hufftab_core::strings::duplicates::{Duplicate, stored_number};
+    pub use hufftab_core::strings::plain::Plain;
+    pub use hufftab_core::strings::text::{copy, debug, display};
+}
+
 /// `layout: rans` and `layout: alias`.
 pub mod rans {
     pub use crate::layouts::rans::{decode, encode, encoded_len, max_encoded_len};
@@ -73,12 +82,12 @@ pub mod rans {
 /// primitive type or of one of its variables. A variable may share a function's name, but not a unit
 /// struct's or a constant's.
 pub mod prelude {
-    pub use core::primitive::{bool, i32, u8, u16, u32, u64, usize};
+    pub use core::primitive::{bool, i32, str, u8, u16, u32, u64, usize};
 
     macro_rules! variables {
         ($($name:ident)*) => {$(#[allow(missing_docs)] #[inline] pub fn $name() {})*};
     }
-    variables!(bytes class code dst lanes scratch src symbol symbols window writer);
+    variables!(buffer bytes class code dst formatter index lanes other scratch src symbol symbols window writer);
 
     /// Marks the second interface. A generated file imports all of the mark that it was written for, so an older
     /// runtime fails there, with this name in the message. Files for the first interface import none.
@@ -90,4 +99,7 @@ pub mod prelude {
         #[inline]
         pub const fn is_supported() {}
     }
+
+    /// Marks the third interface, which adds string tables. Only a file that has one imports it.
+    pub use this_file_needs_a_newer_hufftab_2 as this_file_needs_a_newer_hufftab_3;
 }

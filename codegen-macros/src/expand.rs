@@ -2,18 +2,27 @@
 
 use crate::syntax::not_a_literal;
 use crate::table::{Body, WrittenTable};
+use crate::value::MapKey;
 use hufftab_gen::__private::{
-    Context, Declaration, Family, Kind, MAX_MACRO_SAMPLE_BYTES, Problem, Table, emit_table,
-    from_keys, shown,
+    Context, Declaration, Family, Kind, MAX_MACRO_SAMPLE_BYTES, MAX_MACRO_STRING_BYTES, Problem,
+    StringTable, Table, emit_strings, emit_table, from_keys, shown,
 };
+use hufftab_gen::StringsSpec;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::path::{Path, PathBuf};
 use syn::Error;
 
+/// Which was called.
+#[derive(Clone, Copy)]
+pub(crate) enum Macro {
+    Code(Family),
+    Strings,
+}
+
 /// What the tables of one call share.
 pub(crate) struct Expansion {
-    family: Family,
+    called: Macro,
     /// The path of the `hufftab` crate.
     runtime: TokenStream,
     /// The folder of the user's crate.
@@ -21,12 +30,12 @@ pub(crate) struct Expansion {
 }
 
 impl Expansion {
-    pub(crate) fn new(family: Family, runtime: TokenStream) -> Self {
+    pub(crate) fn new(called: Macro, runtime: TokenStream) -> Self {
         // `include_bytes!` would take a relative path from the source file.
         let root = std::env::current_dir()
             .unwrap_or_default()
             .join(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-        Self { family, runtime, root }
+        Self { called, runtime, root }
     }
 
     pub(crate) fn expand(&self, table: WrittenTable) -> TokenStream {
@@ -45,18 +54,41 @@ impl Expansion {
     fn compile(&self, table: WrittenTable) -> Result<(TokenStream, Vec<TokenStream>), Vec<Error>> {
         let WrittenTable { declaration, body } = table;
         let body: Body = syn::parse2(body).map_err(|error| vec![error])?;
-        let context =
-            Context { max_sample_bytes: MAX_MACRO_SAMPLE_BYTES, ..Context::new(&self.root) };
-        let table = from_keys(self.family, &declaration.name.to_string(), &body.keys)
-            .and_then(|spec| Table::compile(&spec, context))
-            .map_err(|error| {
-                let locate = |problem| self.locate(problem, &declaration.name, &body);
-                error.problems().iter().map(locate).collect::<Vec<_>>()
-            })?;
-        let files = table.inputs.iter().map(|path| self.watch_file(path, &declaration.name));
-        let watches = files.chain(body.variables.iter().map(|name| watch_variable(name))).collect();
-        let items = body.items.map(|items| items.into_items(&table.items));
-        Ok((emit_table(&table, &self.runtime, &Declaration { items, ..declaration }), watches))
+        let name = declaration.name.clone();
+        let located = |error: hufftab_gen::Error| {
+            error
+                .problems()
+                .iter()
+                .map(|problem| self.locate(problem, &name, &body))
+                .collect::<Vec<_>>()
+        };
+        let (code, inputs) = match self.called {
+            Macro::Code(family) => {
+                let context = Context {
+                    max_sample_bytes: MAX_MACRO_SAMPLE_BYTES,
+                    ..Context::new(&self.root)
+                };
+                let table = from_keys(family, &name.to_string(), &body.keys)
+                    .and_then(|spec| Table::compile(&spec, context))
+                    .map_err(located)?;
+                let items = body.items.map(|items| items.into_items(&table.items));
+                (
+                    emit_table(&table, &self.runtime, &Declaration { items, ..declaration }),
+                    table.inputs,
+                )
+            }
+            Macro::Strings => {
+                let spec =
+                    StringsSpec::from_keys(&name.to_string(), &body.keys).map_err(located)?;
+                let names = string_names(&body).map_err(|error| vec![error])?;
+                let table =
+                    StringTable::compile(&spec, &self.root, MAX_MACRO_STRING_BYTES, &|_, _| {})
+                        .map_err(located)?;
+                (emit_strings(&table, &names, &self.runtime, &declaration), table.inputs)
+            }
+        };
+        let files = inputs.iter().map(|path| self.watch_file(path, &name));
+        Ok((code, files.chain(body.variables.iter().map(|name| watch_variable(name))).collect()))
     }
 
     /// Including a file is the only stable way to have Cargo watch it.
@@ -80,7 +112,7 @@ impl Expansion {
         let Some(blamed) = body.places.iter().rfind(|place| is_blamed(&place.key)) else {
             return Error::new(table.span(), shown);
         };
-        match blamed.words.iter().find(|word| is_constant(&word.to_string(), &shown)) {
+        match blamed.all_words().find(|word| is_constant(&word.to_string(), &shown)) {
             Some(name) => not_a_literal(name.span(), &format!("`{name}`")),
             None => Error::new(blamed.key.span(), shown),
         }
@@ -89,6 +121,24 @@ impl Expansion {
     fn relative<'a>(&self, path: &'a Path) -> &'a Path {
         path.strip_prefix(&self.root).unwrap_or(path)
     }
+}
+
+/// The names in `strings: { NAME: "text" }`, with the user's spans. Elsewhere a bare word is text, but here it would be
+/// a constant that was meant.
+fn string_names(body: &Body) -> syn::Result<Vec<Ident>> {
+    let Some(place) = body.places.iter().find(|place| place.key == "strings") else {
+        return Ok(Vec::new());
+    };
+    if let Some(word) = place.words.first() {
+        return Err(not_a_literal(word.span(), &format!("`{word}`")));
+    }
+    let name = |key: &MapKey| match key {
+        MapKey::Word(word) => syn::parse2(quote!(#word)),
+        MapKey::Other(span) => {
+            Err(Error::new(*span, "expected a name without quotes, as in `GREETING: \"Hello\"`"))
+        }
+    };
+    place.map_keys.iter().map(name).collect()
 }
 
 /// Reading a variable with `env!` has Cargo watch it.

@@ -11,7 +11,7 @@ mod syntax;
 mod table;
 mod value;
 
-use expand::Expansion;
+use expand::{Expansion, Macro};
 use hufftab_gen::__private::Family;
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
@@ -20,19 +20,25 @@ use syn::{Error, Token};
 #[doc(hidden)]
 #[proc_macro]
 pub fn huff_table(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(Family::Huff, input.into()).into()
+    expand(Macro::Code(Family::Huff), input.into()).into()
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn fse_table(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(Family::Fse, input.into()).into()
+    expand(Macro::Code(Family::Fse), input.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn string_table(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand(Macro::Strings, input.into()).into()
 }
 
 /// `input` is the path of the runtime, a semicolon, and the user's tables.
-fn expand(family: Family, input: TokenStream) -> TokenStream {
+fn expand(called: Macro, input: TokenStream) -> TokenStream {
     let expand_tables = |input: ParseStream<'_>| {
-        let expansion = Expansion::new(family, input.parse::<TokenTree>()?.into());
+        let expansion = Expansion::new(called, input.parse::<TokenTree>()?.into());
         input.parse::<Token![;]>()?;
         let mut code = TokenStream::new();
         while !input.is_empty() {

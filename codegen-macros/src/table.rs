@@ -3,7 +3,7 @@
 use crate::attributes;
 use crate::items::WrittenItems;
 use crate::syntax::{separated, tokens_of};
-use crate::value::Values;
+use crate::value::{MapKey, Values};
 use hufftab_gen::__private::{Declaration, Value};
 use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
@@ -42,8 +42,19 @@ pub(crate) struct Body {
 /// What an error about a key can point at.
 pub(crate) struct Place {
     pub(crate) key: Ident,
-    /// The bare words in its value.
+    /// The bare words in its value, but for the keys of maps.
     pub(crate) words: Vec<Ident>,
+    pub(crate) map_keys: Vec<MapKey>,
+}
+
+impl Place {
+    pub(crate) fn all_words(&self) -> impl Iterator<Item = &Ident> {
+        let keys = self
+            .map_keys
+            .iter()
+            .filter_map(|key| if let MapKey::Word(word) = key { Some(word) } else { None });
+        keys.chain(&self.words)
+    }
 }
 
 impl Parse for Body {
@@ -73,7 +84,7 @@ impl Body {
             self.keys.push((key.to_string(), values.read(input)?));
         }
         self.variables.extend(values.calls.variables);
-        self.places.push(Place { key, words: values.words });
+        self.places.push(Place { key, words: values.words, map_keys: values.map_keys });
         Ok(())
     }
 }

@@ -17,8 +17,15 @@ const MAX_DEPTH: usize = 64;
 pub(crate) struct Values {
     /// The bare words. Each is read as text, though it may have been meant as a constant.
     pub(crate) words: Vec<Ident>,
+    pub(crate) map_keys: Vec<MapKey>,
     pub(crate) calls: Calls,
     depth: usize,
+}
+
+/// What stands before a colon in a map.
+pub(crate) enum MapKey {
+    Word(Ident),
+    Other(Span),
 }
 
 impl Values {
@@ -57,7 +64,17 @@ impl Values {
     }
 
     fn entry(&mut self, input: ParseStream<'_>) -> Result<(Value, Value)> {
+        let span = input.span();
+        if input.peek(Token![#]) {
+            return Err(Error::new(
+                span,
+                "an entry takes no attribute or doc comment: write a comment with `//`",
+            ));
+        }
+        let words = self.words.len();
         let key = self.read(input)?;
+        let word = self.words.drain(words..).next();
+        self.map_keys.push(word.map_or(MapKey::Other(span), MapKey::Word));
         input.parse::<Token![:]>()?;
         Ok((key, self.read(input)?))
     }

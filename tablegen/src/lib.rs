@@ -10,7 +10,7 @@
 //! # Ok::<(), hufftab_gen::Error>(())
 //! ```
 //!
-//! [`Spec`] and [`TableSpec`] do the same without TOML, and [`train_phrases`] learns a code of phrases.
+//! [`Spec`], [`TableSpec`] and [`StringsSpec`] do the same without TOML, and [`train_phrases`] learns a code of phrases.
 
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -25,6 +25,7 @@ mod phrases;
 mod plan;
 mod presets;
 mod spec;
+mod strings;
 mod table;
 #[cfg(feature = "files")]
 mod train;
@@ -35,6 +36,7 @@ pub use files::{Outcome, Spec, build};
 pub use hufftab_core::{Assign, BitOrder, Padding};
 pub use phrases::Phrases;
 pub use spec::{Groups, Incomplete, Layout, Lookup, Source, TableSpec, Unseen};
+pub use strings::StringsSpec;
 #[cfg(feature = "files")]
 pub use train::{Trained, train_phrases};
 
@@ -42,10 +44,12 @@ pub use train::{Trained, train_phrases};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::code::{Code, FseCode, PivotCode, PrefixCode, Syntax};
-    pub use crate::emit::{Attributes, Declaration, Items, Predicate, emit_table, runtime_loops};
+    pub use crate::emit::{
+        Attributes, Declaration, Items, Predicate, emit_strings, emit_table, runtime_loops,
+    };
     pub use crate::error::{Kind, Problem, shown};
     #[cfg(feature = "files")]
-    pub use crate::files::{GeneratedFile, link_target, render, replace_text};
+    pub use crate::files::{Compiled, GeneratedFile, Work, link_target, render, replace_text};
     pub use crate::input::{
         Encoding, MAX_TEXT_BYTES, Quoting, Rows, Text, read_text, sample_files,
     };
@@ -53,6 +57,7 @@ pub mod __private {
     pub use crate::plan::{Arch, Footprint, Plan, Shape, Tables};
     pub use crate::presets::presets;
     pub use crate::spec::{Family, Limits, Value, Word, from_keys};
+    pub use crate::strings::{MAX_MACRO_STRING_BYTES, Parts, StringTable};
     pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
     #[cfg(feature = "files")]
     pub use crate::train::{MAX_PIECE, Sample};

@@ -123,6 +123,21 @@ fn numbers_in_slices_allocate_nothing() {
 }
 
 #[test]
+fn strings_allocate_nothing() {
+    use std::io::Write;
+
+    hufftab::string_table! { struct Source { lines: "tests/allocation.rs" } }
+    let mut buffer = [0; 4 * Source::MAX_BYTES];
+    let read_all = || {
+        for line in (0..).map_while(Source::get) {
+            write!(&mut buffer[..], "{line:^30}").unwrap();
+            assert!(line == line.decode(&mut buffer).unwrap());
+        }
+    };
+    assert_eq!(allocations(read_all), 0);
+}
+
+#[test]
 fn frames_of_any_length_take_under_a_mebibyte_in_all() {
     use hufftab::frame::{Auto, PerBlock, Reader, Writer};
     use std::io::{Write, copy, sink};

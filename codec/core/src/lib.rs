@@ -30,6 +30,7 @@ pub mod optimal;
 pub mod pairs;
 pub mod phrases;
 pub mod pivot;
+pub mod strings;
 mod symbol;
 pub mod weights;
 

@@ -2,14 +2,14 @@
 
 use crate::sample::Warnings;
 use crate::{Progress, Result, spec};
-use hufftab_gen::__private::{MAX_TEXT_BYTES, Syntax, Word, gather};
+use hufftab_gen::__private::{Compiled, MAX_TEXT_BYTES, Syntax, Word, gather};
 use hufftab_gen::Spec;
 use std::path::Path;
 use toml_edit::{DocumentMut, Item, Key, Value};
 
 pub(crate) fn run(path: &Path, progress: &Progress) -> Result<String> {
     let (spec, text) = spec::open(path)?;
-    let counted = |done, total| progress.counted(done, total);
+    let working = |work, done, total| progress.compiling(work, done, total);
     let warnings = Warnings::default();
     let too_large = || {
         format!(
@@ -19,9 +19,18 @@ pub(crate) fn run(path: &Path, progress: &Progress) -> Result<String> {
     };
     // Past the limit there is no use in going on.
     let mut len = 0;
-    let changes = spec.tables(&counted).map(|table| {
-        let table = table.inspect(|table| warnings.check(&table.inputs))?;
-        Ok((table.family(), table.spec.name().to_owned(), table.frozen_keys(Syntax::Toml)))
+    let changes = spec.tables(&working).filter_map(|table| match table {
+        Ok(Compiled::Code(table)) => {
+            warnings.check(&table.inputs);
+            Some(Ok((
+                table.family(),
+                table.spec.name().to_owned(),
+                table.frozen_keys(Syntax::Toml),
+            )))
+        }
+        // No stored data depends on a string table.
+        Ok(Compiled::Strings(_)) => None,
+        Err(error) => Some(Err(error)),
     });
     let changes = gather(changes.take_while(|change| {
         len += change
@@ -62,6 +71,6 @@ pub(crate) fn run(path: &Path, progress: &Progress) -> Result<String> {
         return Err(too_large().into());
     }
     // Compiling it checks the fingerprints, before anyone deletes a sample on the strength of them.
-    gather(Spec::from_toml(frozen.clone(), path)?.tables(&|_, _| {}).map(|table| table.map(drop)))?;
+    gather(Spec::from_toml(frozen.clone(), path)?.tables(&working).map(|table| table.map(drop)))?;
     Ok(frozen)
 }

@@ -18,7 +18,7 @@ mod trial;
 
 use anstyle::{AnsiColor, Style};
 use clap::{CommandFactory, Parser, Subcommand};
-use hufftab_gen::__private::{Table, shown};
+use hufftab_gen::__private::{Compiled, shown};
 use hufftab_gen::Outcome;
 use pack::Direction;
 use progress::Progress;
@@ -178,9 +178,9 @@ fn generate(path: &Path, check: bool, progress: &Progress) -> Result<String> {
     let spec = spec::open(path)?.0;
     let warnings = sample::Warnings::default();
     let file = spec.file(&command)?;
-    let counted = |done, total| progress.counted(done, total);
-    let compiled = |table: &Table| warnings.check(&table.inputs);
-    let pieces = || spec.pieces(&counted, &compiled);
+    let working = |work, done, total| progress.compiling(work, done, total);
+    let compiled = |table: &Compiled| warnings.check(table.inputs());
+    let pieces = || spec.pieces(&working, &compiled);
     let output = shown(&file.path);
     match (if check { file.check(pieces()) } else { file.write(pieces) }?, check) {
         (Outcome::Fresh, _) => Ok(format!("{output} is up to date\n")),

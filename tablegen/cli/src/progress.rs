@@ -1,5 +1,6 @@
 //! A progress bar on standard error, if that is a terminal.
 
+use hufftab_gen::__private::Work;
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// Fewer bytes than this are counted before a bar could be read.
@@ -15,6 +16,13 @@ impl Progress {
     pub(crate) fn counted(&self, done: u64, total: u64) {
         if total > LEAST_SHOWN {
             self.step("counting the sample", done, total);
+        }
+    }
+
+    pub(crate) fn compiling(&self, work: Work, done: u64, total: u64) {
+        match work {
+            Work::Counting => self.counted(done, total),
+            Work::Searching => self.step("compressing strings", done, total),
         }
     }
 

@@ -20,15 +20,16 @@ pub(crate) fn open(path: &Path) -> Result<(Spec, String)> {
 fn advice(path: &Path, text: &str) -> Option<String> {
     let name = shown(paths::portable(path));
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    let has_section = |line: &str| {
-        let rest = line.trim_start_matches([' ', '\t', '[']);
-        Family::WORDS.iter().any(|(word, _)| {
-            rest.strip_prefix(word).is_some_and(|rest| rest.starts_with(['.', ']']))
-        })
-    };
+    let has_section =
+        |line: &str| {
+            let rest = line.trim_start_matches([' ', '\t', '[']);
+            Family::WORDS.iter().map(|&(word, _)| word).chain(["strings"]).any(|word| {
+                rest.strip_prefix(word).is_some_and(|rest| rest.starts_with(['.', ']']))
+            })
+        };
     let (kind, instead) = match extension.to_str() {
         _ if !path.exists() || extension == "toml" || text.lines().any(has_section) => return None,
-        _ if extension == "rs" || ["huff_table!", "fse_table!"].iter().any(|call| text.contains(call)) => (
+        _ if extension == "rs" || ["huff_table!", "fse_table!", "string_table!"].iter().any(|call| text.contains(call)) => (
             "Rust source",
             "put its table's keys in a TOML file, under `[huff.Name]` or `[fse.Name]` and with `=` for `:`, and run this \
              command on that. For a new table that is already frozen, run `hufftab try SAMPLE`"

@@ -1,12 +1,13 @@
 //! Which keys go together.
 
 use crate::error::{Error, Result, either, quoted};
-use crate::spec::{Layout, Limits, MAX_DOC_LEN, Source, TableSpec, Unseen, Word, check_name};
+use crate::spec::{Layout, Limits, Source, TableSpec, Unseen, Word, check_doc, check_name};
 use hufftab_core::fse::{MAX_ACCURACY_LOG, MIN_ACCURACY_LOG};
 
 /// Refuses every key that cannot work beside the others.
 pub(crate) fn check_keys(spec: &TableSpec) -> Result<()> {
-    check_sizes(spec)?;
+    check_name(&spec.name)?;
+    check_doc(spec.options.doc.as_deref())?;
     let source = &spec.source;
     let limits = Limits::of(spec);
     let check = |key| match limits.takes(key) {
@@ -17,17 +18,6 @@ pub(crate) fn check_keys(spec: &TableSpec) -> Result<()> {
     let results = keys.map(|key| (key, check(key))).chain([("lookup", check_lookup(spec, limits))]);
     Error::gather(results.map(|(key, result)| result.map_err(|cause| Error::at_key(key, cause))))
         .map(drop)
-}
-
-fn check_sizes(spec: &TableSpec) -> Result<()> {
-    check_name(&spec.name)?;
-    if spec.options.doc.as_ref().is_some_and(|doc| doc.len() > MAX_DOC_LEN) {
-        return Err(Error::at_key(
-            "doc",
-            format!("`doc` may have at most {} KiB: shorten it", MAX_DOC_LEN >> 10),
-        ));
-    }
-    Ok(())
 }
 
 /// Why a key is refused.

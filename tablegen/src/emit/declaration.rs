@@ -22,34 +22,45 @@ pub struct Declaration {
 }
 
 impl Declaration {
-    /// The struct, and an anonymous constant that holds `items`.
+    /// The struct of a code, and an anonymous constant that holds `items`.
     pub(super) fn emit(&self, table: &Table, items: &TokenStream) -> TokenStream {
+        let summary = format!("A compiled table: `{}`.", table.code.layout_name());
+        let head = self.head(table.spec.options.doc.as_deref(), &summary, &DERIVES);
+        let items = self.anonymous(items);
+        quote!(#head; #items)
+    }
+
+    /// The struct up to its name. It gets the `summary` if the user has not documented it.
+    pub(super) fn head(&self, doc: Option<&str>, summary: &str, derives: &[&str]) -> TokenStream {
         let Self { attributes, visibility, name, .. } = self;
-        let doc = match &table.spec.options.doc {
+        let doc = match doc {
             Some(doc) => doc_lines(doc, &Predicate::Always),
-            None => doc_lines(
-                &format!("A compiled table: `{}`.", table.code.layout_name()),
-                &attributes.documented.negated(),
-            ),
+            None => doc_lines(summary, &attributes.documented.negated()),
         };
         let written = &attributes.tokens;
-        let derives = self.derives();
-        let items = self.anonymous(items);
-        quote! {
-            #doc
-            #written
-            #derives
-            #visibility struct #name;
+        let derives = self.derives(derives);
+        quote!(#doc #written #derives #visibility struct #name)
+    }
 
-            #items
+    /// Has `items` implement traits for the struct, by the name that they are given for it. Generated items would hide
+    /// a struct that shares a name with one, so then it gets another.
+    pub(super) fn under_safe_name(&self, items: impl FnOnce(Ident) -> TokenStream) -> TokenStream {
+        let name = &self.name;
+        let text = name.to_string();
+        let is_camel_case =
+            text.starts_with(char::is_uppercase) && text.contains(char::is_lowercase);
+        if is_camel_case && text != "Loops" && !text.starts_with("Round") {
+            return items(name.clone());
         }
+        let items = items(format_ident!("This"));
+        quote!(type This = #name; const _: () = { #items };)
     }
 
     /// The usual derives, wherever the user has not written them.
-    fn derives(&self) -> TokenStream {
+    fn derives(&self, names: &[&str]) -> TokenStream {
         let mut always = Vec::new();
         let mut sometimes = TokenStream::new();
-        for name in DERIVES {
+        for &name in names {
             let derive = format_ident!("{name}");
             match self.attributes.derived.get(name) {
                 None => always.push(derive),

@@ -15,11 +15,13 @@ mod pivot;
 mod prefix;
 mod runtime;
 mod single;
+mod strings;
 
 pub use attributes::{Attributes, Predicate};
 pub use declaration::Declaration;
 pub use items::Items;
 pub use runtime::runtime_loops;
+pub use strings::emit_strings;
 
 use crate::code::Code;
 use crate::spec::Layout;
@@ -49,19 +51,8 @@ struct Bodies {
 /// The struct and its implementations. `runtime` is the path of the `hufftab` crate.
 #[must_use]
 pub fn emit_table(table: &Table, runtime: &TokenStream, declaration: &Declaration) -> TokenStream {
-    // The generated items would hide a struct that shares a name with one, so it gets another.
-    let name = &declaration.name;
-    let text = declaration.name.to_string();
-    let is_camel_case = text.starts_with(char::is_uppercase) && text.contains(char::is_lowercase);
-    let may_clash = !is_camel_case || text == "Loops" || text.starts_with("Round");
-    let emitter = Emitter {
-        table,
-        name: if may_clash { format_ident!("This") } else { name.clone() },
-        symbol: format_ident!("u{}", 8 * table.code.symbol_bytes()),
-    };
-    let items = emitter.items(runtime);
-    let items =
-        if may_clash { quote!(type This = #name; const _: () = { #items };) } else { items };
+    let symbol = format_ident!("u{}", 8 * table.code.symbol_bytes());
+    let items = declaration.under_safe_name(|name| Emitter { table, name, symbol }.items(runtime));
     let mut tokens = declaration.emit(table, &items);
     tokens.extend(declaration.items.as_ref().map(|items| items.emit(table, runtime, declaration)));
     tokens
@@ -70,11 +61,13 @@ pub fn emit_table(table: &Table, runtime: &TokenStream, declaration: &Declaratio
 /// The item that ends a generated file. With a runtime that is too old for the file, it is the only error.
 /// The macros need none, since they come with their runtime.
 #[cfg(feature = "files")]
-pub(crate) fn emit_interface_check(runtime: &TokenStream) -> TokenStream {
+pub(crate) fn emit_interface_check(runtime: &TokenStream, has_strings: bool) -> TokenStream {
+    let mark =
+        format_ident!("this_file_needs_a_newer_hufftab_{}", if has_strings { 3u8 } else { 2 });
     quote! {
         /// This fails if `hufftab` is older than what generated this file. Run `cargo update hufftab`.
         const _: () = {
-            use #runtime::__private::prelude::this_file_needs_a_newer_hufftab_2::*;
+            use #runtime::__private::prelude::#mark::*;
             is_supported();
         };
     }

@@ -1,22 +1,25 @@
 //! Specs as files, and generated code as files.
 
+mod entry;
 mod names;
 mod output;
 mod replace;
 mod toml_spec;
 
+pub use entry::{Compiled, Work};
 pub use output::{GeneratedFile, Outcome, render};
 pub use replace::{link_target, replace_text};
 
-use crate::emit::{Declaration, emit_interface_check, emit_table};
+use crate::emit::emit_interface_check;
 use crate::error::{Error, Result};
 use crate::input::{Text, read_text};
-use crate::spec::{Family, Source, TableSpec, Value, from_keys};
-use crate::table::{Context, Table};
+use crate::spec::TableSpec;
+use crate::strings::StringsSpec;
+use crate::table::Table;
+use entry::{Entry, Progress};
 use output::write_pieces;
 use proc_macro2::TokenStream;
 use replace::replace_file;
-use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::{env, fmt};
@@ -44,35 +47,19 @@ pub struct Spec {
     places: Option<Places>,
 }
 
-/// A table of a [`Spec`]. A range in a map can stand for 65,536 counts, so keys stay as they were written
-/// until their turn.
-#[derive(Clone, Debug)]
-enum Entry {
-    Built(Box<TableSpec>),
-    Keys(Family, String, Vec<(String, Value)>),
-}
-
-impl Entry {
-    fn spec(&self) -> Result<Cow<'_, TableSpec>> {
-        match self {
-            Self::Built(spec) => Ok(Cow::Borrowed(spec)),
-            Self::Keys(family, name, keys) => from_keys(*family, name, keys).map(Cow::Owned),
-        }
-    }
-}
-
 /// A part of a generated file. Its source is only made if it is printed.
-struct Piece {
-    runtime: TokenStream,
-    /// `None` for the end of the file.
-    table: Option<(Table, Declaration)>,
+enum Piece {
+    Table(Compiled, TokenStream),
+    Tokens(TokenStream),
 }
 
 impl fmt::Display for Piece {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&render(match &self.table {
-            Some((table, declaration)) => emit_table(table, &self.runtime, declaration),
-            None => emit_interface_check(&self.runtime),
+        f.write_str(&render(match self {
+            Self::Table(table, runtime) => {
+                table.emit(runtime).expect("its names were checked when it was compiled")
+            }
+            Self::Tokens(tokens) => tokens.clone(),
         }))
     }
 }
@@ -106,6 +93,12 @@ impl Spec {
     /// Adds a table.
     pub fn table(mut self, table: TableSpec) -> Self {
         self.tables.push(Entry::Built(table.into()));
+        self
+    }
+
+    /// Adds a string table.
+    pub fn strings(mut self, table: StringsSpec) -> Self {
+        self.tables.push(Entry::strings(table));
         self
     }
 
@@ -191,29 +184,28 @@ impl Spec {
         Ok(GeneratedFile::new(path, command))
     }
 
+    /// The tables of codes, without those of strings.
     #[doc(hidden)]
     pub fn compile(&self, progress: &dyn Fn(u64, u64)) -> Result<Vec<Table>> {
-        Error::gather(self.tables(progress))
+        let tables = Error::gather(self.tables(&|_, done, total| progress(done, total)))?;
+        let code = |table| if let Compiled::Code(table) = table { Some(*table) } else { None };
+        Ok(tables.into_iter().filter_map(code).collect())
     }
 
     /// Compiles one table at a time, so that memory follows the largest.
     #[doc(hidden)]
     pub fn tables<'a>(
         &'a self,
-        progress: &'a dyn Fn(u64, u64),
-    ) -> impl Iterator<Item = Result<Table>> + 'a {
-        let context = Context { progress, ..Context::new(self.root()) };
+        progress: Progress<'a>,
+    ) -> impl Iterator<Item = Result<Compiled>> + 'a {
         let mut seen = HashSet::new();
-        let compile = move |entry: &Entry| {
-            let spec = entry.spec()?;
-            if !seen.insert(spec.name.clone()) {
+        let compile = move |entry: &'a Entry| {
+            if !seen.insert(entry.name()) {
                 return Err(
-                    Error::new("two tables have this name: rename one").in_table(&spec.name)
+                    Error::new("two tables have this name: rename one").in_table(entry.name())
                 );
             }
-            names::declaration(&spec)?;
-            let table = Table::compile(&spec, context)?;
-            names::items(&table).map(|_| table)
+            entry.compile(self.root(), progress)
         };
         self.tables.iter().map(compile).map(|table| table.map_err(|error| self.locate(error)))
     }
@@ -222,27 +214,25 @@ impl Spec {
     #[doc(hidden)]
     pub fn pieces<'a>(
         &'a self,
-        progress: &'a dyn Fn(u64, u64),
-        compiled: &'a dyn Fn(&Table),
+        progress: Progress<'a>,
+        compiled: &'a dyn Fn(&Compiled),
     ) -> impl Iterator<Item = Result<impl fmt::Display>> + 'a {
         let (runtime, bad_runtime) =
             match names::runtime_path(self.runtime.as_deref().unwrap_or("::hufftab")) {
                 Ok(runtime) => (runtime, None),
                 Err(error) => (TokenStream::new(), Some(Err(self.locate(error)))),
             };
-        let end =
-            (!self.tables.is_empty()).then(|| Ok(Piece { runtime: runtime.clone(), table: None }));
-        let piece = move |table: Result<Table>| {
-            let table = table.inspect(compiled)?;
-            let declaration =
-                Declaration { items: names::items(&table)?, ..names::declaration(&table.spec)? };
-            Ok(Piece { runtime: runtime.clone(), table: Some((table, declaration)) })
+        let has_strings = self.tables.iter().any(|entry| matches!(entry, Entry::Strings(..)));
+        let end = (!self.tables.is_empty())
+            .then(|| Ok(Piece::Tokens(emit_interface_check(&runtime, has_strings))));
+        let piece = move |table: Result<Compiled>| {
+            Ok(Piece::Table(table.inspect(compiled)?, runtime.clone()))
         };
         bad_runtime.into_iter().chain(self.tables(progress).map(piece)).chain(end)
     }
 
     fn quiet_pieces(&self) -> impl Iterator<Item = Result<impl fmt::Display>> + '_ {
-        self.pieces(&|_, _| {}, &|_| {})
+        self.pieces(&|_, _, _| {}, &|_| {})
     }
 
     fn root(&self) -> &Path {
@@ -258,12 +248,7 @@ impl Spec {
 
     /// The spec and what it names. Cargo watches a folder's whole contents.
     fn watched(&self) -> BTreeSet<PathBuf> {
-        let named =
-            self.tables.iter().flat_map(Entry::spec).flat_map(|table| match &table.source {
-                Source::Sample(paths) => paths.clone(),
-                Source::CountsFile(path) | Source::PhrasesFile(path) => vec![path.clone()],
-                _ => Vec::new(),
-            });
+        let named = self.tables.iter().flat_map(Entry::paths);
         self.places
             .iter()
             .map(|places| places.path.clone())

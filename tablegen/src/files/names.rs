@@ -2,7 +2,7 @@
 
 use crate::emit::{Attributes, Declaration, Items};
 use crate::error::{Error, Result, quoted};
-use crate::spec::TableSpec;
+use crate::strings::StringTable;
 use crate::table::Table;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -14,24 +14,31 @@ const MAX_ITEM_LEN: usize = 256;
 const MAX_VISIBILITY_LEN: usize = 200;
 
 /// A table's name and visibility.
-pub(super) fn declaration(spec: &TableSpec) -> Result<Declaration> {
+pub(super) fn declaration(table: &str, visibility: Option<&str>) -> Result<Declaration> {
     // Such a struct would capture `#[rustfmt::skip]`.
-    let name = identifier(&spec.name).filter(|name| name != "rustfmt").ok_or_else(|| {
-        Error::new(format!(
-            "{} cannot name a struct: use another Rust identifier",
-            quoted(&spec.name)
-        ))
-        .in_table(&spec.name)
+    let name = identifier(table).filter(|name| name != "rustfmt").ok_or_else(|| {
+        Error::new(format!("{} cannot name a struct: use another Rust identifier", quoted(table)))
+            .in_table(table)
     })?;
-    let text = spec.options.visibility.as_deref().unwrap_or("pub");
+    let text = visibility.unwrap_or("pub");
     let visibility =
         (text.len() <= MAX_VISIBILITY_LEN).then(|| syn::parse_str::<syn::Visibility>(text).ok());
     let visibility = visibility.flatten().ok_or_else(|| {
         let expected = "expected `pub`, `pub(crate)`, `pub(super)`, or an empty string for private";
-        Error::at_key("visibility", expected).in_table(&spec.name)
+        Error::at_key("visibility", expected).in_table(table)
     })?;
     let visibility = visibility.into_token_stream();
     Ok(Declaration { attributes: Attributes::default(), visibility, name, items: None })
+}
+
+/// The names of a table's strings.
+pub(super) fn of_strings(table: &StringTable) -> Result<Vec<Ident>> {
+    let name = |text: &String| {
+        let refusal = || format!("{} cannot name a constant: use a Rust identifier", quoted(text));
+        identifier(text)
+            .ok_or_else(|| Error::at_key("strings", refusal()).in_table(table.spec.name()))
+    };
+    Error::gather(table.names().iter().map(name))
 }
 
 /// A table's items, each of which must be a plain constant.

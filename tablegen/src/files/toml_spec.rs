@@ -1,15 +1,17 @@
 //! The TOML front door.
 
-use super::{Entry, Spec};
+use super::Spec;
+use super::entry::Entry;
 use crate::error::{Error, Result, quoted, shown, suggest};
-use crate::input::position;
-use crate::spec::{Family, Value, Word, check_name};
+use crate::input::{NOT_UNICODE, position};
+use crate::spec::{Family, Value, Word, check_name, from_keys};
+use crate::strings::StringsSpec;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-const TOP_LEVEL_KEYS: [&str; 4] = ["huff", "fse", "output", "crate"];
+const TOP_LEVEL_KEYS: [&str; 5] = ["huff", "fse", "strings", "output", "crate"];
 
 /// Bounds the time that a spec can take.
 const MAX_TABLES: usize = 1024;
@@ -82,8 +84,6 @@ pub(super) fn parse(text: String, is_lossy: bool, path: &Path) -> Result<Spec> {
 
 /// Parses the TOML. If `is_lossy`, some bytes of the file were not text, and were replaced.
 fn read_document<'a>(text: &'a str, is_lossy: bool, path: &Path) -> Result<Spanned<DeTable<'a>>> {
-    const NOT_UNICODE: &str = "this is not UTF-8, but perhaps a legacy code page such as Windows-1252: save the file with the encoding UTF-8";
-
     let refuse = |offset: Option<usize>, cause: &str| {
         Error::in_file(path, offset.map(|offset| position(text, offset)), cause)
     };
@@ -103,8 +103,8 @@ fn read_document<'a>(text: &'a str, is_lossy: bool, path: &Path) -> Result<Spann
     }
 }
 
-/// A section such as `[huff.Name]`: its family, its name and its keys.
-type Section<'t, 'i> = (Family, &'t Spanned<DeString<'i>>, &'t DeValue<'i>);
+/// A section such as `[huff.Name]`: its family, which for a string table is `None`, its name and its keys.
+type Section<'t, 'i> = (Option<Family>, &'t Spanned<DeString<'i>>, &'t DeValue<'i>);
 
 /// Reads a key outside the tables into `spec`, or adds the tables under it to `sections`.
 fn read_top_level<'t, 'i>(
@@ -114,11 +114,11 @@ fn read_top_level<'t, 'i>(
     sections: &mut Vec<Section<'t, 'i>>,
 ) -> Result<()> {
     let family = Family::WORDS.iter().find(|(word, _)| *word == name).map(|(_, family)| *family);
-    match (name, family, value) {
-        (_, Some(family), DeValue::Table(tables)) => {
+    match (name, family.is_some() || name == "strings", value) {
+        (_, true, DeValue::Table(tables)) => {
             sections.extend(in_order(tables).into_iter().map(|(name, keys)| (family, name, keys)));
         }
-        (_, Some(_), _) => {
+        (_, true, _) => {
             return Err(Error::new(format!("expected sections such as `[{name}.MyTable]`")));
         }
         ("output", ..) => spec.output = Some(convert(value)?.text()?.into()),
@@ -132,7 +132,7 @@ fn read_top_level<'t, 'i>(
 }
 
 fn read_table(
-    family: Family,
+    family: Option<Family>,
     at: &Spanned<DeString<'_>>,
     keys: &DeValue<'_>,
     places: &mut Places,
@@ -143,7 +143,7 @@ fn read_table(
     let DeValue::Table(keys) = keys else {
         return Err(Error::new(format!(
             "expected a table: put its keys under `[{}.MyTable]`",
-            family.word()
+            family.map_or("strings", Word::word)
         ))
         .in_table(name));
     };
@@ -152,8 +152,13 @@ fn read_table(
         let value = convert(value).map_err(|error| error.or_key(key.get_ref()).in_table(name))?;
         Ok((key.get_ref().to_string(), value))
     });
-    let entry = Entry::Keys(family, name.into(), Error::gather(keys)?);
-    entry.spec().map(drop).map(|()| entry)
+    let keys = Error::gather(keys)?;
+    match family {
+        Some(family) => {
+            from_keys(family, name, &keys).map(|_| Entry::Keys(family, name.into(), keys))
+        }
+        None => StringsSpec::from_keys(name, &keys).map(Entry::strings),
+    }
 }
 
 fn is_replaced(text: &str) -> bool {

@@ -18,7 +18,7 @@ pub(crate) use sample::count_files;
 pub use sample::sample_files;
 pub(crate) use symbol::parse_symbol;
 pub use text::{MAX_TEXT_BYTES, Text, read_text};
-pub(crate) use text::{position, read_regular};
+pub(crate) use text::{NOT_UNICODE, position, read_regular};
 
 /// What is wrong with a text, and where.
 #[derive(Debug)]

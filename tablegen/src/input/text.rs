@@ -10,6 +10,9 @@ use std::path::Path;
 /// The largest spec, count file or phrase file. One with 65,536 symbols is well within it.
 pub const MAX_TEXT_BYTES: u64 = 8 << 20;
 
+/// The cause and the remedy, where bytes that matter are not text.
+pub(crate) const NOT_UNICODE: &str = "this is not UTF-8, but perhaps a legacy code page such as Windows-1252: save the file with the encoding UTF-8";
+
 /// A text file.
 #[derive(Clone, Debug)]
 pub struct Text {

@@ -11,7 +11,7 @@ use hufftab_core::{MAX_CODE_LEN, MAX_SYMBOLS, alias, phrases};
 const MAX_NAME_LEN: usize = 1000;
 
 /// The bytes of the key `doc`.
-pub(crate) const MAX_DOC_LEN: usize = 256 << 10;
+const MAX_DOC_LEN: usize = 256 << 10;
 
 pub(crate) fn check_name(name: &str) -> Result<()> {
     if name.len() <= MAX_NAME_LEN {
@@ -19,6 +19,16 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
     }
     Err(Error::new(format!("a name may have at most {MAX_NAME_LEN} bytes: shorten it"))
         .in_table(name))
+}
+
+pub(crate) fn check_doc(doc: Option<&str>) -> Result<()> {
+    if doc.is_none_or(|doc| doc.len() <= MAX_DOC_LEN) {
+        return Ok(());
+    }
+    Err(Error::at_key(
+        "doc",
+        format!("`doc` may have at most {} KiB: shorten it", MAX_DOC_LEN >> 10),
+    ))
 }
 
 /// The limits of one layout, or of FSE.

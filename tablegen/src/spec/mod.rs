@@ -7,7 +7,7 @@ mod value;
 
 pub use keys::from_keys;
 pub use limits::Limits;
-pub(crate) use limits::{MAX_DOC_LEN, Needs, check_name};
+pub(crate) use limits::{Needs, check_doc, check_name};
 pub use options::{Family, Incomplete, Layout, Lookup, Unseen, Word};
 pub use value::Value;
 

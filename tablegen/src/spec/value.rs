@@ -24,7 +24,7 @@ pub enum Value {
 }
 
 impl Value {
-    pub(super) fn unexpected(&self, expected: &str) -> Error {
+    pub(crate) fn unexpected(&self, expected: &str) -> Error {
         let found = match self {
             Self::Int(number) => format!("`{number}`"),
             Self::Decimal(text) => quoted(text),
@@ -107,7 +107,7 @@ impl Value {
         }
     }
 
-    pub(super) fn list<T>(&self, read: impl Fn(&Self) -> Result<T>) -> Result<Vec<T>> {
+    pub(crate) fn list<T>(&self, read: impl Fn(&Self) -> Result<T>) -> Result<Vec<T>> {
         match self {
             Self::List(items) => items.iter().map(read).collect(),
             _ => Err(self.unexpected("a list")),

@@ -2,6 +2,7 @@
 
 mod pairs;
 mod phrases;
+mod strings;
 
 use hufftab_gen::{Layout, Lookup, Source, Spec, TableSpec, Unseen};
 use std::error::Error;
@@ -70,6 +71,7 @@ fn main() -> Result<()> {
     }
     fs::write(out.join("inputs.rs"), list + "];")?;
     phrases::build(&corpus.join("strings"), &out)?;
+    strings::build(&corpus.join("messages"), &out)?;
     pairs::spec().build("pairs.rs")?;
     Ok(spec.build("tables.rs")?)
 }

@@ -15,6 +15,7 @@ mod numbers;
 mod phrases;
 mod rans;
 mod report;
+mod strings;
 mod timing;
 mod zipnn_method;
 mod zxc;
@@ -53,6 +54,7 @@ fn main() -> ExitCode {
     build_times::run(&mut report);
     http::run(&mut report, &corpus);
     phrases::run(&mut report);
+    strings::run(&mut report);
     codecs::run(&mut report);
     formats::run(&mut report, &corpus);
     if report.rows.is_empty() {

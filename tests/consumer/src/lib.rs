@@ -34,6 +34,10 @@ pub mod from_macros {
         pub struct Flags { counts: [900, 70, 25, 5], layout: pivot_fse, unseen: keep }
         pub struct Phrases { phrases: "data/words.phrases" }
     }
+    entropy::string_table! {
+        pub struct Named { strings: { GREETING: "Hello, world", again: "Hello, world" } }
+        pub struct Lines { lines: "data/counts.csv" }
+    }
 }
 
 entropy::huff_table! {

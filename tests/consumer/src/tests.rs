@@ -17,6 +17,8 @@ fn each_door_reads_the_others_bytes() {
     assert_eq!(from_toml::Phrases.encode_to_vec(b"of the "), Ok(vec![0b110]));
     assert_eq!(from_toml::Phrases::FINGERPRINT, from_macros::Phrases::FINGERPRINT);
     assert_eq!(from_toml::Pasted::ITEMS, from_macros::Pasted::ITEMS);
+    assert_eq!(from_toml::Named::again.to_string(), from_macros::Named::GREETING.to_string());
+    assert_eq!(from_toml::Lines::TABLE_BYTES, from_macros::Lines::TABLE_BYTES);
 }
 
 /// No table is copied to the stack. CI also runs this unoptimised, with debug information.

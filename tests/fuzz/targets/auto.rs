@@ -10,8 +10,9 @@ use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&[low, high, mask, repeats], data)) = data.split_first_chunk() else { return };
     let len = usize::from(u16::from_le_bytes([low, high]));
-    if let (Ok(found), Some(expected)) = (Auto.decode_to_vec(data, len), decode_auto(data, len)) {
-        assert_eq!(found, expected);
+    // The reference decoder takes a tree on trust, and is stricter about indices that name no symbol.
+    if let Ok(found) = Auto.decode_to_vec(data, len) {
+        assert!(decode_auto(data, len).is_none_or(|expected| found == expected));
     }
     _ = Reader::new(Auto, Cursor::new(data)).seek(SeekFrom::End(-1));
 

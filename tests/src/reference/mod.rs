@@ -9,6 +9,7 @@ mod pivot_fse;
 mod rans;
 mod single;
 mod streams;
+mod strings;
 
 pub use auto::decode_auto;
 pub use frame::read_frames;
@@ -16,6 +17,7 @@ pub use fse::cells as fse_cells;
 pub use phrases::Phrases;
 pub use pivot_fse::plane_weights;
 pub use single::Single;
+pub use strings::decode_string;
 
 /// A codeword: its symbol, its bits as a number, and its length.
 pub type Word = (u16, u32, u8);

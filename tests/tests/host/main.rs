@@ -9,4 +9,5 @@ mod jpeg;
 mod libzstd;
 mod numbers;
 mod phrases;
+mod strings;
 mod structure;

@@ -32,8 +32,8 @@ const RUNTIME: &[&str] = &[
 ];
 
 const COMPILER: &[&str] = &[
-    "error", "input", "phrases", "train", "spec", "presets", "code", "plan", "table", "emit",
-    "files",
+    "error", "input", "phrases", "train", "spec", "presets", "code", "plan", "strings", "table",
+    "emit", "files",
 ];
 
 fn files(path: &Path) -> Vec<PathBuf> {

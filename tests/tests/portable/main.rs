@@ -24,3 +24,4 @@ mod sequences;
 mod single;
 #[cfg(not(target_family = "wasm"))]
 mod stacks;
+mod strings;

@@ -2,13 +2,14 @@
 
 mod frames;
 mod json;
+mod strings;
 mod text;
 
 use crate::sample::Warnings;
 use crate::summary::Summary;
 use crate::train::is_phrase_file;
 use crate::{Progress, Result, spec, svg};
-use hufftab_gen::__private::{gather, presets, read_text, replace_text, shown};
+use hufftab_gen::__private::{Compiled, gather, presets, read_text, replace_text, shown};
 use hufftab_gen::{Source, Spec, TableSpec};
 use std::fs;
 use std::io::Read;
@@ -39,18 +40,22 @@ pub(crate) fn run(
     let mut names = Vec::new();
     let mut texts = Vec::new();
     let mut drawn = Vec::new();
-    gather(spec.tables(&|done, total| progress.counted(done, total)).map(|table| {
+    gather(spec.tables(&|work, done, total| progress.compiling(work, done, total)).map(|table| {
         let table = table?;
-        warnings.check(&table.inputs);
-        names.push(table.spec.name().to_owned());
-        if only.is_none_or(|only| only == table.spec.name()) {
-            let summary = Summary::new(&table);
-            texts.push(if as_json {
-                format!("    {:#}", json::to_json(&summary)).replace('\n', "\n    ")
-            } else {
-                summary.to_string()
-            });
-            drawn.extend(svg.map(|_| table));
+        warnings.check(table.inputs());
+        names.push(table.name().to_owned());
+        if only.is_some_and(|only| only != table.name()) {
+            return Ok(());
+        }
+        let nested = |json: serde_json::Value| format!("    {json:#}").replace('\n', "\n    ");
+        texts.push(match (&table, as_json) {
+            (Compiled::Code(table), true) => nested(json::to_json(&Summary::new(table))),
+            (Compiled::Code(table), false) => Summary::new(table).to_string(),
+            (Compiled::Strings(table), true) => nested(strings::to_json(table)),
+            (Compiled::Strings(table), false) => strings::to_text(table),
+        });
+        if let (Compiled::Code(table), Some(_)) = (table, svg) {
+            drawn.push(*table);
         }
         Ok(())
     }))?;
@@ -62,6 +67,9 @@ pub(crate) fn run(
         .into());
     }
     if let Some(path) = svg {
+        if drawn.is_empty() {
+            return Err("a string table has no picture: leave out --svg".into());
+        }
         write_svg(path, &svg::draw(&drawn.iter().map(Summary::new).collect::<Vec<_>>()))?;
     }
     Ok(if as_json {

@@ -221,3 +221,30 @@ fn freezing_keeps_other_formats_rules() {
     let text = project.run(0, "inspect frozen.toml --svg codes.svg") + &project.read("codes.svg");
     assert!(!text.contains("NaN") && !text.contains("inf"), "{text}");
 }
+
+#[test]
+fn a_string_table_is_generated_inspected_and_left_alone_by_freeze() {
+    let spec = "output = 'out.rs'\n[strings.Text]\nstrings = { HELLO = 'Hello' }\n[strings.Errors]\nlines = 'errors.txt'\n";
+    let project = Project::new(spec);
+    project.write(
+        "errors.txt",
+        (0..99).map(|number| format!("sensor {number} is not connected\n")).collect::<String>(),
+    );
+    project.run(0, "gen");
+    assert_has(
+        &project.read("out.rs"),
+        &["pub const HELLO: Self", "pub const LEN: usize = 99;", "newer_hufftab_3"],
+    );
+    assert_has(
+        &project.run(0, "inspect tables.toml"),
+        &["Errors: 99 strings", "plain text", "stored as they are", "phrases", "index"],
+    );
+    let errors = &project.tables("tables.toml")[1];
+    assert!(4 * errors["table_bytes"].as_u64().unwrap() < errors["plain_bytes"].as_u64().unwrap());
+    assert_has(
+        &project.read("out.rs"),
+        &[&format!("TABLE_BYTES: usize = {};", errors["table_bytes"])],
+    );
+    assert_eq!(project.run(0, "freeze tables.toml"), spec);
+    assert_has(&project.write("errors.txt", "changed").run(1, "gen --check"), &["stale"]);
+}

@@ -37,9 +37,9 @@ fn log2(number: u64) -> u64 {
     log
 }
 
-/// The logarithm in units of [`BIT`], within six of them, and with no loop.
+/// The logarithm in 4096ths of a bit, within six of them, and with no loop.
 #[inline]
-pub(super) fn rough_log2(number: u32) -> u64 {
+pub fn rough_log2(number: u32) -> u64 {
     // For x from 0 to 1, log2(1 + x) is close to x + x(1 - x)(0.423 - 0.156x).
     /// 0.423, in units of [`BIT`].
     const BULGE: u64 = 1732;

@@ -1,0 +1,191 @@
+//! String tables. The struct is the handle of one string.
+
+use super::Declaration;
+use super::literal::{Array, number};
+use crate::error::is_control;
+use crate::strings::{Form, StringTable};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+/// With these, a constant can be a pattern. `Debug` is written out, to show the text.
+const DERIVES: [&str; 7] = ["Clone", "Copy", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
+
+/// The characters of a string that its constant's documentation shows.
+const MAX_DOCUMENTED: usize = 80;
+
+/// The struct and its implementations. `runtime` is the path of the `hufftab` crate, and `names` are the table's.
+#[must_use]
+pub fn emit_strings(
+    table: &StringTable,
+    names: &[Ident],
+    runtime: &TokenStream,
+    declaration: &Declaration,
+) -> TokenStream {
+    let handle = handle(table, declaration, &quote!(::core::primitive::u16));
+    let items = declaration.under_safe_name(|name| {
+        let rt = quote!(rt::);
+        let implementations = implementations(table, names, &name, &rt, statics(table, &rt));
+        quote! {
+            use #runtime::__private::{self as rt, prelude::*};
+
+            #implementations
+
+            /// Keeps `dead_code` quiet without an `allow`, which a crate may forbid.
+            #[used]
+            static OFFERED: () = _ = (
+                (#name::LEN, #name::MAX_BYTES, #name::TABLE_BYTES),
+                (#name::get, #name::index, #name::decode),
+                [#name::get(0) #(, rt::Some(#name::#names))*],
+            );
+        }
+    });
+    let items = declaration.anonymous(&items);
+    quote!(#handle #items)
+}
+
+pub(super) fn handle(
+    table: &StringTable,
+    declaration: &Declaration,
+    index_type: &TokenStream,
+) -> TokenStream {
+    let summary = "One of the strings of a compressed table.";
+    let head = declaration.head(table.spec.doc.as_deref(), summary, &DERIVES);
+    quote!(#head { index: #index_type })
+}
+
+/// `TABLE`, and `DUPLICATES` if there are any. `rt` is the start of each path to the runtime.
+fn statics(table: &StringTable, rt: &TokenStream) -> TokenStream {
+    let form = match &table.form {
+        Form::Plain { data, index } => {
+            let data = Literal::byte_string(data);
+            let index = Array::new(index);
+            quote!(#rt strings::Plain = #rt strings::Plain { data: #data, index: &#index })
+        }
+        Form::Coded(packed) => {
+            let classes =
+                Array::new(packed.classes.iter().map(|class| format!("{rt} strings::{class:?}")));
+            let data = Literal::byte_string(&packed.data);
+            let index_bits = number(packed.index_bits as usize);
+            quote!(#rt strings::Coded = #rt strings::Coded { classes: &#classes, data: #data, index_bits: #index_bits })
+        }
+    };
+    let duplicates = (!table.duplicates.is_empty()).then(|| {
+        let duplicate =
+            |(place, stored): &(u16, u16)| format!("{rt} strings::Duplicate({place}, {stored})");
+        Array::new(table.duplicates.iter().map(duplicate))
+            .to_static("DUPLICATES", quote!(#rt strings::Duplicate))
+    });
+    quote!(static TABLE: #form; #duplicates)
+}
+
+/// All that the handle can do. `statics` come first, and must declare what [`statics`] does.
+pub(super) fn implementations(
+    table: &StringTable,
+    names: &[Ident],
+    name: &Ident,
+    rt: &TokenStream,
+    statics: TokenStream,
+) -> TokenStream {
+    let [len, max_bytes, table_bytes] =
+        [table.strings.len(), table.max_bytes(), table.parts().total()].map(number);
+    let constants = names.iter().zip(&table.strings).enumerate().map(|(index, (name, string))| {
+        let doc = inert(string);
+        let index = number(index);
+        let allow = name
+            .to_string()
+            .contains(char::is_lowercase)
+            .then(|| quote!(#[allow(non_upper_case_globals)]));
+        quote!(#[doc = #doc] #allow pub const #name: Self = Self { index: #index };)
+    });
+    let number = match table.duplicates[..] {
+        [] => quote!(self.index()),
+        _ => quote!(#rt strings::stored_number(&DUPLICATES, self.index)),
+    };
+    let comparisons = [quote!(str), quote!(&str)].map(|text| {
+        quote! {
+            impl #rt PartialEq<#text> for #name {
+                fn eq(&self, other: &#text) -> bool {
+                    #rt Iterator::eq(self.bytes(), other.bytes())
+                }
+            }
+
+            impl #rt PartialEq<#name> for #text {
+                fn eq(&self, other: &#name) -> bool {
+                    #rt Iterator::eq(other.bytes(), self.bytes())
+                }
+            }
+        }
+    });
+    quote! {
+        #statics
+
+        impl #name {
+            /// How many strings the table has.
+            pub const LEN: usize = #len;
+            /// The bytes of the longest string, which is enough for [`decode`](Self::decode).
+            pub const MAX_BYTES: usize = #max_bytes;
+            /// The bytes of all the table's data: text, code and index.
+            pub const TABLE_BYTES: usize = #table_bytes;
+            #(#constants)*
+
+            /// The string at `index`, counting from 0.
+            #[inline]
+            #[must_use]
+            pub const fn get(index: usize) -> #rt Option<Self> {
+                if index < Self::LEN { #rt Some(Self { index: index as u16 }) } else { #rt None }
+            }
+
+            /// Its place in the table, counting from 0.
+            #[inline]
+            #[must_use]
+            pub const fn index(self) -> usize {
+                self.index as usize
+            }
+
+            /// Its bytes, which are UTF-8. They are decoded one by one, with no buffer.
+            #[inline(always)]
+            pub fn bytes(self) -> impl #rt Iterator<Item = u8> + #rt Clone {
+                TABLE.bytes(#number)
+            }
+
+            /// Decodes it into the front of `buffer`.
+            ///
+            /// # Errors
+            ///
+            /// If it does not fit.
+            #[inline]
+            pub fn decode(self, buffer: &mut [u8]) -> #rt Result<&str, #rt DecodeError> {
+                #rt strings::copy(self.bytes(), buffer).ok_or(#rt DecodeError::OutputTooSmall)
+            }
+        }
+
+        impl #rt fmt::Display for #name {
+            fn fmt(&self, formatter: &mut #rt fmt::Formatter<'_>) -> #rt fmt::Result {
+                #rt strings::display(self.bytes(), formatter)
+            }
+        }
+
+        impl #rt fmt::Debug for #name {
+            fn fmt(&self, formatter: &mut #rt fmt::Formatter<'_>) -> #rt fmt::Result {
+                #rt strings::debug(self.bytes(), formatter)
+            }
+        }
+
+        #(#comparisons)*
+    }
+}
+
+/// The start of `string` as one line of documentation, in which nothing is Markdown.
+fn inert(string: &str) -> String {
+    let mut line = String::from(" \"");
+    for character in string.chars().take(MAX_DOCUMENTED) {
+        match character {
+            _ if is_control(character) => line.extend(character.escape_default()),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '&' | '~' | '|' | '/' => {
+                line.extend(['\\', character])
+            }
+            _ => line.push(character),
+        }
+    }
+    line + if string.chars().nth(MAX_DOCUMENTED).is_some() { "\" and more" } else { "\"" }
+}

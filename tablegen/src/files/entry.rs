@@ -1,0 +1,143 @@
+//! One table of a spec, before and after it is compiled.
+
+use super::names;
+use crate::emit::{Declaration, emit_strings, emit_table};
+use crate::error::Result;
+use crate::spec::{Family, Source, TableSpec, Value, from_keys};
+use crate::strings::{MAX_STRING_BYTES, StringTable, Strings, StringsSpec};
+use crate::table::{Context, Table};
+use proc_macro2::TokenStream;
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+/// What takes long enough to be worth showing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Work {
+    /// Counting a sample, in bytes.
+    Counting,
+    /// Compressing strings, in rounds.
+    Searching,
+}
+
+/// Is told what is being done, how much of it is, and how much there is.
+pub(super) type Progress<'a> = &'a dyn Fn(Work, u64, u64);
+
+#[derive(Clone, Debug)]
+pub(super) enum Entry {
+    Built(Box<TableSpec>),
+    /// A range in a map can stand for 65,536 counts, so keys stay as they were written until their turn.
+    Keys(Family, String, Vec<(String, Value)>),
+    /// The search is slow and its result small, so the last one is kept. A stale file is compiled twice.
+    Strings(StringsSpec, Box<OnceLock<StringTable>>),
+}
+
+impl Entry {
+    pub(super) fn strings(spec: StringsSpec) -> Self {
+        Self::Strings(spec, Box::default())
+    }
+
+    pub(super) fn name(&self) -> &str {
+        match self {
+            Self::Built(spec) => spec.name(),
+            Self::Keys(_, name, _) => name,
+            Self::Strings(spec, _) => spec.name(),
+        }
+    }
+
+    pub(super) fn compile(&self, root: &Path, progress: Progress<'_>) -> Result<Compiled> {
+        let spec = match self {
+            Self::Built(spec) => Cow::Borrowed(&**spec),
+            Self::Keys(family, name, keys) => Cow::Owned(from_keys(*family, name, keys)?),
+            Self::Strings(spec, kept) => {
+                names::declaration(&spec.name, spec.visibility.as_deref())?;
+                let searched = |done, total| progress(Work::Searching, done, total);
+                let table = StringTable::compile_again(
+                    spec,
+                    root,
+                    MAX_STRING_BYTES,
+                    kept.get(),
+                    &searched,
+                )?;
+                kept.get_or_init(|| table.clone());
+                return names::of_strings(&table).map(|_| Compiled::Strings(table.into()));
+            }
+        };
+        names::declaration(&spec.name, spec.options.visibility.as_deref())?;
+        let counted = |done, total| progress(Work::Counting, done, total);
+        let table = Table::compile(&spec, Context { progress: &counted, ..Context::new(root) })?;
+        names::items(&table).map(|_| Compiled::Code(table.into()))
+    }
+
+    /// The files and folders that it names.
+    pub(super) fn paths(&self) -> Vec<PathBuf> {
+        let source = match self {
+            Self::Built(spec) => Some(spec.source.clone()),
+            Self::Keys(family, name, keys) => {
+                from_keys(*family, name, keys).ok().map(|spec| spec.source)
+            }
+            Self::Strings(StringsSpec { source: Strings::Lines(path), .. }, _) => {
+                return vec![path.clone()];
+            }
+            Self::Strings(..) => None,
+        };
+        match source {
+            Some(Source::Sample(paths)) => paths,
+            Some(Source::CountsFile(path) | Source::PhrasesFile(path)) => vec![path],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// A compiled table of either kind.
+#[derive(Clone, Debug)]
+pub enum Compiled {
+    /// One of `[huff]` or `[fse]`.
+    Code(Box<Table>),
+    /// One of `[strings]`.
+    Strings(Box<StringTable>),
+}
+
+impl Compiled {
+    /// The struct's name.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Code(table) => table.spec.name(),
+            Self::Strings(table) => table.spec.name(),
+        }
+    }
+
+    /// The files that were read.
+    #[must_use]
+    pub fn inputs(&self) -> &[PathBuf] {
+        match self {
+            Self::Code(table) => &table.inputs,
+            Self::Strings(table) => &table.inputs,
+        }
+    }
+
+    pub(super) fn declaration(&self) -> Result<Declaration> {
+        match self {
+            Self::Code(table) => {
+                let declaration =
+                    names::declaration(self.name(), table.spec.options.visibility.as_deref())?;
+                Ok(Declaration { items: names::items(table)?, ..declaration })
+            }
+            Self::Strings(table) => {
+                names::declaration(self.name(), table.spec.visibility.as_deref())
+            }
+        }
+    }
+
+    /// Its code, for the runtime at this path.
+    pub(super) fn emit(&self, runtime: &TokenStream) -> Result<TokenStream> {
+        let declaration = self.declaration()?;
+        Ok(match self {
+            Self::Code(table) => emit_table(table, runtime, &declaration),
+            Self::Strings(table) => {
+                emit_strings(table, &names::of_strings(table)?, runtime, &declaration)
+            }
+        })
+    }
+}
