@@ -68,7 +68,7 @@ impl Expansion {
                     max_sample_bytes: MAX_MACRO_SAMPLE_BYTES,
                     ..Context::new(&self.root)
                 };
-                let table = from_keys(family, &name.to_string(), &body.keys)
+                let table = from_keys(family, &name.to_string(), &body.keys, &self.root)
                     .and_then(|spec| Table::compile(&spec, context))
                     .map_err(located)?;
                 let items = body.items.map(|items| items.into_items(&table.items));

@@ -23,8 +23,9 @@ mod files;
 mod input;
 mod phrases;
 mod plan;
-mod presets;
 mod spec;
+#[cfg(feature = "files")]
+mod standalone;
 mod strings;
 mod table;
 #[cfg(feature = "files")]
@@ -44,19 +45,20 @@ pub use train::{Trained, train_phrases};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::code::{Code, FseCode, PivotCode, PrefixCode, Syntax};
+    #[cfg(feature = "files")]
+    pub use crate::emit::render;
     pub use crate::emit::{
         Attributes, Declaration, Items, Predicate, emit_strings, emit_table, runtime_loops,
     };
     pub use crate::error::{Kind, Problem, shown};
     #[cfg(feature = "files")]
-    pub use crate::files::{Compiled, GeneratedFile, Work, link_target, render, replace_text};
+    pub use crate::files::{Compiled, GeneratedFile, Work, link_target, replace_text};
     pub use crate::input::{
         Encoding, MAX_TEXT_BYTES, Quoting, Rows, Text, read_text, sample_files,
     };
     pub use crate::phrases::quote;
     pub use crate::plan::{Arch, Footprint, Plan, Shape, Tables};
-    pub use crate::presets::presets;
-    pub use crate::spec::{Family, Limits, Value, Word, from_keys};
+    pub use crate::spec::{Family, Limits, Value, Word, from_keys, presets};
     pub use crate::strings::{MAX_MACRO_STRING_BYTES, Parts, StringTable};
     pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
     #[cfg(feature = "files")]

@@ -4,7 +4,8 @@ use crate::code::{self, Code, Syntax};
 use crate::error::{Error, Result};
 use crate::input;
 use crate::plan::Plan;
-use crate::spec::{Family, Source, TableSpec};
+use crate::spec::{Family, Layout, Part, Parts, Source, TableSpec};
+use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::levels::{self, Value};
 use std::path::{Path, PathBuf};
 
@@ -72,6 +73,7 @@ pub struct Table {
     pub items: Vec<String>,
     /// How to decode.
     pub plan: Plan,
+    pub(crate) parts: Parts,
     /// The files that were read.
     pub inputs: Vec<PathBuf>,
 }
@@ -85,8 +87,9 @@ impl Table {
     pub fn compile(spec: &TableSpec, context: Context<'_>) -> Result<Self> {
         let compile = || {
             code::check_keys(spec)?;
-            let (counts, inputs) = read_counts(&spec.source, context)
+            let (counts, mut inputs) = read_counts(&spec.source, context)
                 .map_err(|error| error.or_key(spec.source.key()))?;
+            inputs.extend_from_slice(&spec.pasted_from);
             let code = match code::derive_phrases(spec, context.root)? {
                 Some(phrases) => Code::Phrases(phrases),
                 None => Code::derive(spec, counts.as_deref())?,
@@ -94,8 +97,11 @@ impl Table {
             check_fingerprint(spec, &code)?;
             let values = values(spec, code.alphabet())?;
             let items = items(spec, &code)?;
-            let plan = Plan::new(&code, &values, &spec.options)?;
-            Ok(Self { spec: spec.clone(), counts, code, values, items, plan, inputs })
+            let options = &spec.options;
+            let offered = offered_parts(&code, !values.is_empty());
+            let parts = Parts::choose(options.calls.as_deref(), &offered, options.is_standalone)?;
+            let plan = Plan::new(&code, &values, options, &parts)?;
+            Ok(Self { spec: spec.clone(), counts, code, values, items, plan, parts, inputs })
         };
         compile().map_err(|error: Error| error.in_table(&spec.name))
     }
@@ -111,6 +117,31 @@ impl Table {
     pub fn frozen_keys(&self, syntax: Syntax) -> Vec<(&'static str, Option<String>)> {
         code::frozen_keys(&self.spec, &self.code, syntax)
     }
+}
+
+/// What such a table can have. Items are among them even without the key, since a macro keeps an array of those to itself.
+fn offered_parts(code: &Code, has_values: bool) -> Vec<Part> {
+    use Part::*;
+
+    let mut parts = vec![Blocks, Encoder];
+    parts.extend(has_values.then_some(Values));
+    match code {
+        Code::Prefix(code) if code.layout == Layout::Single => {
+            parts.extend([Lookup, Items, SymbolWriter, Codewords, Handle]);
+            parts.extend(code.is_self_terminating().then_some(Padded));
+        }
+        Code::Prefix(code) if code.layout == Layout::Alias => {}
+        Code::Prefix(code) => {
+            parts.push(Codewords);
+            parts.extend(
+                (code.alphabet <= 256 && code.census.max_len() <= STREAM_MAX_LEN).then_some(Header),
+            );
+        }
+        Code::Pivot(_) => parts.push(Header),
+        Code::Phrases(_) => parts.extend([Padded, Header]),
+        Code::Fse(_) => parts.extend([Cells, Weights, Header]),
+    }
+    parts
 }
 
 fn read_counts(source: &Source, context: Context<'_>) -> Result<(Option<Vec<u64>>, Vec<PathBuf>)> {

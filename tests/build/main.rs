@@ -3,6 +3,7 @@
 
 mod names;
 mod spread;
+mod standalone;
 
 use hufftab_gen::__private::{Code, Table, Word};
 use hufftab_gen::{BitOrder, Layout, Padding, Spec};
@@ -21,6 +22,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join(format!("{name}.rs")), source)?;
     }
     if cfg!(feature = "host") {
+        standalone::build()?;
         names::spec()?.build("names.rs")?;
         Spec::new().table(spread::scattered_phrases()).build("scattered.rs")?;
     }

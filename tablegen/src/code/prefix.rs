@@ -94,7 +94,8 @@ impl PrefixCode {
     }
 
     /// Whether a string's end can be told from its padding alone.
-    pub(crate) fn is_self_terminating(&self) -> bool {
+    #[must_use]
+    pub fn is_self_terminating(&self) -> bool {
         let is_short_ones =
             |word: &Codeword| word.len < 8 && word.bits.count_ones() == word.len.into();
         self.padding == Padding::Ones && !self.words.iter().any(is_short_ones)

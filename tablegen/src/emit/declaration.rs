@@ -34,8 +34,8 @@ impl Declaration {
     pub(super) fn head(&self, doc: Option<&str>, summary: &str, derives: &[&str]) -> TokenStream {
         let Self { attributes, visibility, name, .. } = self;
         let doc = match doc {
-            Some(doc) => doc_lines(doc, &Predicate::Always),
-            None => doc_lines(summary, &attributes.documented.negated()),
+            Some(doc) => doc_attributes(doc, &Predicate::Always),
+            None => doc_attributes(summary, &attributes.documented.negated()),
         };
         let written = &attributes.tokens;
         let derives = self.derives(derives);
@@ -84,12 +84,11 @@ impl Declaration {
     }
 }
 
-/// One attribute for each line, with nothing in it that could end a comment.
-fn doc_lines(doc: &str, applies: &Predicate) -> TokenStream {
-    let attribute = |line: &str| {
-        let line = format!(" {}", line.replace(is_control, " "));
-        let line = line.trim_end();
-        applies.guard(quote!(doc = #line))
-    };
-    doc.lines().map(attribute).collect()
+fn doc_attributes(doc: &str, applies: &Predicate) -> TokenStream {
+    doc_lines(doc).map(|line| applies.guard(quote!(doc = #line))).collect()
+}
+
+/// What follows `///` in each line, with nothing in it that could end a comment.
+pub(crate) fn doc_lines(doc: &str) -> impl Iterator<Item = String> {
+    doc.lines().map(|line| format!(" {}", line.replace(is_control, " ")).trim_end().into())
 }

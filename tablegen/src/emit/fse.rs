@@ -3,21 +3,22 @@
 use super::literal::{Array, number};
 use super::{Bodies, Emitter};
 use crate::code::FseCode;
+use crate::spec::Part;
 use hufftab_core::fse::{Cells, Transform, ValueCell};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 /// The contents of a table.
-pub(super) struct FseArrays {
-    symbols: Vec<u16>,
-    bits: Vec<u8>,
-    bases: Vec<u16>,
+pub(crate) struct FseArrays {
+    pub(crate) symbols: Vec<u16>,
+    pub(crate) bits: Vec<u8>,
+    pub(crate) bases: Vec<u16>,
     next_states: Vec<u16>,
     transforms: Vec<Transform>,
 }
 
 impl FseArrays {
-    pub(super) fn new(weights: &[i32], accuracy_log: u32, alphabet: usize) -> Self {
+    pub(crate) fn new(weights: &[i32], accuracy_log: u32, alphabet: usize) -> Self {
         let size = 1 << accuracy_log;
         let mut symbols = vec![0; size];
         let mut bits = vec![0; size];
@@ -57,14 +58,32 @@ impl Emitter<'_> {
         let Self { name, symbol, table } = self;
         let arrays = FseArrays::new(&code.weights, code.accuracy_log, self.indexed_len());
 
-        let valued = (!table.values.is_empty()).then(|| self.fse_values(code, &arrays));
+        let valued = self.part(Part::Values, || self.fse_values(code, &arrays));
         let size = number(1 << code.accuracy_log);
         let accuracy_log = number(code.accuracy_log as usize);
         let cells = arrays.decoder();
-        let [transforms, next_states] = arrays.encoder();
-        let transforms = transforms.to_static("TRANSFORMS", quote!(rt::Transform));
-        let next_states = next_states.to_static("NEXT_STATES", quote!(u16));
+        let encoder_statics = self.part(Part::Encoder, || {
+            let [transforms, next_states] = arrays.encoder();
+            let transforms = transforms.to_static("TRANSFORMS", quote!(rt::Transform));
+            let next_states = next_states.to_static("NEXT_STATES", quote!(u16));
+            quote!(#transforms #next_states)
+        });
+        // An `EncoderState` over empty arrays says that the table holds no code to encode with.
+        let encoder = match encoder_statics {
+            Some(_) => quote!(transforms: &TRANSFORMS, next_states: &NEXT_STATES),
+            None => quote!(transforms: &[], next_states: &[]),
+        };
         let weights = Array::new(&code.weights);
+        let weights = table.parts.has_any(&[Part::Weights, Part::Header]).then(|| {
+            quote! {
+                impl rt::FseWeights for #name {
+                    #[inline]
+                    fn weights(&self) -> &[i32] {
+                        &#weights
+                    }
+                }
+            }
+        });
         let header = self.write_header(quote!(rt::write_fse_header(self, dst)));
         let items = quote! {
             impl rt::Fse for #name {
@@ -80,22 +99,15 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn __encoder(&self) -> rt::FseEncoder<'_> {
-                    rt::FseEncoder { transforms: &TRANSFORMS, next_states: &NEXT_STATES, accuracy_log: #accuracy_log }
+                    rt::FseEncoder { #encoder, accuracy_log: #accuracy_log }
                 }
             }
 
-            impl rt::FseWeights for #name {
-                #[inline]
-                fn weights(&self) -> &[i32] {
-                    &#weights
-                }
-            }
-
+            #weights
             #header
             #valued
             static CELLS: rt::FseTable<#symbol, #size> = #cells;
-            #transforms
-            #next_states
+            #encoder_statics
         };
 
         let states = number(code.states);

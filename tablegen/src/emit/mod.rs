@@ -13,6 +13,8 @@ mod loops;
 mod phrases;
 mod pivot;
 mod prefix;
+#[cfg(feature = "files")]
+mod render;
 mod runtime;
 mod single;
 mod strings;
@@ -20,11 +22,15 @@ mod strings;
 pub use attributes::{Attributes, Predicate};
 pub use declaration::Declaration;
 pub use items::Items;
+#[cfg(feature = "files")]
+pub use render::render;
 pub use runtime::runtime_loops;
 pub use strings::emit_strings;
+#[cfg(feature = "files")]
+pub(crate) use {declaration::doc_lines, fse::FseArrays, strings::emit_standalone_strings};
 
 use crate::code::Code;
-use crate::spec::Layout;
+use crate::spec::{Layout, Part};
 use crate::table::Table;
 use hufftab_core::levels::Value;
 use literal::{Array, hex, number};
@@ -133,7 +139,7 @@ impl Emitter<'_> {
     fn blocks(&self, bodies: &Bodies) -> TokenStream {
         let Self { name, symbol, .. } = self;
         let Bodies { decode, max_encoded_len, encoded_len, encode } = bodies;
-        quote! {
+        let decoder = quote! {
             impl rt::Decode for #name {
                 type Symbol = #symbol;
 
@@ -152,7 +158,8 @@ impl Emitter<'_> {
                     rt::Some(Self::FINGERPRINT)
                 }
             }
-
+        };
+        let encoder = quote! {
             impl rt::Encode for #name {
                 #[inline]
                 fn max_encoded_len(&self, symbols: usize) -> usize {
@@ -174,20 +181,29 @@ impl Emitter<'_> {
                     #encode
                 }
             }
-        }
+        };
+        let encoder = self.part(Part::Encoder, || encoder);
+        quote!(#decoder #encoder)
+    }
+
+    /// The `items` of a part, if the table is to have that.
+    fn part(&self, part: Part, items: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
+        self.table.parts.has(part).then(items)
     }
 
     /// `body` writes the header to `dst`.
-    fn write_header(&self, body: TokenStream) -> TokenStream {
+    fn write_header(&self, body: TokenStream) -> Option<TokenStream> {
         let name = &self.name;
-        quote! {
-            impl rt::WriteHeader for #name {
-                #[inline]
-                fn write_header(&self, dst: &mut [u8]) -> rt::Result<usize, rt::EncodeError> {
-                    #body
+        self.part(Part::Header, || {
+            quote! {
+                impl rt::WriteHeader for #name {
+                    #[inline]
+                    fn write_header(&self, dst: &mut [u8]) -> rt::Result<usize, rt::EncodeError> {
+                        #body
+                    }
                 }
             }
-        }
+        })
     }
 
     /// The length of a table indexed by symbol. For bytes it is 256, so that indexing needs no check.

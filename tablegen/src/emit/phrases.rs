@@ -3,6 +3,7 @@
 use super::literal::{Array, number};
 use super::{Bodies, Emitter};
 use crate::phrases::{Encoder, Phrases};
+use crate::spec::Part;
 use hufftab_core::phrases::{Entries, Measures};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -33,6 +34,11 @@ impl Emitter<'_> {
                 .map(Literal::byte_string);
         let header = self.write_header(quote!(rt::phrases::copy_header(#header, dst)));
 
+        let trie = self.part(
+            Part::Encoder,
+            || quote!(static TRIE: rt::phrases::Trie<#trie_len> = rt::phrases::Trie(*#trie);),
+        );
+
         let items = quote! {
             impl rt::DecodePhrases for #name {
                 #[inline]
@@ -57,7 +63,7 @@ impl Emitter<'_> {
                     density: #density,
                 },
             );
-            static TRIE: rt::phrases::Trie<#trie_len> = rt::phrases::Trie(*#trie);
+            #trie
         };
         let bodies = Bodies {
             decode: quote!(rt::phrases::decode_exactly(self, src, dst)),

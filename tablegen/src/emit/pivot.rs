@@ -4,7 +4,7 @@ use super::fse::FseArrays;
 use super::literal::{Array, hex, number};
 use super::{Bodies, Emitter};
 use crate::code::PivotCode;
-use crate::spec::Layout;
+use crate::spec::{Layout, Part};
 use hufftab_core::pivot::{CodedFork, Kernels, PLANE_ACCURACY_LOG, PLANE_CELLS};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -13,8 +13,8 @@ impl Emitter<'_> {
     pub(super) fn pivot(&self, code: &PivotCode) -> (TokenStream, Bodies) {
         let name = &self.name;
         let header = self.write_header(header(code));
-        let statics = statics(code);
-        let items = quote! {
+        let statics = statics(code, self.table.parts.has(Part::Encoder));
+        let with_scratch = self.part(Part::Encoder, || quote! {
             impl rt::WithScratch for #name {
                 #[inline]
                 fn decode_with(&self, src: &[u8], dst: &mut [u8], scratch: &mut rt::PivotScratch) -> rt::Result<(), rt::DecodeError> {
@@ -26,17 +26,14 @@ impl Emitter<'_> {
                     ENCODER.encode(src, rt::Output::new(dst), rt::Some(scratch)).map(|bytes| bytes.len())
                 }
             }
-
-            #header
-            #statics
-        };
+        });
         let bodies = Bodies {
             decode: quote!(DECODER.decode(src, dst, rt::None)),
             max_encoded_len: quote!(ENCODER.max_encoded_len(symbols)),
             encoded_len: quote!(ENCODER.encoded_len(src)),
             encode: quote!(ENCODER.encode(src, dst, rt::None)),
         };
-        (items, bodies)
+        (quote!(#with_scratch #header #statics), bodies)
     }
 }
 
@@ -52,8 +49,8 @@ fn header(code: &PivotCode) -> TokenStream {
     }
 }
 
-/// `DECODER`, `ENCODER`, and all that they point to.
-fn statics(code: &PivotCode) -> TokenStream {
+/// `DECODER`, perhaps `ENCODER`, and all that they point to.
+fn statics(code: &PivotCode, encodes: bool) -> TokenStream {
     let PivotCode { tree, lists_rare, .. } = code;
     let kernels = hex(Kernels::of(tree.nodes()).into());
     let nodes = Array::new(tree.nodes().iter().map(|node| format!("rt::Node::{node:?}")));
@@ -68,24 +65,26 @@ fn statics(code: &PivotCode) -> TokenStream {
     let encoder = quote! {
         rt::PivotEncoder { nodes: &NODES, ranks: &#ranks, symbols: &#symbols, is_full: #is_full, lists_rare: #lists_rare, }
     };
-    let coders = if code.odds.list().is_empty() {
-        quote! {
-            static DECODER: rt::PivotDecoder<'static, #kernels> = #decoder;
-            static ENCODER: rt::PivotEncoderWith<'static, #kernels> = #encoder;
-        }
+    let (decoder, encoder, tables) = if code.odds.list().is_empty() {
+        (
+            quote!(rt::PivotDecoder<'static, #kernels> = #decoder),
+            quote!(rt::PivotEncoderWith<'static, #kernels> = #encoder),
+            None,
+        )
     } else {
-        let ([decoders, encoders], tables) = coded_forks(code);
-        quote! {
-            static DECODER: rt::PivotFseDecoder<'static, #kernels> = rt::PivotFseDecoder { pivot: #decoder, forks: &#decoders };
-            static ENCODER: rt::PivotFseEncoderWith<'static, #kernels> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders };
-            #tables
-        }
+        let ([decoders, encoders], tables) = coded_forks(code, encodes);
+        (
+            quote!(rt::PivotFseDecoder<'static, #kernels> = rt::PivotFseDecoder { pivot: #decoder, forks: &#decoders }),
+            quote!(rt::PivotFseEncoderWith<'static, #kernels> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders }),
+            Some(tables),
+        )
     };
-    quote!(#nodes #groups #coders)
+    let encoder = encodes.then(|| quote!(static ENCODER: #encoder;));
+    quote!(#nodes #groups static DECODER: #decoder; #encoder #tables)
 }
 
 /// The decoder's and the encoder's lists of coded forks, and the tables that they name.
-fn coded_forks(code: &PivotCode) -> ([Array; 2], TokenStream) {
+fn coded_forks(code: &PivotCode, encodes: bool) -> ([Array; 2], TokenStream) {
     let names = ["CELLS", "STEPS"];
     let entry = |name, CodedFork { node, odds, .. }| {
         format!("(rt::CodedFork::new({node}, {odds}), &{name}_{odds})")
@@ -96,10 +95,10 @@ fn coded_forks(code: &PivotCode) -> ([Array; 2], TokenStream) {
         let [transforms, next_states] = arrays.encoder();
         let [cells, steps] = names.map(|name| format_ident!("{name}_{}", fork.odds));
         let size = number(PLANE_CELLS);
-        quote! {
-            static #cells: rt::FseTable<u8, #size> = #decoder;
+        let steps = encodes.then(|| quote! {
             static #steps: rt::PlaneEncoder = rt::PlaneEncoder { transforms: #transforms, next_states: #next_states };
-        }
+        });
+        quote!(static #cells: rt::FseTable<u8, #size> = #decoder; #steps)
     };
     let lists =
         names.map(|name| Array::new(code.coded_forks().into_iter().map(|fork| entry(name, fork))));

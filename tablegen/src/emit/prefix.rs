@@ -4,9 +4,9 @@ use super::literal::{Array, number};
 use super::{Bodies, Emitter, variant};
 use crate::code::PrefixCode;
 use crate::plan::{MultiTable, Tables};
-use crate::spec::Layout;
+use crate::spec::{Layout, Part};
 use hufftab_core::alias::{self, Bucket, Pieces};
-use hufftab_core::canonical::{STREAM_MAX_LEN, Sorted};
+use hufftab_core::canonical::Sorted;
 use hufftab_core::multi::{Entries, Pack};
 use hufftab_core::{BitOrder, Symbol, codebook, flat};
 use proc_macro2::TokenStream;
@@ -64,9 +64,13 @@ impl Emitter<'_> {
             encoded_len: quote!(#layout::encoded_len(#codebook, src)),
             encode: quote!(#layout::encode(#codebook, src, dst)),
         };
-        let codewords = self.codewords(code, &quote!(CODEBOOK));
-        let header = (code.alphabet <= 256 && code.census.max_len() <= STREAM_MAX_LEN)
-            .then(|| self.write_header(quote!(rt::write_huff_header(self, dst))));
+        // A header is written from the codewords.
+        let parts = &self.table.parts;
+        let codewords = parts
+            .has_any(&[Part::Codewords, Part::Header])
+            .then(|| self.codewords(code, &quote!(CODEBOOK)));
+        let entries = (codewords.is_some() || parts.has(Part::Encoder)).then_some(entries);
+        let header = self.write_header(quote!(rt::write_huff_header(self, dst)));
         (quote!(#codewords #header #tables #entries), bodies)
     }
 
@@ -81,7 +85,8 @@ impl Emitter<'_> {
             Array::new(buckets.into_iter().map(bucket)).to_static("BUCKETS", quote!(rt::Bucket));
         let pieces =
             pieces.iter().map(|Pieces { first, home }| format!("rt::Pieces::new({first}, {home})"));
-        let pieces = Array::new(pieces).to_static("PIECES", quote!(rt::Pieces));
+        let pieces =
+            self.part(Part::Encoder, || Array::new(pieces).to_static("PIECES", quote!(rt::Pieces)));
         let decoder = quote!(rt::AliasDecoder::new(&BUCKETS, #max_len));
         let bodies = Bodies {
             decode: quote!(rt::rans::decode(Loops, || #decoder, src, dst)),

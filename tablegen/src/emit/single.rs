@@ -5,6 +5,7 @@ use super::prefix::codebook_static;
 use super::{Bodies, Emitter, variant};
 use crate::code::PrefixCode;
 use crate::plan::{Finder, MultiTable, Tables};
+use crate::spec::Part;
 use hufftab_core::levels::{self, Entry};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -44,21 +45,25 @@ impl Emitter<'_> {
         let has_short_codebook = code.alphabet < self.indexed_len();
         let by_symbol = if has_short_codebook { quote!(CODEWORDS) } else { quote!(CODEBOOK) };
         let finding = self.finder(code, finder);
-        let handle = self.handle(code, finder);
+        let parts = &self.table.parts;
+        let handle = parts.has(Part::Handle).then(|| self.handle(code, finder));
         let (codebook_static_item, codebook) = self.codebook(code);
+        let writes_symbols = parts.has_any(&[Part::SymbolWriter, Part::Codewords, Part::Handle]);
+        let needs_codebook = parts.has(Part::Encoder) || (writes_symbols && !has_short_codebook);
 
         let items = [
             Some(self.decode_symbol(code, &finding.methods)),
-            Some(self.encode_symbol(code, &by_symbol)),
-            Some(self.static_table(code, &handle.levels, &by_symbol)),
-            Some(self.codewords(code, &by_symbol)),
-            code.is_self_terminating().then(|| self.decode_padded(code, driver)),
-            (!self.table.values.is_empty()).then(|| self.decode_value(code)),
+            self.part(Part::SymbolWriter, || self.encode_symbol(code, &by_symbol)),
+            handle.as_ref().map(|handle| self.static_table(code, &handle.levels, &by_symbol)),
+            self.part(Part::Codewords, || self.codewords(code, &by_symbol)),
+            self.part(Part::Padded, || self.decode_padded(code, driver)),
+            self.part(Part::Values, || self.decode_value(code)),
             Some(finding.statics),
             multi.map(|multi| self.single_multi(code, multi)),
-            handle.own_static,
-            Some(codebook_static_item),
-            has_short_codebook.then(|| codebook_static("CODEWORDS", code, code.alphabet)),
+            handle.and_then(|handle| handle.own_static),
+            needs_codebook.then_some(codebook_static_item),
+            (writes_symbols && has_short_codebook)
+                .then(|| codebook_static("CODEWORDS", code, code.alphabet)),
         ];
         let max_len = number(code.census.max_len() as usize);
         let bodies = Bodies {

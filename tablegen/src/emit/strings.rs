@@ -23,8 +23,9 @@ pub fn emit_strings(
 ) -> TokenStream {
     let handle = handle(table, declaration, &quote!(::core::primitive::u16));
     let items = declaration.under_safe_name(|name| {
-        let rt = quote!(rt::);
-        let implementations = implementations(table, names, &name, &rt, statics(table, &rt));
+        let implementations =
+            implementations(table, names, &name, &quote!(rt::), &quote!(rt::fmt), &quote!(pub));
+        let decode = table.spec.has_call("decode").then(|| quote!(#name::decode));
         quote! {
             use #runtime::__private::{self as rt, prelude::*};
 
@@ -34,7 +35,7 @@ pub fn emit_strings(
             #[used]
             static OFFERED: () = _ = (
                 (#name::LEN, #name::MAX_BYTES, #name::TABLE_BYTES),
-                (#name::get, #name::index, #name::decode),
+                (#name::get, #name::index, #name::bytes, #decode),
                 [#name::get(0) #(, rt::Some(#name::#names))*],
             );
         }
@@ -43,11 +44,21 @@ pub fn emit_strings(
     quote!(#handle #items)
 }
 
-pub(super) fn handle(
+/// The same for a standalone file, which has the modules of `hufftab_core::strings` as one, `strings`.
+#[cfg(feature = "files")]
+pub(crate) fn emit_standalone_strings(
     table: &StringTable,
+    names: &[Ident],
     declaration: &Declaration,
-    index_type: &TokenStream,
 ) -> TokenStream {
+    let Declaration { name, visibility, .. } = declaration;
+    let handle = handle(table, declaration, &quote!(u16));
+    let implementations =
+        implementations(table, names, name, &TokenStream::new(), &quote!(core::fmt), visibility);
+    quote!(#handle #implementations)
+}
+
+fn handle(table: &StringTable, declaration: &Declaration, index_type: &TokenStream) -> TokenStream {
     let summary = "One of the strings of a compressed table.";
     let head = declaration.head(table.spec.doc.as_deref(), summary, &DERIVES);
     quote!(#head { index: #index_type })
@@ -78,13 +89,14 @@ fn statics(table: &StringTable, rt: &TokenStream) -> TokenStream {
     quote!(static TABLE: #form; #duplicates)
 }
 
-/// All that the handle can do. `statics` come first, and must declare what [`statics`] does.
-pub(super) fn implementations(
+/// All that the handle can do. `fmt` is the path of `core::fmt`, and `visible` the visibility of each member.
+fn implementations(
     table: &StringTable,
     names: &[Ident],
     name: &Ident,
     rt: &TokenStream,
-    statics: TokenStream,
+    fmt: &TokenStream,
+    visible: &TokenStream,
 ) -> TokenStream {
     let [len, max_bytes, table_bytes] =
         [table.strings.len(), table.max_bytes(), table.parts().total()].map(number);
@@ -95,7 +107,7 @@ pub(super) fn implementations(
             .to_string()
             .contains(char::is_lowercase)
             .then(|| quote!(#[allow(non_upper_case_globals)]));
-        quote!(#[doc = #doc] #allow pub const #name: Self = Self { index: #index };)
+        quote!(#[doc = #doc] #allow #visible const #name: Self = Self { index: #index };)
     });
     let number = match table.duplicates[..] {
         [] => quote!(self.index()),
@@ -116,61 +128,69 @@ pub(super) fn implementations(
             }
         }
     });
-    quote! {
-        #statics
+    let comparisons = comparisons.iter().filter(|_| table.spec.has_call("eq"));
+    let decode = quote! {
+        /// Decodes it into the front of `buffer`.
+        ///
+        /// # Errors
+        ///
+        /// If it does not fit.
+        #[inline]
+        #visible fn decode(self, buffer: &mut [u8]) -> #rt Result<&str, #rt DecodeError> {
+            #rt strings::copy(self.bytes(), buffer).ok_or(#rt DecodeError::OutputTooSmall)
+        }
+    };
+    let decode = table.spec.has_call("decode").then_some(decode);
+    let formatting = quote! {
+        impl #fmt::Display for #name {
+            fn fmt(&self, formatter: &mut #fmt::Formatter<'_>) -> #fmt::Result {
+                #rt strings::display(self.bytes(), formatter)
+            }
+        }
 
+        impl #fmt::Debug for #name {
+            fn fmt(&self, formatter: &mut #fmt::Formatter<'_>) -> #fmt::Result {
+                #rt strings::debug(self.bytes(), formatter)
+            }
+        }
+    };
+    let formatting = table.spec.has_call("fmt").then_some(formatting);
+    let statics = statics(table, rt);
+    quote! {
         impl #name {
             /// How many strings the table has.
-            pub const LEN: usize = #len;
-            /// The bytes of the longest string, which is enough for [`decode`](Self::decode).
-            pub const MAX_BYTES: usize = #max_bytes;
+            #visible const LEN: usize = #len;
+            /// The bytes of the longest string, and so of a buffer that holds any.
+            #visible const MAX_BYTES: usize = #max_bytes;
             /// The bytes of all the table's data: text, code and index.
-            pub const TABLE_BYTES: usize = #table_bytes;
+            #visible const TABLE_BYTES: usize = #table_bytes;
             #(#constants)*
 
             /// The string at `index`, counting from 0.
             #[inline]
             #[must_use]
-            pub const fn get(index: usize) -> #rt Option<Self> {
+            #visible const fn get(index: usize) -> #rt Option<Self> {
                 if index < Self::LEN { #rt Some(Self { index: index as u16 }) } else { #rt None }
             }
 
             /// Its place in the table, counting from 0.
             #[inline]
             #[must_use]
-            pub const fn index(self) -> usize {
+            #visible const fn index(self) -> usize {
                 self.index as usize
             }
 
             /// Its bytes, which are UTF-8. They are decoded one by one, with no buffer.
             #[inline(always)]
-            pub fn bytes(self) -> impl #rt Iterator<Item = u8> + #rt Clone {
+            #visible fn bytes(self) -> impl #rt Iterator<Item = u8> + #rt Clone {
+                #statics
                 TABLE.bytes(#number)
             }
 
-            /// Decodes it into the front of `buffer`.
-            ///
-            /// # Errors
-            ///
-            /// If it does not fit.
-            #[inline]
-            pub fn decode(self, buffer: &mut [u8]) -> #rt Result<&str, #rt DecodeError> {
-                #rt strings::copy(self.bytes(), buffer).ok_or(#rt DecodeError::OutputTooSmall)
-            }
+            #decode
         }
 
-        impl #rt fmt::Display for #name {
-            fn fmt(&self, formatter: &mut #rt fmt::Formatter<'_>) -> #rt fmt::Result {
-                #rt strings::display(self.bytes(), formatter)
-            }
-        }
-
-        impl #rt fmt::Debug for #name {
-            fn fmt(&self, formatter: &mut #rt fmt::Formatter<'_>) -> #rt fmt::Result {
-                #rt strings::debug(self.bytes(), formatter)
-            }
-        }
-
+        #formatting
         #(#comparisons)*
     }
 }

@@ -4,10 +4,10 @@ use super::names;
 use crate::emit::{Declaration, emit_strings, emit_table};
 use crate::error::Result;
 use crate::spec::{Family, Source, TableSpec, Value, from_keys};
+use crate::standalone::StandaloneFile;
 use crate::strings::{MAX_STRING_BYTES, StringTable, Strings, StringsSpec};
 use crate::table::{Context, Table};
 use proc_macro2::TokenStream;
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -45,10 +45,15 @@ impl Entry {
         }
     }
 
-    pub(super) fn compile(&self, root: &Path, progress: Progress<'_>) -> Result<Compiled> {
-        let spec = match self {
-            Self::Built(spec) => Cow::Borrowed(&**spec),
-            Self::Keys(family, name, keys) => Cow::Owned(from_keys(*family, name, keys)?),
+    pub(super) fn compile(
+        &self,
+        root: &Path,
+        is_standalone: bool,
+        progress: Progress<'_>,
+    ) -> Result<Compiled> {
+        let mut spec = match self {
+            Self::Built(spec) => (**spec).clone(),
+            Self::Keys(family, name, keys) => from_keys(*family, name, keys, root)?,
             Self::Strings(spec, kept) => {
                 names::declaration(&spec.name, spec.visibility.as_deref())?;
                 let searched = |done, total| progress(Work::Searching, done, total);
@@ -63,6 +68,7 @@ impl Entry {
                 return names::of_strings(&table).map(|_| Compiled::Strings(table.into()));
             }
         };
+        spec.options.is_standalone = is_standalone;
         names::declaration(&spec.name, spec.options.visibility.as_deref())?;
         let counted = |done, total| progress(Work::Counting, done, total);
         let table = Table::compile(&spec, Context { progress: &counted, ..Context::new(root) })?;
@@ -70,22 +76,22 @@ impl Entry {
     }
 
     /// The files and folders that it names.
-    pub(super) fn paths(&self) -> Vec<PathBuf> {
-        let source = match self {
-            Self::Built(spec) => Some(spec.source.clone()),
-            Self::Keys(family, name, keys) => {
-                from_keys(*family, name, keys).ok().map(|spec| spec.source)
-            }
+    pub(super) fn paths(&self, root: &Path) -> Vec<PathBuf> {
+        let spec = match self {
+            Self::Built(spec) => Some((**spec).clone()),
+            Self::Keys(family, name, keys) => from_keys(*family, name, keys, root).ok(),
             Self::Strings(StringsSpec { source: Strings::Lines(path), .. }, _) => {
-                return vec![path.clone()];
+                return vec![root.join(path)];
             }
             Self::Strings(..) => None,
         };
-        match source {
-            Some(Source::Sample(paths)) => paths,
-            Some(Source::CountsFile(path) | Source::PhrasesFile(path)) => vec![path],
+        let Some(TableSpec { source, pasted_from, .. }) = spec else { return Vec::new() };
+        let named = match source {
+            Source::Sample(paths) => paths,
+            Source::CountsFile(path) | Source::PhrasesFile(path) => vec![path],
             _ => Vec::new(),
-        }
+        };
+        named.into_iter().map(|path| root.join(path)).chain(pasted_from).collect()
     }
 }
 
@@ -126,6 +132,17 @@ impl Compiled {
             }
             Self::Strings(table) => {
                 names::declaration(self.name(), table.spec.visibility.as_deref())
+            }
+        }
+    }
+
+    /// Adds it to a standalone file.
+    pub(super) fn add_to(self, file: &mut StandaloneFile) -> Result<()> {
+        let declaration = self.declaration()?;
+        match self {
+            Self::Code(table) => file.add_code(*table, &declaration),
+            Self::Strings(table) => {
+                file.add_strings(&table, &names::of_strings(&table)?, &declaration)
             }
         }
     }

@@ -7,13 +7,14 @@ mod replace;
 mod toml_spec;
 
 pub use entry::{Compiled, Work};
-pub use output::{GeneratedFile, Outcome, render};
+pub use output::{GeneratedFile, Outcome};
 pub use replace::{link_target, replace_text};
 
-use crate::emit::emit_interface_check;
+use crate::emit::{emit_interface_check, render};
 use crate::error::{Error, Result};
 use crate::input::{Text, read_text};
 use crate::spec::TableSpec;
+use crate::standalone::StandaloneFile;
 use crate::strings::StringsSpec;
 use crate::table::Table;
 use entry::{Entry, Progress};
@@ -43,6 +44,7 @@ pub struct Spec {
     tables: Vec<Entry>,
     runtime: Option<String>,
     output: Option<PathBuf>,
+    is_standalone: bool,
     /// Where everything was written, if it came from a file.
     places: Option<Places>,
 }
@@ -50,17 +52,17 @@ pub struct Spec {
 /// A part of a generated file. Its source is only made if it is printed.
 enum Piece {
     Table(Compiled, TokenStream),
-    Tokens(TokenStream),
+    Text(String),
 }
 
 impl fmt::Display for Piece {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&render(match self {
-            Self::Table(table, runtime) => {
-                table.emit(runtime).expect("its names were checked when it was compiled")
-            }
-            Self::Tokens(tokens) => tokens.clone(),
-        }))
+        match self {
+            Self::Table(table, runtime) => f.write_str(&render(
+                table.emit(runtime).expect("its names were checked when it was compiled"),
+            )),
+            Self::Text(text) => f.write_str(text),
+        }
     }
 }
 
@@ -109,6 +111,24 @@ impl Spec {
         self
     }
 
+    /// Makes the generated file need no crate at all, not even hufftab. It is the key `standalone` in TOML.
+    ///
+    /// Such a file is safe code for Rust 1.63 and later, and may be used under any licence. It can hold `single` tables,
+    /// FSE tables and string tables.
+    ///
+    /// ```
+    /// use hufftab_gen::{Spec, TableSpec};
+    ///
+    /// let hpack = TableSpec::preset("Hpack", "Hpack")?.calls(["decode_padded", "encode"]);
+    /// let source = Spec::new().standalone(true).table(hpack).to_source()?;
+    /// assert!(source.contains("pub fn decode_padded(") && !source.contains("hufftab::"));
+    /// # Ok::<(), hufftab_gen::Error>(())
+    /// ```
+    pub fn standalone(mut self, is_standalone: bool) -> Self {
+        self.is_standalone = is_standalone;
+        self
+    }
+
     /// Sets the file that [`generate`](Self::generate) writes. It is the key `output` in TOML.
     pub fn output(mut self, path: impl Into<PathBuf>) -> Self {
         self.output = Some(path.into());
@@ -151,7 +171,8 @@ impl Spec {
                 }
             }
         }
-        replace_file(&path, |file| write_pieces(file, "", self.quiet_pieces()))
+        let header = if self.is_standalone { output::header("cargo build") } else { String::new() };
+        replace_file(&path, |file| write_pieces(file, &header, self.quiet_pieces()))
     }
 
     /// Writes the tables to the spec's `output`, under a header that names `command` as the way to
@@ -205,7 +226,7 @@ impl Spec {
                     Error::new("two tables have this name: rename one").in_table(entry.name())
                 );
             }
-            entry.compile(self.root(), progress)
+            entry.compile(self.root(), self.is_standalone, progress)
         };
         self.tables.iter().map(compile).map(|table| table.map_err(|error| self.locate(error)))
     }
@@ -217,6 +238,34 @@ impl Spec {
         progress: Progress<'a>,
         compiled: &'a dyn Fn(&Compiled),
     ) -> impl Iterator<Item = Result<impl fmt::Display>> + 'a {
+        let tables = self.tables(progress).map(move |table| table.inspect(compiled));
+        let pieces: Box<dyn Iterator<Item = _>> = if self.is_standalone {
+            Box::new(std::iter::once(self.standalone_file(tables).map(Piece::Text)))
+        } else {
+            Box::new(self.pieces_for_runtime(tables))
+        };
+        pieces
+    }
+
+    /// What its tables share depends on all of them, so such a file is one piece.
+    fn standalone_file(&self, tables: impl Iterator<Item = Result<Compiled>>) -> Result<String> {
+        if self.runtime.is_some() {
+            return Err(self.locate(Error::at_key(
+                "crate",
+                "a standalone file needs no crate: remove `crate`",
+            )));
+        }
+        let mut file = StandaloneFile::default();
+        Error::gather(
+            tables.map(|table| table?.add_to(&mut file).map_err(|error| self.locate(error))),
+        )?;
+        Ok(file.finish())
+    }
+
+    fn pieces_for_runtime(
+        &self,
+        tables: impl Iterator<Item = Result<Compiled>>,
+    ) -> impl Iterator<Item = Result<Piece>> {
         let (runtime, bad_runtime) =
             match names::runtime_path(self.runtime.as_deref().unwrap_or("::hufftab")) {
                 Ok(runtime) => (runtime, None),
@@ -224,11 +273,9 @@ impl Spec {
             };
         let has_strings = self.tables.iter().any(|entry| matches!(entry, Entry::Strings(..)));
         let end = (!self.tables.is_empty())
-            .then(|| Ok(Piece::Tokens(emit_interface_check(&runtime, has_strings))));
-        let piece = move |table: Result<Compiled>| {
-            Ok(Piece::Table(table.inspect(compiled)?, runtime.clone()))
-        };
-        bad_runtime.into_iter().chain(self.tables(progress).map(piece)).chain(end)
+            .then(|| Ok(Piece::Text(render(emit_interface_check(&runtime, has_strings)))));
+        let piece = move |table: Result<Compiled>| Ok(Piece::Table(table?, runtime.clone()));
+        bad_runtime.into_iter().chain(tables.map(piece)).chain(end)
     }
 
     fn quiet_pieces(&self) -> impl Iterator<Item = Result<impl fmt::Display>> + '_ {
@@ -236,7 +283,7 @@ impl Spec {
     }
 
     fn root(&self) -> &Path {
-        self.places.as_ref().and_then(|places| places.path.parent()).unwrap_or(Path::new(""))
+        self.places.as_ref().map_or(Path::new(""), Places::root)
     }
 
     fn locate(&self, error: Error) -> Error {
@@ -248,11 +295,7 @@ impl Spec {
 
     /// The spec and what it names. Cargo watches a folder's whole contents.
     fn watched(&self) -> BTreeSet<PathBuf> {
-        let named = self.tables.iter().flat_map(Entry::paths);
-        self.places
-            .iter()
-            .map(|places| places.path.clone())
-            .chain(named.map(|path| self.root().join(path)))
-            .collect()
+        let named = self.tables.iter().flat_map(|table| table.paths(self.root()));
+        self.places.iter().map(|places| places.path.clone()).chain(named).collect()
     }
 }

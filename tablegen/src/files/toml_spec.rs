@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-const TOP_LEVEL_KEYS: [&str; 5] = ["huff", "fse", "strings", "output", "crate"];
+const TOP_LEVEL_KEYS: [&str; 6] = ["huff", "fse", "strings", "output", "crate", "standalone"];
 
 /// Bounds the time that a spec can take.
 const MAX_TABLES: usize = 1024;
@@ -25,6 +25,11 @@ pub(super) struct Places {
 }
 
 impl Places {
+    /// The folder that the spec's paths start at.
+    pub(super) fn root(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
     /// Gives each problem that has no place the line of its key, or else of its table.
     pub(super) fn locate(&self, error: Error) -> Error {
         error.amend(|problem| {
@@ -122,6 +127,8 @@ fn read_top_level<'t, 'i>(
             return Err(Error::new(format!("expected sections such as `[{name}.MyTable]`")));
         }
         ("output", ..) => spec.output = Some(convert(value)?.text()?.into()),
+        ("standalone", _, DeValue::Boolean(is_standalone)) => spec.is_standalone = *is_standalone,
+        ("standalone", ..) => return Err(Error::new("expected `true` or `false`, without quotes")),
         ("crate", ..) => spec.runtime = Some(convert(value)?.text()?),
         _ => {
             let remedy = suggest(name, TOP_LEVEL_KEYS.into_iter());
@@ -149,14 +156,18 @@ fn read_table(
     };
     let keys = in_order(keys).into_iter().map(|(key, value)| {
         places.note(Some(name), Some(key.get_ref()), key);
-        let value = convert(value).map_err(|error| error.or_key(key.get_ref()).in_table(name))?;
+        let value = if key.get_ref() == "standalone" {
+            Err(Error::new("this key is for the whole file: put it above the first table"))
+        } else {
+            convert(value)
+        };
+        let value = value.map_err(|error| error.or_key(key.get_ref()).in_table(name))?;
         Ok((key.get_ref().to_string(), value))
     });
     let keys = Error::gather(keys)?;
     match family {
-        Some(family) => {
-            from_keys(family, name, &keys).map(|_| Entry::Keys(family, name.into(), keys))
-        }
+        Some(family) => from_keys(family, name, &keys, places.root())
+            .map(|_| Entry::Keys(family, name.into(), keys)),
         None => StringsSpec::from_keys(name, &keys).map(Entry::strings),
     }
 }

@@ -141,12 +141,7 @@ pub(super) fn for_single(
     let refuse = |message: &str| Error::at_key("lookup", message);
     let all_levels = (1..=max_len.min(MAX_FLAT_BITS)).map(levels);
     Ok(match lookup {
-        Lookup::Flat if max_len > MAX_FLAT_BITS => {
-            return Err(refuse(&format!(
-                "a flat table for codes of {max_len} bits would have 2^{max_len} entries, and the limit is 2^{MAX_FLAT_BITS}: use `two_level`"
-            )));
-        }
-        Lookup::Flat => vec![levels(max_len)],
+        Lookup::Flat => vec![levels(flat_bits(max_len)?)],
         Lookup::Compare => {
             let not_canonical =
                 "`compare` needs a canonical code, and these codes are not: use `two_level`";
@@ -168,7 +163,25 @@ pub(super) fn for_single(
     })
 }
 
-fn by_levels(code: &PrefixCode, values: &[Value], root_bits: u32, by_machine: bool) -> Candidate {
+/// The index bits of a flat table for codes of up to `max_len`.
+pub(super) fn flat_bits(max_len: u32) -> Result<u32> {
+    if max_len <= MAX_FLAT_BITS {
+        return Ok(max_len);
+    }
+    Err(Error::at_key(
+        "lookup",
+        format!(
+            "a flat table for codes of {max_len} bits would have 2^{max_len} entries, and the limit is 2^{MAX_FLAT_BITS}: use `two_level`"
+        ),
+    ))
+}
+
+pub(super) fn by_levels(
+    code: &PrefixCode,
+    values: &[Value],
+    root_bits: u32,
+    by_machine: bool,
+) -> Candidate {
     let (finder, table_bytes) = measure_levels(code, values, root_bits);
     let long = chance_longer_than(code, root_bits);
     let reason = if root_bits >= code.census.max_len() {
@@ -185,7 +198,7 @@ fn by_levels(code: &PrefixCode, values: &[Value], root_bits: u32, by_machine: bo
 }
 
 /// Each multi-symbol table beside each finder.
-fn with_multi(
+pub(super) fn with_multi(
     code: &PrefixCode,
     multis: impl Iterator<Item = MultiTable>,
     finders: &[Candidate],
@@ -240,7 +253,7 @@ fn by_ones(code: &PrefixCode, values: &[Value]) -> impl Iterator<Item = Candidat
     })
 }
 
-fn chance_longer_than(code: &PrefixCode, bits: u32) -> f64 {
+pub(super) fn chance_longer_than(code: &PrefixCode, bits: u32) -> f64 {
     (bits + 1..=code.census.max_len())
         .map(|len| f64::from(code.census.count(len as usize)) / (1u64 << len) as f64)
         .sum()

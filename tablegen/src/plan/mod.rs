@@ -2,13 +2,16 @@
 
 mod lookup;
 mod rounds;
+mod standalone;
 
 pub use rounds::{Arch, Shape};
 pub(crate) use rounds::{ArchRounds, Loops};
+#[cfg(feature = "files")]
+pub(crate) use standalone::TAG_BITS;
 
 use crate::code::{Code, PrefixCode};
 use crate::error::{Error, Result};
-use crate::spec::{Layout, Lookup, Options, Word};
+use crate::spec::{Layout, Lookup, Options, Part, Parts, Word};
 use hufftab_core::alias::{self, Bucket};
 use hufftab_core::fse::ValueCell;
 use hufftab_core::levels::Value;
@@ -100,9 +103,24 @@ pub enum Finder {
 }
 
 impl Plan {
-    pub(crate) fn new(code: &Code, values: &[Value], options: &Options) -> Result<Self> {
-        let lookup = options.lookup.unwrap_or(Lookup::Auto);
-        let candidates = candidates(code, values, lookup)?;
+    pub(crate) fn new(
+        code: &Code,
+        values: &[Value],
+        options: &Options,
+        parts: &Parts,
+    ) -> Result<Self> {
+        let (lookup, budget) = options.plan();
+        let mut candidates = match options.is_standalone {
+            true => standalone::candidates(code, values, lookup, parts)?,
+            false => candidates(code, values, lookup)?,
+        };
+        // Only blocks and strings are decoded several symbols at a time.
+        let is_plain = |candidate: &Candidate| {
+            !matches!(candidate.tables, Tables::Single { multi: Some(_), .. })
+        };
+        if !parts.has_any(&[Part::Blocks, Part::Padded]) && candidates.iter().any(is_plain) {
+            candidates.retain(is_plain);
+        }
         let usual_budget = match code {
             Code::Prefix(code) if code.layout == Layout::Single => code
                 .words
@@ -113,9 +131,9 @@ impl Plan {
             _ => USUAL_BUDGET,
         };
         let Candidate { tables, table_bytes, mut reason, .. } =
-            choose(candidates, options.max_table_bytes, usual_budget, lookup)?;
+            choose(candidates, budget, usual_budget, lookup)?;
         let footprint = match (code, tables) {
-            (Code::Prefix(code), Tables::Single { multi, .. }) => {
+            (Code::Prefix(code), Tables::Single { multi, .. }) if !options.is_standalone => {
                 Some(lookup::footprint(code, table_bytes - multi.map_or(0, MultiTable::bytes)))
             }
             _ => None,
@@ -123,7 +141,8 @@ impl Plan {
         if lookup != Lookup::Auto {
             reason = format!("the spec asks for `{}`; {reason}", lookup.word());
         }
-        Ok(Self { tables, table_bytes, footprint, reason, loops: Loops::new(code, tables) })
+        let loops = if options.is_standalone { Loops::None } else { Loops::new(code, tables) };
+        Ok(Self { tables, table_bytes, footprint, reason, loops })
     }
 
     /// The main round on each architecture; none for `pivot`, `phrases`, `compare` and the state machine.

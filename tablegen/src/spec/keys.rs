@@ -1,17 +1,17 @@
 //! From keys and values to a [`TableSpec`], for the macros and for TOML alike.
 
-use super::{Family, Options, Source, TableSpec, Value};
+use super::{Family, Options, Source, TableSpec, Value, Word, presets};
 use crate::error::{Error, Result, quoted, suggest};
-use crate::input::Decimal;
+use crate::input::{Decimal, read_pasted};
 use hufftab_core::MAX_CODE_LEN;
 use hufftab_core::fse::MAX_ACCURACY_LOG;
 use hufftab_core::pivot::Odds;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-const SOURCES: [&str; 8] =
-    ["sample", "counts", "lengths", "weights", "dht", "codes", "groups", "phrases"];
+const SOURCES: [&str; 9] =
+    ["sample", "counts", "lengths", "weights", "dht", "codes", "groups", "phrases", "preset"];
 
-const OPTIONS: [&str; 20] = [
+const OPTIONS: [&str; 21] = [
     "layout",
     "bit_order",
     "padding",
@@ -29,20 +29,58 @@ const OPTIONS: [&str; 20] = [
     "extra_bits",
     "items",
     "item_type",
+    "calls",
     "fingerprint",
     "doc",
     "visibility",
 ];
 
-/// Reads a table's keys.
+/// The keys whose numbers may be pasted from another program, in a string or a file.
+const PASTED: [&str; 6] = ["codes", "lengths", "weights", "dht", "base", "extra_bits"];
+
+/// Reads a table's keys, whose paths start at `root`.
 ///
 /// # Errors
 ///
 /// For each key that is unknown, repeated or of the wrong type, and unless there is one source.
-pub fn from_keys(family: Family, name: &str, keys: &[(String, Value)]) -> Result<TableSpec> {
-    let mut source = None::<Source>;
-    let mut options = Options::default();
+pub fn from_keys(
+    family: Family,
+    name: &str,
+    keys: &[(String, Value)],
+    root: &Path,
+) -> Result<TableSpec> {
+    let mut pasted_from = Vec::new();
+    let unpaste = |(key, value): &(String, Value)| match value {
+        Value::Text(text) if PASTED.contains(&key.as_str()) => {
+            let (numbers, file) = read_pasted(text, root).map_err(|error| error.or_key(key))?;
+            pasted_from.extend(file);
+            Ok((key.clone(), Value::List(numbers.into_iter().map(Value::Int).collect())))
+        }
+        _ => Ok((key.clone(), value.clone())),
+    };
+    let read = Error::gather(keys.iter().map(unpaste)).and_then(|keys| read_keys(family, &keys));
+    let (source, options) = read.map_err(|error| error.in_table(name))?;
+    Ok(TableSpec { family, name: name.into(), source, options, pasted_from })
+}
+
+fn read_preset(family: Family, value: &Value) -> Result<TableSpec> {
+    let preset = presets::starting_point(&value.text()?)?;
+    if preset.family == family {
+        return Ok(preset);
+    }
+    let right = preset.family.word();
+    Err(Error::new(format!(
+        "that is a table of another kind: put it in `{right}_table!`, or under `[{right}.MyTable]`"
+    )))
+}
+
+fn read_keys(family: Family, keys: &[(String, Value)]) -> Result<(Source, Options)> {
     let given = |wanted| keys.iter().find(|(key, _)| key == wanted).map(|(_, value)| value);
+    let preset = given("preset").map(|value| read_preset(family, value)).transpose();
+    let preset = preset.map_err(|error| error.or_key("preset"))?;
+    let mut options =
+        preset.as_ref().map_or_else(Options::default, |preset| preset.options.clone());
+    let mut source = None::<(&str, Source)>;
     let numbered_codes = given("codes").filter(|codes| codes.holds_numbers());
     let read = Error::gather(keys.iter().enumerate().map(|(index, (key, value))| {
         let read = if !SOURCES.contains(&key.as_str()) && !OPTIONS.contains(&key.as_str()) {
@@ -54,10 +92,13 @@ pub fn from_keys(family: Family, name: &str, keys: &[(String, Value)]) -> Result
             read_option(&mut options, key, value)
         } else if key == "codes" && numbered_codes.is_some() && given("lengths").is_some() {
             Ok(())
-        } else if let Some(first) = &source {
-            Err(Error::new(format!("a table has one source: remove `{}` or `{key}`", first.key())))
+        } else if let Some((first, _)) = &source {
+            Err(Error::new(format!("a table has one source: remove `{first}` or `{key}`")))
+        } else if let Some(preset) = preset.as_ref().filter(|_| key == "preset") {
+            source = Some((key, preset.source.clone()));
+            Ok(())
         } else {
-            read_source(key, value).map(|read| source = Some(read))
+            read_source(key, value).map(|read| source = Some((key, read)))
         };
         read.map_err(|error| error.or_key(key))
     }));
@@ -67,14 +108,13 @@ pub fn from_keys(family: Family, name: &str, keys: &[(String, Value)]) -> Result
             SOURCES.map(quoted).join(", ")
         ))
     };
-    let source = read.and_then(|_| match (source.ok_or_else(no_source)?, numbered_codes) {
+    let source = read.and_then(|_| match (source.ok_or_else(no_source)?.1, numbered_codes) {
         (Source::Lengths(lengths), Some(codes)) => {
             read_codewords(codes, lengths).map_err(|error| error.or_key("codes"))
         }
         (source, _) => Ok(source),
     });
-    let source = source.map_err(|error| error.in_table(name))?;
-    Ok(TableSpec { family, name: name.into(), source, options })
+    Ok((source?, options))
 }
 
 fn read_source(key: &str, value: &Value) -> Result<Source> {
@@ -176,6 +216,7 @@ fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
         }
         "items" => options.items = Some(value.by_symbol(|item| item.source().map(Some))?),
         "item_type" => options.item_type = Some(value.text()?),
+        "calls" => options.calls = Some(value.list(Value::text)?),
         "fingerprint" => options.fingerprint = Some(read_fingerprint(value)?),
         "doc" => options.doc = Some(value.text()?),
         _ => options.visibility = Some(value.text()?),

@@ -123,7 +123,7 @@ impl Limits {
     };
 
     /// The keys that every table takes.
-    const COMMON_KEYS: [&str; 4] = ["max_table_bytes", "fingerprint", "doc", "visibility"];
+    const COMMON_KEYS: [&str; 5] = ["calls", "max_table_bytes", "fingerprint", "doc", "visibility"];
 
     /// Those that every table but one of phrases takes.
     const SYMBOL_KEYS: [&str; 7] =

@@ -1,16 +1,21 @@
 //! What the user wrote.
 
+mod calls;
 mod keys;
 mod limits;
 mod options;
+mod presets;
 mod value;
 
+pub(crate) use calls::{Part, Parts};
 pub use keys::from_keys;
 pub use limits::Limits;
 pub(crate) use limits::{Needs, check_doc, check_name};
 pub use options::{Family, Incomplete, Layout, Lookup, Unseen, Word};
+pub use presets::presets;
 pub use value::Value;
 
+use crate::error::Error;
 use crate::phrases::Phrases;
 use hufftab_core::{Assign, BitOrder, Padding};
 use std::path::PathBuf;
@@ -105,6 +110,8 @@ pub struct TableSpec {
     pub(crate) name: String,
     pub(crate) source: Source,
     pub(crate) options: Options,
+    /// The files that its keys were pasted from.
+    pub(crate) pasted_from: Vec<PathBuf>,
 }
 
 /// The keys beside the source. `None` means not given, which some layouts insist on.
@@ -131,9 +138,25 @@ pub(crate) struct Options {
     pub(crate) fingerprint: Option<u64>,
     pub(crate) doc: Option<String>,
     pub(crate) visibility: Option<String>,
+    pub(crate) calls: Option<Vec<String>>,
+    /// A preset's `lookup` and `max_table_bytes`, which hold unless the user or a standalone file wants others.
+    pub(crate) preset_plan: Option<(Option<Lookup>, Option<usize>)>,
+    /// It is the file's key, and no table's.
+    pub(crate) is_standalone: bool,
 }
 
 impl Options {
+    /// The look-up kind and the budget to plan with.
+    pub(crate) fn plan(&self) -> (Lookup, Option<usize>) {
+        let is_overruled =
+            self.lookup.is_some() || self.max_table_bytes.is_some() || self.is_standalone;
+        let (lookup, budget) = self
+            .preset_plan
+            .filter(|_| !is_overruled)
+            .unwrap_or((self.lookup, self.max_table_bytes));
+        (lookup.unwrap_or(Lookup::Auto), budget)
+    }
+
     /// The keys that are given, and that some table could refuse.
     pub(crate) fn restricted_keys(&self) -> impl Iterator<Item = &'static str> + use<> {
         let keys = [
@@ -170,12 +193,27 @@ macro_rules! setters {
 impl TableSpec {
     /// A Huffman table, as in `huff_table!`.
     pub fn huff(name: impl Into<String>, source: Source) -> Self {
-        Self { family: Family::Huff, name: name.into(), source, options: Options::default() }
+        Self {
+            family: Family::Huff,
+            name: name.into(),
+            source,
+            options: Options::default(),
+            pasted_from: Vec::new(),
+        }
     }
 
     /// An FSE table, as in `fse_table!`.
     pub fn fse(name: impl Into<String>, source: Source) -> Self {
         Self { family: Family::Fse, ..Self::huff(name, source) }
+    }
+
+    /// A table that starts as the preset of that name, such as `Hpack`. Further keys add to its own, or replace them.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such preset.
+    pub fn preset(name: impl Into<String>, preset: &str) -> Result<Self, Error> {
+        Ok(Self { name: name.into(), ..presets::starting_point(preset)? })
     }
 
     setters! {
@@ -226,6 +264,12 @@ impl TableSpec {
     ) -> Self {
         self.options.item_type = Some(item_type.into());
         self.options.items = Some(items.into_iter().map(|item| Some(item.to_string())).collect());
+        self
+    }
+
+    /// Lists the methods that the table is used for, such as `lookup`, so that nothing else is written.
+    pub fn calls(mut self, calls: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.options.calls = Some(calls.into_iter().map(Into::into).collect());
         self
     }
 

@@ -101,6 +101,7 @@ impl StringTable {
         check_name(&spec.name)?;
         let read = || {
             check_doc(spec.doc.as_deref())?;
+            spec.check_calls()?;
             let (strings, inputs) = match &spec.source {
                 Strings::Given { names, strings } => {
                     check_names(names).map(|()| (strings.clone(), Vec::new()))?

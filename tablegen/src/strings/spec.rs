@@ -5,7 +5,8 @@ use crate::spec::Value;
 use std::path::PathBuf;
 
 const SOURCES: [&str; 2] = ["strings", "lines"];
-const OPTIONS: [&str; 2] = ["doc", "visibility"];
+const OPTIONS: [&str; 3] = ["calls", "doc", "visibility"];
+const CALLS: [&str; 4] = ["bytes", "decode", "fmt", "eq"];
 
 /// One string table's spec, as in `string_table!`.
 ///
@@ -21,6 +22,7 @@ const OPTIONS: [&str; 2] = ["doc", "visibility"];
 pub struct StringsSpec {
     pub(crate) name: String,
     pub(crate) source: Strings,
+    pub(crate) calls: Option<Vec<String>>,
     pub(crate) doc: Option<String>,
     #[cfg_attr(
         not(feature = "files"),
@@ -50,7 +52,7 @@ impl Strings {
 
 impl StringsSpec {
     fn new(name: impl Into<String>, source: Strings) -> Self {
-        Self { name: name.into(), source, doc: None, visibility: None }
+        Self { name: name.into(), source, calls: None, doc: None, visibility: None }
     }
 
     /// A table of strings that each have a name, which becomes a constant.
@@ -77,6 +79,29 @@ impl StringsSpec {
         Self::new(name, Strings::Lines(path.into()))
     }
 
+    /// Lists what the strings are used for, so that nothing else is written: `bytes`, `decode`, `fmt` or `eq`.
+    pub fn calls(self, calls: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { calls: Some(calls.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    pub(crate) fn has_call(&self, call: &str) -> bool {
+        self.calls.as_ref().is_none_or(|calls| calls.iter().any(|listed| listed == call))
+    }
+
+    pub(super) fn check_calls(&self) -> Result<()> {
+        match self.calls.iter().flatten().find(|call| !CALLS.contains(&call.as_str())) {
+            Some(call) => Err(Error::at_key(
+                "calls",
+                format!(
+                    "a string table has no call {}: {}",
+                    quoted(call),
+                    suggest(call, CALLS.into_iter())
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// Sets the struct's documentation.
     pub fn doc(self, doc: impl Into<String>) -> Self {
         Self { doc: Some(doc.into()), ..self }
@@ -96,6 +121,7 @@ impl StringsSpec {
     #[doc(hidden)]
     pub fn from_keys(name: &str, keys: &[(String, Value)]) -> Result<Self> {
         let mut source = None::<Strings>;
+        let mut calls = None;
         let mut doc = None;
         let mut visibility = None;
         let read = keys.iter().enumerate().map(|(index, (key, value))| {
@@ -110,6 +136,7 @@ impl StringsSpec {
                 ("lines", None) => {
                     value.text().map(|path| source = Some(Strings::Lines(path.into())))
                 }
+                ("calls", _) => value.list(Value::text).map(|list| calls = Some(list)),
                 ("doc", _) => value.text().map(|text| doc = Some(text)),
                 ("visibility", _) => value.text().map(|text| visibility = Some(text)),
                 _ => {
@@ -124,6 +151,7 @@ impl StringsSpec {
         Ok(Self {
             name: name.into(),
             source: source.map_err(|error| error.in_table(name))?,
+            calls,
             doc,
             visibility,
         })

@@ -9,5 +9,6 @@ mod jpeg;
 mod libzstd;
 mod numbers;
 mod phrases;
+mod standalone;
 mod strings;
 mod structure;

@@ -32,8 +32,18 @@ const RUNTIME: &[&str] = &[
 ];
 
 const COMPILER: &[&str] = &[
-    "error", "input", "phrases", "train", "spec", "presets", "code", "plan", "strings", "table",
-    "emit", "files",
+    "error",
+    "input",
+    "phrases",
+    "train",
+    "spec",
+    "code",
+    "plan",
+    "strings",
+    "table",
+    "emit",
+    "standalone",
+    "files",
 ];
 
 fn files(path: &Path) -> Vec<PathBuf> {
@@ -99,7 +109,7 @@ fn the_runtime_imports_downward() {
 #[test]
 fn the_compiler_imports_downward() {
     // In the last two, `crate` is the runtime that they write for.
-    let exempt = ["lib", "presets", "emit::runtime"];
+    let exempt = ["lib", "spec::presets", "emit::runtime"];
     assert_eq!(upward_imports("../tablegen/src", COMPILER, &exempt), [""; 0]);
 
     let upside_down: Vec<_> = COMPILER.iter().copied().rev().collect();

@@ -13,3 +13,11 @@ pub const END: u8 = 0xff;
 
 /// The index has the place of one string in so many. The others are found by skipping.
 pub const GROUP: usize = 16;
+
+/// The source of each module, by its name.
+pub const SOURCES: [(&str, &str); 4] = [
+    ("coded", include_str!("coded.rs")),
+    ("duplicates", include_str!("duplicates.rs")),
+    ("plain", include_str!("plain.rs")),
+    ("text", include_str!("text.rs")),
+];

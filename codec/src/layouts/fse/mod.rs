@@ -35,3 +35,4 @@ pub(crate) mod table;
 pub(crate) mod traits;
 
 pub use state::{DecoderState, EncoderState, ValueState};
+pub use table::Cell;

@@ -91,7 +91,7 @@ impl<S: Symbol, const N: usize> Table<S, N> {
 }
 
 /// One state's symbol, and the way to the next.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell<S> {
     /// The symbol.
     pub symbol: S,
@@ -99,6 +99,15 @@ pub struct Cell<S> {
     pub bits: u32,
     /// What they are added to.
     pub base: usize,
+}
+
+impl<S> Cell<S> {
+    /// The state that follows, given the next [`bits`](Self::bits) bits of the stream.
+    #[inline]
+    #[must_use]
+    pub fn next_state(&self, read: u32) -> usize {
+        self.base.wrapping_add(read as usize)
+    }
 }
 
 /// A decode table of any size.

@@ -1,6 +1,6 @@
 //! What FSE tables can do.
 
-use super::table::{Decoder, Encoder};
+use super::table::{Cell, Decoder, Encoder};
 use crate::Decode;
 use hufftab_core::fse::ValueCell;
 use hufftab_core::levels::Value;
@@ -11,6 +11,22 @@ use hufftab_core::levels::Value;
 pub trait Fse: Decode {
     /// The log of the number of states; 0 in RLE mode.
     fn accuracy_log(&self) -> u32;
+
+    /// For your own reader: the cell of a state. The first state is [`accuracy_log`](Self::accuracy_log) bits of the
+    /// stream. `None` if the table has no such state, or holds no code.
+    ///
+    /// ```
+    /// use hufftab::{prelude::*, presets::ZstdOffset};
+    ///
+    /// let cell = ZstdOffset.cell(1).unwrap();
+    /// assert_eq!((cell.symbol, cell.bits), (6, 4));
+    /// assert_eq!(cell.next_state(0b0011), 3); // given the next four bits
+    /// ```
+    #[inline]
+    fn cell(&self, state: usize) -> Option<Cell<Self::Symbol>> {
+        let table = self.__decoder();
+        (table.has_code() && state >> table.accuracy_log == 0).then(|| table.cell(state))
+    }
 
     #[doc(hidden)]
     fn __decoder(&self) -> Decoder<'_, Self::Symbol>;

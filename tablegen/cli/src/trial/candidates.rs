@@ -114,7 +114,7 @@ fn best_of(
         if options.iter().all(|(key, _)| *key != "unseen") {
             keys.push(("unseen".into(), Value::Text("keep".into())));
         }
-        let table = compile(&from_keys(family, "MyTable", &keys)?)?;
+        let table = compile(&from_keys(family, "MyTable", &keys, Path::new(""))?)?;
         tables.push((
             Summary::new(&table).cost(),
             table,

@@ -1,12 +1,39 @@
 //! The specs of `hufftab::presets`. The numbers are those of the standards named.
 
-use crate::spec::{Incomplete, Lookup, Source, TableSpec};
+use super::{Incomplete, Lookup, Source, TableSpec};
+use crate::error::{Error, Result, quoted, suggest};
 use hufftab_core::{BitOrder, Padding};
 
 /// Every preset.
 #[must_use]
 pub fn presets() -> Vec<TableSpec> {
     [hpack().to_vec(), deflate().to_vec(), jpeg().to_vec(), zstd().to_vec()].concat()
+}
+
+/// The preset of this name, in any case and with any dashes or underscores, as the start of a user's table.
+pub(super) fn starting_point(name: &str) -> Result<TableSpec> {
+    let presets = presets();
+    let wanted = name.replace(['-', '_'], "");
+    let Some(mut spec) =
+        presets.iter().find(|preset| preset.name.eq_ignore_ascii_case(&wanted)).cloned()
+    else {
+        let remedy = suggest(name, presets.iter().map(TableSpec::name));
+        return Err(Error::at_key(
+            "preset",
+            format!("there is no preset {}: {remedy}", quoted(name)),
+        ));
+    };
+    let options = &mut spec.options;
+    options.preset_plan = Some((options.lookup.take(), options.max_table_bytes.take()));
+    // The rest of its documentation is about the runtime.
+    let summary = options
+        .doc
+        .iter()
+        .flat_map(|doc| doc.split_inclusive(')'))
+        .next()
+        .filter(|summary| summary.ends_with(')'));
+    options.doc = summary.map(|summary| format!("{summary}."));
+    Ok(spec)
 }
 
 /// RFC 7541, Appendix B. Its last symbol, EOS, must never appear, so its code is left unassigned.

@@ -1,0 +1,96 @@
+//! The key `calls`: what a table is used for, and so which parts of it are written.
+
+use crate::error::{Error, Result, quoted, suggest};
+
+/// Something that a table may have, with the data and the code that this takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    /// Finding one code.
+    Lookup,
+    Values,
+    Items,
+    /// Decoding a known number of symbols.
+    Blocks,
+    Padded,
+    Encoder,
+    /// Writing one symbol to hufftab's own writer.
+    SymbolWriter,
+    Codewords,
+    Handle,
+    Header,
+    Cells,
+    Weights,
+}
+
+/// Each call, its part, and whether a standalone file can have it.
+const CALLS: [(&str, Part, bool); 19] = [
+    ("lookup", Part::Lookup, true),
+    ("lookup_value", Part::Values, true),
+    ("lookup_item", Part::Items, true),
+    ("decode_symbol", Part::Lookup, false),
+    ("decode_value", Part::Values, false),
+    ("decode_item", Part::Items, false),
+    ("decode", Part::Blocks, false),
+    ("decode_padded", Part::Padded, true),
+    ("encode", Part::Encoder, true),
+    ("encoded_len", Part::Encoder, true),
+    ("encode_symbol", Part::SymbolWriter, false),
+    ("codeword", Part::Codewords, true),
+    ("code_len", Part::Codewords, true),
+    ("table", Part::Handle, true),
+    ("TABLE", Part::Handle, true),
+    ("write_header", Part::Header, false),
+    ("cell", Part::Cells, true),
+    ("weights", Part::Weights, true),
+    ("read_value", Part::Values, false),
+];
+
+/// The parts that are written.
+#[derive(Clone, Debug)]
+pub(crate) struct Parts(Vec<Part>);
+
+impl Parts {
+    /// Those of the `offered` that `calls` need, or all that can be written if there is no such key.
+    pub(crate) fn choose(
+        calls: Option<&[String]>,
+        offered: &[Part],
+        is_standalone: bool,
+    ) -> Result<Self> {
+        let possible = || {
+            CALLS.iter().filter(|&&(_, part, stands_alone)| {
+                offered.contains(&part) && (stands_alone || !is_standalone)
+            })
+        };
+        let Some(calls) = calls else {
+            return Ok(Self(possible().map(|&(_, part, _)| part).collect()));
+        };
+        let find = |call: &String| {
+            let is_it = |(name, ..): &&(&str, Part, bool)| name == call;
+            let remedy = || {
+                suggest(call, possible().map(|&(name, ..)| name).filter(|&name| name != "TABLE"))
+            };
+            let refusal = match (possible().find(is_it), CALLS.iter().find(is_it)) {
+                (Some(&(_, part, _)), _) => return Ok(part),
+                (None, Some((_, part, _))) if offered.contains(part) => {
+                    "needs the runtime, which a standalone file does without"
+                }
+                (None, Some(_)) => "is not something that this table can do",
+                (None, None) => "is not a call that can be listed",
+            };
+            Err(Error::new(format!("{} {refusal}: {}", quoted(call), remedy())))
+        };
+        match calls {
+            [] => Err(Error::new("the list is empty: name a call, or remove `calls`")),
+            _ => Error::gather(calls.iter().map(find)).map(Self),
+        }
+        .map_err(|error| error.or_key("calls"))
+    }
+
+    pub(crate) fn has(&self, part: Part) -> bool {
+        self.0.contains(&part)
+    }
+
+    pub(crate) fn has_any(&self, parts: &[Part]) -> bool {
+        parts.iter().any(|&part| self.has(part))
+    }
+}
