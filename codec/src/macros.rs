@@ -37,7 +37,11 @@
 /// | `dht` | JPEG's `{ counts: [..], symbols: [..] }`. |
 /// | `codes` | A list or map of bit strings, such as `"0110"`; or of numbers, with `lengths` beside it. |
 /// | `groups` | A pivot tree: a fork is a list of two trees, a leaf a list of symbols. |
+/// | `preset` | The name of a standard's table, such as `Hpack`. Other keys replace its own. |
 /// | `phrases` | A file from `hufftab train`, or a map from phrases to counts. See [`DecodePhrases`](crate::DecodePhrases). |
+///
+/// In place of a list, `codes` and `lengths` take an array pasted from Rust or C as a string, or `"path#NAME"` for one in
+/// a file.
 ///
 /// **Editing a sample or its counts changes the code**, and data encoded before no longer decodes.
 /// So can converting its line ends. To store data, take the frozen table that `hufftab try` prints.
@@ -57,6 +61,7 @@
 /// | `max_table_bytes` | A budget for the decoder's tables |
 /// | `base`, `extra_bits` | Values for [`DecodeValue`](crate::DecodeValue); for `single` |
 /// | `items` | `Type = [..]`, a constant for each symbol, for [`Items`](crate::Items) |
+/// | `calls` | The methods that you use, such as `[lookup, encode]`, so that no others are compiled |
 /// | `fingerprint` | Compilation fails unless it equals `FINGERPRINT` |
 #[macro_export]
 macro_rules! huff_table {
@@ -84,6 +89,7 @@ macro_rules! huff_table {
 /// |---|---|
 /// | `sample`, `counts` | As in [`huff_table!`]. A single used symbol gives RLE mode. |
 /// | `weights` | Normalised counts that add up to a power of two, with -1 for less than one cell. |
+/// | `preset` | The name of a standard's table, such as `ZstdOffset`. |
 /// | `lengths` | A Huffman code, whose symbols then cost the same bits. |
 ///
 /// | Option | Values, the default first |
@@ -91,7 +97,7 @@ macro_rules! huff_table {
 /// | `accuracy_log` | 11; from 5 to 15 |
 /// | `states` | 2 (Zstandard's form), 1, 4, 8 |
 /// | `base`, `extra_bits` | Values for [`ValueState`](crate::fse::ValueState) |
-/// | `unseen`, `max_table_bytes`, `items`, `fingerprint` | As in [`huff_table!`] |
+/// | `unseen`, `max_table_bytes`, `items`, `calls`, `fingerprint` | As in [`huff_table!`] |
 #[macro_export]
 macro_rules! fse_table {
     ($($tables:tt)*) => { $crate::__private::fse_table! { $crate; $($tables)* } };

@@ -12,7 +12,7 @@ pub(crate) const TAG_BITS: u32 = 5;
 
 /// A root is only as wide as makes longer codes this rare.
 const RARE: f64 = 1.0 / 64.0;
-const MAX_ROOT_BITS: u32 = 9;
+const MAX_ROOT_BITS: u32 = 8;
 
 /// The widest index of a table of pairs, each of which takes so many bytes. Four look-ups must fit one window.
 const MAX_PAIR_BITS: u32 = 12;

@@ -152,14 +152,16 @@ pub(super) fn with_order(values: Values, order: BitOrder) -> Values {
             ("ENDIAN", "be"),
             ("REVERSED", ""),
             ("FIRSTONTOP", "bits"),
-            ("APPENDED", "(last << 8) | u64::from(byte)"),
+            ("LATER", ">>"),
+            ("PREPENDED", "(word >> 8) | (u64::from(byte) << 56)"),
         ],
         BitOrder::Lsb => &[
             ("END", "lowest"),
             ("ENDIAN", "le"),
             ("REVERSED", ".reverse_bits()"),
             ("FIRSTONTOP", "((u64::from(bits.reverse_bits()) << len) >> 32) as u32"),
-            ("APPENDED", "(last >> 8) | (u64::from(byte) << 56)"),
+            ("LATER", "<<"),
+            ("PREPENDED", "(word << 8) | u64::from(byte)"),
         ],
     };
     let values = values.with("ORDER", order.word()).with("MARKER", format_args!("{order:?}"));

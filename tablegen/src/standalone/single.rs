@@ -49,16 +49,16 @@ pub(super) fn write(table: &Table, code: &PrefixCode, values: Values, needs: &Ne
     let handle_values = if has_values { "values: Self::VALUES," } else { "values: &[]," };
     let values = with_order(values, code.order)
         .with("ENTRY", format_args!("u{}", 8 * entry_bytes))
-        .with(
-            "ENTRIES",
-            array(entries(code, root_bits).iter().map(|entry| format!("{entry:#06x}")), 1),
-        )
+        .with("ENTRIES", columns(&entries(code, root_bits)))
         .with("ROOTBITS", root_bits)
         .with("NARROWED", if table.code.symbol_bytes() == 1 { "symbol as u8" } else { "symbol" })
         .with("MAXLEN", code.census.max_len())
         .with("MINLEN", code.words.iter().map(|word| word.len).min().unwrap_or(1))
         .with("MAXVALUELEN", max_value_len(&code.words, &table.values))
-        .with("CODEWORDS", codewords(code, code.order, 1))
+        .with(
+            "CODEWORDS",
+            array(codewords(code, code.order).map(|(bits, len)| format!("({bits:#x}, {len})")), 1),
+        )
         .with("PADDING", padding)
         .with("FILLER", filler)
         .with("VALUESFIELD", if handles.have_values { handle_values } else { "" })
@@ -73,12 +73,14 @@ pub(super) fn write(table: &Table, code: &PrefixCode, values: Values, needs: &Ne
                 pairs
                     .iter()
                     .flat_map(|&pairs| pair_entries(code, pairs))
-                    .map(|entry| format!("{entry:#010x}")),
+                    .map(|entry| format!("{entry:#x}")),
                 1,
             ),
         );
-    let shortcut = values.fill_all([("by pairs", pairs.is_some())]);
-    let values = values.with("SHORTCUT", shortcut);
+    let (step, temperature) =
+        if pairs.is_some() { ("by pairs", "#[cold]") } else { ("by one", "#[inline(always)]") };
+    let step = values.fill(step);
+    let values = values.with("STEP", step).with("TEMPERATURE", temperature);
 
     let checks = values.clone().with("PADDED", u8::from(code.padding == Padding::Ones)).fill_all([
         ("check find", finds_codes(parts)),
@@ -90,15 +92,22 @@ pub(super) fn write(table: &Table, code: &PrefixCode, values: Values, needs: &Ne
         BitOrder::Msb => format!("index << (u64::BITS - {}::PAIR_BITS)", table.spec.name()),
         BitOrder::Lsb => "index".into(),
     };
+    let has_codewords = parts.has_any(&[Part::Codewords, Part::Encoder]);
+    // A reviewer should have only one list to compare with the standard.
+    let expected = if has_codewords && code.order == BitOrder::Msb {
+        format!("{}::CODEWORDS", table.spec.name())
+    } else {
+        format!("&{}", array(codewords(code, BitOrder::Msb).map(|word| format!("{word:?}")), 2))
+    };
     let test = values
         .clone()
         .with("INDEXWINDOW", index_window)
-        .with("EXPECTED", codewords(code, BitOrder::Msb, 2))
+        .with("EXPECTED", expected)
         .with("CHECKS", checks);
     let members = [
         ("entries", finds_codes(parts)),
         ("pairs", pairs.is_some()),
-        ("codewords", parts.has_any(&[Part::Codewords, Part::Encoder])),
+        ("codewords", has_codewords),
         ("values", has_values),
         ("items", has_items),
         ("TABLE", parts.has(Part::Handle)),
@@ -135,6 +144,12 @@ fn entries(code: &PrefixCode, root_bits: u32) -> Vec<u32> {
     narrow
 }
 
+/// An array of numbers that line up.
+fn columns(numbers: &[u32]) -> String {
+    let width = numbers.iter().max().map_or(0, |largest| largest.to_string().len());
+    array(numbers.iter().map(|number| format!("{number:width$}")), 1)
+}
+
 fn pair_entries(code: &PrefixCode, pairs: MultiTable) -> Vec<u32> {
     let root = code.levels(&[], pairs.index_bits);
     let size = 1 << pairs.index_bits;
@@ -153,11 +168,11 @@ fn pair_entries(code: &PrefixCode, pairs: MultiTable) -> Vec<u32> {
 }
 
 /// By symbol, each codeword as it is written in `order`, and its length. Of a symbol's several, the first counts.
-fn codewords(code: &PrefixCode, order: BitOrder, depth: usize) -> String {
+fn codewords(code: &PrefixCode, order: BitOrder) -> impl Iterator<Item = (u32, u8)> {
     let mut list = vec![(0, ABSENT); code.alphabet];
     for &Codeword { symbol, bits, len, .. } in code.words.iter().rev() {
         let reversed = bits.reverse_bits().checked_shr(u32::BITS - u32::from(len)).unwrap_or(0);
         list[usize::from(symbol)] = (if order == BitOrder::Msb { bits } else { reversed }, len);
     }
-    array(list.iter().map(|(bits, len)| format!("({bits:#x}, {len})")), depth)
+    list.into_iter()
 }

@@ -17,8 +17,12 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let packages = cargo_metadata::MetadataCommand::new().exec()?.packages;
-    let h2 = packages.iter().find(|package| *package.name == "h2").ok_or("h2 is a dependency")?;
-    let h2 = h2.manifest_path.with_file_name("src").into_std_path_buf();
+    let source_of = |name: &str| {
+        let package =
+            packages.iter().find(|package| *package.name == name).ok_or("a peer is missing")?;
+        Result::Ok(package.manifest_path.with_file_name("src").into_std_path_buf())
+    };
+    let h2 = source_of("h2")?;
     // h2's HPACK coder is private, so it is compiled in from the downloaded crate.
     fs::write(
         out.join("h2.rs"),
@@ -72,7 +76,7 @@ fn main() -> Result<()> {
     fs::write(out.join("inputs.rs"), list + "];")?;
     phrases::build(&corpus.join("strings"), &out)?;
     strings::build(&corpus.join("messages"), &out)?;
-    pairs::spec().build("pairs.rs")?;
+    pairs::build(&source_of("symphonia-bundle-mp3")?, &out)?;
     Ok(spec.build("tables.rs")?)
 }
 

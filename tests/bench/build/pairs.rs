@@ -1,25 +1,39 @@
-//! Codes for pairs of magnitudes, with the sizes and the depths of MP3's fifteen.
+//! MP3's fifteen codes for pairs of magnitudes, pasted from symphonia's source.
 
-use hufftab_gen::{Source, Spec, TableSpec};
+use crate::Result;
+use hufftab_gen::Spec;
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
 
-/// The magnitudes of each table, and how fast their odds fall.
+/// Each table's number in the standard, and how many magnitudes it has.
 #[rustfmt::skip]
-const SHAPES: [(i32, f64); 15] = [
-    (2, 0.4), (3, 0.3), (3, 0.5), (4, 0.3), (4, 0.55), (6, 0.35), (6, 0.45), (6, 0.6),
-    (8, 0.4), (8, 0.5), (8, 0.65), (16, 0.58), (16, 0.75), (16, 0.62), (16, 0.85),
+const TABLES: [(u8, u16); 15] = [
+    (1, 2), (2, 3), (3, 3), (5, 4), (6, 4), (7, 6), (8, 6), (9, 6),
+    (10, 8), (11, 8), (12, 8), (13, 16), (15, 16), (16, 16), (24, 16),
 ];
 
-pub fn spec() -> Spec {
-    SHAPES.into_iter().enumerate().fold(Spec::new(), |spec, (number, (side, ratio))| {
-        let pairs = || (0..side * side).map(move |at| (at / side, at % side));
-        let counts = pairs().map(|(x, y)| (1e9 * ratio.powi(x + y)) as u64 + 1).collect();
-        let table = TableSpec::huff(format!("Pairs{number}"), Source::Counts(counts));
-        let signs: Vec<_> = pairs().map(|(x, y)| u8::from(x != 0) + u8::from(y != 0)).collect();
-        spec.table(
-            table
-                .max_len(19)
-                .extra_bits(signs)
-                .items("(u8, u8)", pairs().map(|pair| format!("{pair:?}"))),
-        )
-    })
+pub fn build(symphonia: &Path, out: &Path) -> Result<()> {
+    let arrays = symphonia.join("layer3/codebooks.rs");
+    let arrays = arrays.display();
+    let mut usual = String::new();
+    let mut alone = String::from("standalone = true\n");
+    for (place, (number, side)) in TABLES.into_iter().enumerate() {
+        let code = format!(
+            "[huff.Pairs{place}]\ncodes = '{arrays}#MPEG_CODES_{number}'\nlengths = '{arrays}#MPEG_BITS_{number}'"
+        );
+        let pairs = || (0..side * side).map(|at| (at / side, at % side));
+        let signs: Vec<_> = pairs().map(|(x, y)| x.min(1) + y.min(1)).collect();
+        let items: Vec<_> = pairs().map(|pair| format!("{pair:?}")).collect();
+        writeln!(
+            usual,
+            "{code}\nextra_bits = {signs:?}\nitem_type = '(u8, u8)'\nitems = {items:?}"
+        )?;
+        writeln!(alone, "{code}\ncalls = ['table']")?;
+    }
+    alone += "[huff.Hpack]\npreset = 'Hpack'\ncalls = ['decode_padded', 'encode']";
+    for (name, toml) in [("pairs.rs", usual), ("standalone.rs", alone)] {
+        fs::write(out.join(name), Spec::from_toml(toml, Path::new(name))?.to_source()?)?;
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Codes mixed with raw bits, as codecs have them. Symbols are drawn with the odds that their lengths imply.
 
 use crate::report::{Outcome, Report};
+use crate::standalone;
 use crate::timing::Runner;
 use fastrand::Rng;
 use hufftab::bits::{BitReader, BitWriter, Msb, Padding};
@@ -34,12 +35,17 @@ pub fn run(report: &mut Report) {
     let peers: [(_, Peer); 2] =
         [("", symphonias_pairs::<false>), (", signs read at once", symphonias_pairs::<true>)];
     for (how, peer) in peers {
-        report.compare(
-            &format!("codecs: pairs with signs / symphonia{how}"),
-            [("MP3-like", peer)],
-            pairs,
-        );
+        for (kind, ours) in [("", Ours::Runtime), (", standalone", Ours::Standalone)] {
+            let work = format!("codecs: pairs with signs{kind} / symphonia{how}");
+            report.compare(&work, [("MP3", ())], |()| pairs(ours, peer));
+        }
     }
+}
+
+#[derive(Clone, Copy)]
+enum Ours {
+    Runtime,
+    Standalone,
 }
 
 /// What a codec might have. It reads zeros past the end.
@@ -144,17 +150,20 @@ fn with_handles(tables: &[TableRef<Msb>; 2], src: &[u8], out: &mut [u8]) -> Opti
 type Book = WithItems<'static, TableRef<'static, Msb>, (u8, u8)>;
 
 macro_rules! books {
-    ($($table:ident)*) => { [$(WithItems::new($table::TABLE, $table::ITEMS)),*] };
+    ($($table:ident)*) => {
+        static BOOKS: [Book; 15] = [$(WithItems::new($table::TABLE, $table::ITEMS)),*];
+        static STANDALONE: [standalone::TableRef<standalone::Msb>; 15] = [$(standalone::$table::TABLE),*];
+    };
 }
 
-static BOOKS: [Book; 15] = books!(Pairs0 Pairs1 Pairs2 Pairs3 Pairs4 Pairs5 Pairs6 Pairs7 Pairs8 Pairs9 Pairs10 Pairs11 Pairs12 Pairs13 Pairs14);
+books!(Pairs0 Pairs1 Pairs2 Pairs3 Pairs4 Pairs5 Pairs6 Pairs7 Pairs8 Pairs9 Pairs10 Pairs11 Pairs12 Pairs13 Pairs14);
 
 /// A book, and the pairs that it codes.
 type Region = (usize, usize);
 
 type Peer = fn(&[Codebook<Entry16x16>; 15], &[Region], &[u8], &mut [u8]) -> Option<()>;
 
-fn pairs(peer: Peer) -> Outcome {
+fn pairs(ours: Ours, peer: Peer) -> Outcome {
     let mut rng = Rng::with_seed(2);
     let mut packed = vec![0; 4 * SYMBOLS];
     let mut expected = Vec::new();
@@ -177,12 +186,19 @@ fn pairs(peer: Peer) -> Outcome {
     let len = writer.finish(Padding::Zeros).unwrap();
     let packed = &packed[..len];
     let codebooks = BOOKS.each_ref().map(codebook);
-    let ours = Runner::new(&expected, |out| {
-        hufftab::on_best_path(
+    let items = BOOKS.each_ref().map(|book| {
+        std::array::from_fn(|symbol| {
+            let (x, y) = book.items.get(symbol).copied().unwrap_or_default();
+            Pair { x, y, signs: u16::from(x.min(1) + y.min(1)) }
+        })
+    });
+    let ours = Runner::new(&expected, |out| match ours {
+        Ours::Runtime => hufftab::on_best_path(
             #[inline(always)]
             || our_pairs(&regions, packed, out),
         )
-        .unwrap()
+        .unwrap(),
+        Ours::Standalone => standalone_pairs(&items, &regions, packed, out).unwrap(),
     });
     let peer = Runner::new(&expected, |out| peer(&codebooks, &regions, packed, out).unwrap());
     Outcome::of(Some(expected.len()), ours, [peer])
@@ -227,6 +243,46 @@ fn our_pairs(regions: &[Region], src: &[u8], mut out: &mut [u8]) -> Option<()> {
 fn our_pair(book: &Book, reader: &mut BitReader<'_, Msb>, pair: &mut [u8]) -> Option<()> {
     let (symbol, signs) = book.decode_value(reader).ok()?;
     store(pair, book.item(symbol).ok()?, signs);
+    Some(())
+}
+
+/// A symbol's magnitudes, and how many of them have a sign.
+#[derive(Clone, Copy)]
+struct Pair {
+    x: u8,
+    y: u8,
+    signs: u16,
+}
+
+#[inline(never)]
+fn standalone_pairs(
+    items: &[[Pair; 256]; 15],
+    regions: &[Region],
+    src: &[u8],
+    mut out: &mut [u8],
+) -> Option<()> {
+    let mut reader = Plain::new(src);
+    for &(book, len) in regions {
+        let table = STANDALONE[book];
+        let items = &items[book];
+        let read = |reader: &mut Plain<'_>, pair: &mut [u8]| {
+            let (symbol, len) = table.lookup(reader.window)?;
+            let Pair { x, y, signs } = items[usize::from(symbol as u8)];
+            reader.take(len);
+            store(pair, (x, y), reader.take(signs.into()));
+            Some(())
+        };
+        let (twos, last) = out.split_off_mut(..2 * len)?.as_chunks_mut::<4>();
+        for two in twos {
+            reader.window();
+            read(&mut reader, &mut two[..2])?;
+            read(&mut reader, &mut two[2..])?;
+        }
+        if !last.is_empty() {
+            reader.window();
+            read(&mut reader, last)?;
+        }
+    }
     Some(())
 }
 

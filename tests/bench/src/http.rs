@@ -4,6 +4,7 @@ use crate::hpack::huffman as h2;
 use crate::inputs::{self, Kind};
 use crate::messages;
 use crate::report::{Outcome, Report};
+use crate::standalone;
 use crate::timing::Runner;
 use bytes::BytesMut;
 use httlib_huffman::DecoderSpeed;
@@ -51,14 +52,18 @@ fn race<'a>(
 }
 
 /// h2 grows a `BytesMut` to the worst case, decodes, truncates it and splits the string off.
-fn decode_against_h2(pairs: &[Pair]) -> Outcome {
-    fn ours(src: &[u8], buffer: &mut BytesMut) -> Option<BytesMut> {
+fn decode_against_h2(
+    pairs: &[Pair],
+    spare: usize,
+    decode: impl Fn(&[u8], &mut [u8]) -> Option<usize>,
+) -> Outcome {
+    let ours = |src: &[u8], buffer: &mut BytesMut| {
         let start = buffer.len();
-        buffer.resize(start + src.len() * 8 / 5 + 1, 0);
-        let len = Hpack.decode_padded(src, &mut buffer[start..]).ok()?;
+        buffer.resize(start + src.len() * 8 / 5 + spare, 0);
+        let len = decode(src, &mut buffer[start..])?;
         buffer.truncate(start + len);
         Some(buffer.split())
-    }
+    };
     fn runner<'a>(
         pairs: &'a [Pair],
         decode: impl Fn(&[u8], &mut BytesMut) -> Option<BytesMut> + 'a,
@@ -77,6 +82,26 @@ fn encode_over_zeros(src: &[u8], buffer: &mut BytesMut) {
     buffer.resize(start + Hpack.max_encoded_len(src.len()), 0);
     let len = Hpack.encode(src, &mut buffer[start..]).unwrap();
     buffer.truncate(start + len);
+}
+
+/// As `encode_over_zeros`, but with room for the worst case only if a guess proves too small.
+fn encode_standalone(src: &[u8], buffer: &mut BytesMut) {
+    /// Most strings fit in this, and a fixed size is zeroed with no call.
+    const PIECE: usize = 64;
+
+    let start = buffer.len();
+    let guess = src.len() + size_of::<u64>();
+    if guess <= PIECE {
+        buffer.extend_from_slice(&[0; PIECE]);
+    } else {
+        buffer.resize(start + guess, 0);
+    }
+    loop {
+        match standalone::Hpack.encode(src, &mut buffer[start..]) {
+            Ok(len) => return buffer.truncate(start + len),
+            Err(_) => buffer.resize(start + standalone::Hpack.max_encoded_len(src.len()), 0),
+        }
+    }
 }
 
 /// What `BytesMut` does for h2, and `encode_append` for a `Vec`.
@@ -151,12 +176,18 @@ fn measure_against_encoding(pairs: &[Pair]) -> Outcome {
 
 type Job = fn(&[Pair]) -> Outcome;
 
-const JOBS: [(&str, Job); 5] = [
-    ("decode / h2", decode_against_h2),
+const JOBS: [(&str, Job); 7] = [
+    ("decode / h2", |pairs| {
+        decode_against_h2(pairs, 1, |src, dst| Hpack.decode_padded(src, dst).ok())
+    }),
     ("encode / h2", |pairs| encode_against_h2(pairs, encode_into_spare_room)),
     ("encode over zeros / h2", |pairs| encode_against_h2(pairs, encode_over_zeros)),
     ("decode / nghttp2", |pairs| decode_against_nghttp2(pairs, Hpack)),
     ("encoded_len / encode", measure_against_encoding),
+    ("standalone decode / h2", |pairs| {
+        decode_against_h2(pairs, 9, |src, dst| standalone::Hpack.decode_padded(src, dst).ok())
+    }),
+    ("standalone encode / h2", |pairs| encode_against_h2(pairs, encode_standalone)),
 ];
 
 pub fn run(report: &mut Report, corpus: &Path) {

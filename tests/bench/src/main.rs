@@ -15,6 +15,9 @@ mod numbers;
 mod phrases;
 mod rans;
 mod report;
+mod standalone {
+    include!(concat!(env!("OUT_DIR"), "/standalone.rs"));
+}
 mod strings;
 mod timing;
 mod zipnn_method;

@@ -248,3 +248,20 @@ fn a_string_table_is_generated_inspected_and_left_alone_by_freeze() {
     assert_eq!(project.run(0, "freeze tables.toml"), spec);
     assert_has(&project.write("errors.txt", "changed").run(1, "gen --check"), &["stale"]);
 }
+
+#[test]
+fn a_standalone_spec_is_generated_checked_and_frozen_like_any_other() {
+    let project = Project::new(
+        "output = 'tables.rs'\nstandalone = true\n[huff.Text]\nsample = 'sample.txt'\ncalls = ['lookup']\n",
+    );
+    project.run(0, "gen");
+    project.run(0, "gen --check");
+    let source = project.read("tables.rs");
+    assert_has(&source, &["run `hufftab gen", "under any licence", "pub fn lookup(", "#[test]"]);
+    assert!(!source.contains("hufftab::") && !source.contains("fn encode("));
+
+    let frozen = project.run(0, "freeze tables.toml");
+    assert_has(&frozen, &["standalone = true", "calls = ["]);
+    project.write("tables.toml", frozen).run(0, "gen");
+    assert!(!project.read("tables.rs").contains("hufftab::"));
+}

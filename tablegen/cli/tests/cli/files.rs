@@ -276,3 +276,17 @@ fn outputs_spare_other_files_and_the_terminal() {
         .write("tables.toml", many(33, "huff", "counts = 'counts.csv'\nlayout = 'alias'"));
     assert_has(&project.run(1, "freeze tables.toml"), &["over the limit of 8 MiB"]);
 }
+
+#[test]
+fn pasted_arrays_are_read_from_a_file_however_it_is_saved() {
+    const ARRAYS: &str = "/* Table 1 */\nconst int CODES[4] = { 0x1, 0x1, 0x1, 0x0, };\nconst char BITS[] = {\n1, 3, // so far\n2, 3 };\n";
+
+    let table = |codes, lengths| format!("[huff.Pairs]\ncodes = {codes}\nlengths = {lengths}\n");
+    let expected = Project::new(&table("[1, 1, 1, 0]", "[1, 3, 2, 3]")).tables("tables.toml");
+    let project = Project::new(&table("'mp3.c#CODES'", "'mp3.c#BITS'"));
+    for bytes in encodings(ARRAYS) {
+        assert_eq!(project.write("mp3.c", bytes).tables("tables.toml"), expected);
+    }
+    project.write("mp3.c", ARRAYS.replace("2, 3", "2, LONG"));
+    assert_has(&project.run(1, "inspect tables.toml"), &["mp3.c:5:4", "`LONG`"]);
+}
