@@ -170,7 +170,8 @@ fn implementations(
             #[inline]
             #[must_use]
             #visible const fn get(index: usize) -> #rt Option<Self> {
-                if index < Self::LEN { #rt Some(Self { index: index as u16 }) } else { #rt None }
+                let [low, high, ..] = index.to_le_bytes();
+                if index < Self::LEN { #rt Some(Self { index: u16::from_le_bytes([low, high]) }) } else { #rt None }
             }
 
             /// Its place in the table, counting from 0.

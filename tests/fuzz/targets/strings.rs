@@ -7,13 +7,15 @@ use hufftab_gen::__private::StringTable;
 use hufftab_gen::StringsSpec;
 use hufftab_tests::reference::decode_string;
 use std::collections::HashSet;
+use std::ptr;
 
 /// Lends `work` a table, which the decoder wants to be static.
 fn with_table(classes: &[Class], data: &[u8], index_bits: u32, work: impl FnOnce(&'static Coded)) {
     // SAFETY: no caller keeps the table or anything that it returns.
     unsafe {
-        let table = Coded { classes: &*&raw const *classes, data: &*&raw const *data, index_bits };
-        work(&*&raw const table);
+        let table =
+            Coded { classes: &*ptr::from_ref(classes), data: &*ptr::from_ref(data), index_bits };
+        work(&*ptr::from_ref(&table));
     }
 }
 

@@ -12,6 +12,7 @@ mod alone {
 }
 
 #[allow(unreachable_pub, reason = "the tables have the default visibility")]
+#[allow(clippy::upper_case_acronyms, reason = "one table tests such a name")]
 mod usual {
     include!(concat!(env!("OUT_DIR"), "/with_runtime.rs"));
 }
