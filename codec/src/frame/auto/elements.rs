@@ -104,7 +104,10 @@ fn split<const WIDTH: usize>(
     let steps = numbers[head..].arrays::<STEP>().0;
     let rows =
         columns.each_mut().map(|column| &mut column[head..].arrays_mut::<STEP>().0[..steps.len()]);
-    let done = with_simd!(|simd| split_steps(simd, steps, is_rotated, rows), 0);
+    let done = with_simd!(|simd| split_steps(simd, steps, is_rotated, rows), {
+        _ = rows;
+        0
+    });
     for index in (0..head).chain(head + done..numbers.len()) {
         let number = numbers[index];
         for (place, column) in columns.iter_mut().enumerate() {
@@ -123,7 +126,10 @@ fn join<const WIDTH: usize>(columns: [&[u8]; WIDTH], is_rotated: bool, numbers: 
     let head = (to_alignment(numbers) / WIDTH).min(numbers.len());
     let steps = numbers[head..].arrays_mut::<STEP>().0;
     let rows = columns.map(|column| column[head..].arrays::<STEP>().0);
-    let done = with_simd!(|simd| join_steps(simd, rows, is_rotated, steps), 0);
+    let done = with_simd!(|simd| join_steps(simd, rows, is_rotated, steps), {
+        _ = (rows, steps);
+        0
+    });
     for index in (0..head).chain(head + done..numbers.len()) {
         for (place, byte) in numbers[index].iter_mut().enumerate() {
             let own = columns[place][index];
