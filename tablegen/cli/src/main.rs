@@ -40,22 +40,26 @@ impl std::fmt::Display for Reported {
 
 impl std::error::Error for Reported {}
 
-/// Compiles symbol distributions into Huffman and FSE tables for Rust.
+/// Compresses arrays of numbers, and makes the tables with which a Rust program compresses other data.
+///
+/// hufftab gives short codes to common values and long codes to rare ones, and a table holds such a code. It does not look
+/// for repeated text, so ordinary files compress better with Zstandard. If you are not sure where to start, run
+/// `hufftab try` on a file of your data.
 #[derive(Parser)]
 #[command(
     name = "hufftab",
     version,
     after_help = "\
 Examples:
-  hufftab compress model.safetensors         make an array of numbers smaller
-  hufftab try samples/ --message-size 4k     get a frozen table for your data
+  hufftab try data.bin                       find out what suits your data
+  hufftab try messages.txt --lines           the same, where each line is stored on its own
+  hufftab compress model.safetensors         make a file of numbers smaller
   hufftab train urls.txt --lines -o urls.phrases
-                                             learn phrases for short strings
-  hufftab gen                                write the tables of tables.toml
-  hufftab inspect hpack --svg hpack.svg      look at a code
-  hufftab freeze tables.toml > frozen.toml   stop depending on the samples
+                                             learn a code for short strings
+  hufftab gen                                turn tables.toml into a Rust file
+  hufftab inspect hpack --svg hpack.svg      look at the code that HTTP/2 uses
 
-Exit codes: 0 success, 1 bad input or a stale file, 2 a bad command line."
+The exit code is 0 for success, 1 for bad input or an outdated file, and 2 for a bad command line."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -82,49 +86,60 @@ Examples:
   hufftab decompress --test *.hft
   hufftab decompress -c readings.tar.hft | tar -x")]
     Decompress(pack::Arguments),
-    /// Measure the layouts on your data, and print the best as a frozen table
+    /// Find out how to compress your data, and get the code to start from
+    ///
+    /// It measures the size and speed of each layout, which is a way to arrange the compressed bits, and recommends one. The
+    /// advice depends on sizes and on a fixed order of speed, so it is the same on every run.
     #[command(
         after_help = "Examples:\n  hufftab try data.bin\n  hufftab try packets/ more.bin --message-size 4k -o src/table.rs\n  cut -f2 log.tsv | hufftab try - --lines"
     )]
     Try(trial::Arguments),
-    /// Learn the phrases of short messages, and write them as a code for the key `phrases`
+    /// Learn a code for short strings, such as URLs or names
+    ///
+    /// It finds the phrases, of up to 16 bytes each, that are common in your sample, and writes them to a file for
+    /// `huff_table!`. Data can be decoded only with the phrase file that encoded it, so keep that file.
     #[command(
         after_help = "Examples:\n  hufftab train urls.txt --lines -o urls.phrases\n  hufftab train packets/ --max-table-bytes 8192 -o packets.phrases"
     )]
     Train(train::Arguments),
-    /// Write a spec's tables to its `output` file, as Rust
+    /// Turn a spec, which is a TOML file that describes tables, into a Rust file
+    ///
+    /// The spec's key `output` names the file to write. With `standalone = true`, that file needs no crate at all.
     #[command(after_help = "Examples:\n  hufftab gen\n  hufftab gen codecs/tables.toml --check")]
     Gen {
-        /// The TOML spec
+        /// The spec to read
         #[arg(default_value = "tables.toml")]
         spec: PathBuf,
-        /// Write nothing, and fail if the file is stale
+        /// Write nothing, and fail if the Rust file is not up to date
         #[arg(long)]
         check: bool,
     },
-    /// Show a table's codes, cost and plan, or what a compressed file holds
+    /// Show a table's code and the memory that it takes, or what a compressed file holds
     #[command(
         after_help = "Examples:\n  hufftab inspect tables.toml --table English --svg english.svg\n  hufftab inspect JpegLumaDc --json"
     )]
     Inspect {
-        /// A TOML spec, a phrase file, a compressed file, or a preset such as Hpack
+        /// A spec, a phrase file, a compressed file, or the name of a standard's table, such as Hpack
         spec_or_preset: PathBuf,
-        /// Only the table of this name
+        /// Show only the table of this name
         #[arg(long, value_name = "NAME")]
         table: Option<String>,
-        /// Print JSON
+        /// Print JSON instead of text
         #[arg(long)]
         json: bool,
-        /// Also draw the distribution, the code lengths and the tree
+        /// Also draw how common each symbol is, and the code that it has, in this file
         #[arg(long, value_name = "FILE")]
         svg: Option<PathBuf>,
     },
-    /// Print a spec with its samples and counts replaced by the exact codes
+    /// Print a spec that spells its codes out, and so no longer needs its samples
+    ///
+    /// A code that is derived from a sample changes when the sample does, and data that you stored before can then not be
+    /// decoded. The frozen spec gives the same code for good.
     #[command(
         after_help = "Example:\n  hufftab freeze tables.toml > frozen.toml && mv frozen.toml tables.toml"
     )]
     Freeze {
-        /// The TOML spec
+        /// The spec to read
         spec: PathBuf,
     },
 }

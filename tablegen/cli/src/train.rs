@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Files and folders, or - for standard input. Each file is one message, unless you pass --lines
+    /// Files or folders of typical messages, or - for standard input. Each file is one message, unless you pass --lines
     #[arg(required = true)]
     sample: Vec<PathBuf>,
-    /// Take each line as a message, without its line end
+    /// Treat each line as a message of its own, without its line end
     #[arg(long)]
     lines: bool,
-    /// The most bytes of tables that the decoder may have, from 512 to 128k
+    /// The most memory that the decoder's tables may take, from 512 to 128k. Larger tables compress better
     #[arg(long, value_name = "N", default_value_t = Trained::DEFAULT_TABLE_BYTES, value_parser = size::within(Trained::TABLE_BYTES))]
     max_table_bytes: usize,
     /// The phrase file to write
@@ -26,7 +26,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> {
     let Arguments { output, max_table_bytes, lines, .. } = arguments;
     let old = existing(output)?;
-    let (sample, files) = read_sample(arguments, progress)?;
+    let Reading { sample, files, total } = read_sample(arguments, progress)?;
     let Trained { phrases, trained_on, held_out, ratio, .. } =
         sample.train(*max_table_bytes, &|done, steps| progress.step("training", done, steps))?;
 
@@ -57,6 +57,9 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
             writeln!(report, "trained on one message, so none was left to measure the ratio on")
         }
     }?;
+    if let Some(ratio) = ratio {
+        report += &whole_size(total, ratio, bytes);
+    }
     if files == 1 && !lines {
         writeln!(
             report,
@@ -70,6 +73,25 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
         paths::portable(output)
     )?;
     Ok(report)
+}
+
+/// What all the messages would take, which counts the tables too.
+fn whole_size(total: u64, ratio: f64, table_bytes: usize) -> String {
+    let messages = (total as f64 / ratio).round() as u64;
+    let both = messages + table_bytes as u64;
+    let size = format!(
+        "all {total} bytes would become about {messages} of messages plus {table_bytes} of tables: {both} bytes, or {:.1}%\n",
+        100.0 * both as f64 / total as f64
+    );
+    if are_tables_repaid(table_bytes, total as f64 - messages as f64) {
+        return size;
+    }
+    size + "These tables are large for so little text. If it is all your text, `string_table!` takes less.\n"
+}
+
+/// Whether tables take back at most half of the bytes that they save.
+pub(crate) fn are_tables_repaid(table_bytes: usize, saving: f64) -> bool {
+    table_bytes as f64 <= saving / 2.0
 }
 
 /// Where earlier codes are kept, the oldest first: `FILE.old`, `FILE.old.2` and so on.
@@ -114,8 +136,14 @@ pub(crate) fn is_phrase_file(text: &str) -> bool {
     text.starts_with(Phrases::MARK) || text.parse::<Phrases>().is_ok()
 }
 
-/// The sample, and the number of files in it.
-fn read_sample(arguments: &Arguments, progress: &Progress) -> Result<(Sample, usize)> {
+/// A sample, and how many files and bytes it was drawn from.
+struct Reading {
+    sample: Sample,
+    files: usize,
+    total: u64,
+}
+
+fn read_sample(arguments: &Arguments, progress: &Progress) -> Result<Reading> {
     let mut files = sample::files(&arguments.sample)?;
     // A sample folder may hold what an earlier run wrote.
     let earlier = backups(&arguments.output).take_while(|path| is_taken(path));
@@ -124,6 +152,10 @@ fn read_sample(arguments: &Arguments, progress: &Progress) -> Result<(Sample, us
     files.retain(|(path, _)| !fs::canonicalize(path).is_ok_and(|path| own.contains(&path)));
 
     let mut sample = Sample::default();
-    sample::read_messages(&files, arguments.lines, progress, |piece| sample.add(piece))?;
-    Ok((sample, files.len()))
+    let mut total = 0;
+    sample::read_messages(&files, arguments.lines, progress, |piece| {
+        total += piece.len() as u64;
+        sample.add(piece);
+    })?;
+    Ok(Reading { sample, files: files.len(), total })
 }

@@ -1,62 +1,126 @@
-//! The recommendation: a table that is already frozen, and how to use it.
+//! What the user is told to do, and why.
 
+use super::candidates::Method;
+use super::choice::{LEAST_SAVING, TOLERANCE, TRIVIAL, choose};
 use super::input::Input;
-use super::{Arguments, Trial};
-use crate::{Result, paths};
-use hufftab_gen::__private::{Code, Syntax, Table, Word, shown};
-use hufftab_gen::{Layout, Phrases};
-use std::fs::{self, File};
-use std::io::Write;
-use std::path::Path;
+use super::{Arguments, Trial, delivery, positions, repeats};
+use crate::Result;
+use hufftab_gen::__private::shown;
 
-/// The most size that the recommendation gives up for speed.
-const SIZE_TOLERANCE: f64 = 1.05;
-
-/// Data that stays larger than this share of itself is better left as it is.
-const WORTHWHILE_RATIO: f64 = 0.98;
-
-/// From this length on, a message is better stored in a frame.
+/// From this length on, a message is taken for a part of a file, and is better stored in a frame.
 const FRAMED_LEN: usize = 16 << 10;
 
-pub(super) fn recommend(trials: &[Trial], input: &Input, arguments: &Arguments) -> Result<String> {
-    let measured = || {
-        trials.iter().filter_map(|trial| Some((&trial.candidate, trial.measured.as_ref().ok()?)))
+/// A compressor that finds repeats does far better if it leaves at most this share of our size.
+const FAR_BETTER: f64 = 0.8;
+
+/// The advice, as paragraphs with an empty line before each.
+pub(super) fn advise(trials: &[Trial], input: &Input, arguments: &Arguments) -> Result<String> {
+    let total = input.total() as f64;
+    let size = if arguments.embedded { Trial::bytes_with_tables } else { Trial::data_bytes };
+    let best = choose(trials, total, input.excerpt.mean_len(), |trial| size(trial, input));
+
+    let Some(string_bytes) = input.string_table else {
+        return Ok(remarks(best, input, arguments) + &recommend(best, input, arguments)?);
     };
-    let smallest = measured().map(|(_, measured)| measured.ratio).fold(f64::INFINITY, f64::min);
-    let small_enough = || {
-        measured().filter(|(_, measured)| {
-            measured.ratio <= (smallest * SIZE_TOLERANCE).min(WORTHWHILE_RATIO)
-        })
-    };
-    // A table in each block has to win on size, since it is slower to write.
-    let best = small_enough().max_by(|(a, a_measured), (b, b_measured)| {
-        a.table
-            .is_some()
-            .cmp(&b.table.is_some())
-            .then(a_measured.decode.total_cmp(&b_measured.decode))
-    });
+    let size = format!(
+        "It takes {string_bytes} bytes in all, which is {:.1}% of the text, and can print any one line",
+        100.0 * string_bytes as f64 / total
+    );
+    // A file of lines that is too small for its tables is more likely a program's messages than a sample.
+    if arguments.embedded || !best.is_some_and(|best| best.repays_its_tables(input)) {
+        let source = delivery::strings(&arguments.sample[0], arguments.output.as_deref())?;
+        let otherwise = match best.filter(|_| !arguments.embedded) {
+            Some(best) => format!(
+                "\nWith {}, the decoder's tables alone would take {} bytes, which so few lines do not repay.\n\
+                 If they are only a sample of strings that arrive at run time, take phrases all the same, and learn\n\
+                 them from more lines if you can:\n\n{}\n",
+                best.candidate.name,
+                best.candidate.table_bytes(),
+                delivery::training(arguments)
+            ),
+            None => String::new(),
+        };
+        return Ok(format!(
+            "\nRecommendation: a string table, for fixed messages that ship inside your program.\n{size}.\n{source}{otherwise}"
+        ));
+    }
+    Ok(format!(
+        "{}\nIf these lines are all that you need, and ship inside your program, use a string table instead.\n{size}:\n{}",
+        recommend(best, input, arguments)?,
+        delivery::strings(&arguments.sample[0], None)?
+    ))
+}
+
+/// What suggests another way of storing the data than the one that the user asked about.
+fn remarks(best: Option<&Trial>, input: &Input, arguments: &Arguments) -> String {
+    let mut text = String::new();
+    if arguments.lines {
+        return text;
+    }
+    let excerpt = &input.excerpt;
+    if let Some(width) = positions::number_width(excerpt) {
+        text += &format!("\nThe sample looks like an array of {width}-byte numbers.\n");
+        if excerpt.mean_len() < FRAMED_LEN {
+            text += "`hufftab compress` and `frame::Auto` make use of that, and do best on larger pieces than these.\n";
+        }
+    }
+    if excerpt.has_short_lines() {
+        text += "\nThe sample is short lines. If you store or print each one on its own, pass --lines.\n";
+    }
+    let ours = best.and_then(|best| best.measured.as_ref().ok()).map_or(1.0, |best| best.ratio);
+    let theirs = repeats::estimate(excerpt, excerpt.mean_len() < FRAMED_LEN);
+    if theirs <= ours * FAR_BETTER && ours - theirs >= LEAST_SAVING {
+        text += &format!(
+            "\nThis data repeats itself, and hufftab does not look for repeats. Zstandard would do far better: by a\n\
+             rough estimate it would leave {:.0}%, against {:.0}%. Take what follows only if speed matters more than size.\n",
+            (100.0 * theirs).ceil(),
+            100.0 * ours
+        );
+    }
+    text
+}
+
+fn recommend(best: Option<&Trial>, input: &Input, arguments: &Arguments) -> Result<String> {
     let unsaved = arguments.output.as_ref().map_or(String::new(), |path| {
-        format!("There is no table, so {} was not written.\n", shown(path))
+        format!("There is no table to save, so {} was not written.\n", shown(path))
     });
-    let Some((best, _)) = best else {
+    let counted = if arguments.embedded { ", counting its tables" } else { "" };
+    let Some(best) = best else {
         return Ok(format!(
-            "Recommendation: store this data as it is. No layout saves even 2%.\n{unsaved}"
+            "\nRecommendation: store this data as it is. No layout saves even {}%{counted}.\n{unsaved}",
+            100.0 * LEAST_SAVING
         ));
     };
-    let Some(table) = &best.table else {
-        return Ok(format!(
-            "Recommendation: a table for each block, since the data changes along the way.\n{unsaved}{}",
-            framing("hufftab::frame::PerBlock")
-        ));
+    let table = match &best.candidate.method {
+        Method::Table(table) => table,
+        Method::PerBlock => {
+            return Ok(format!(
+                "\nRecommendation: a table for each block. One table for all the data would be larger or slower.\n{unsaved}{}",
+                framing("hufftab::frame::PerBlock")
+            ));
+        }
+        Method::Numbers => {
+            return Ok(format!(
+                "\nRecommendation: frame::Auto, which codes each byte of a number with a table of its own.\n\
+                 For whole files, run `hufftab compress FILE`.\n{unsaved}{}",
+                framing("hufftab::frame::Auto")
+            ));
+        }
     };
 
     let mut text = format!(
-        "Recommendation: {}, the fastest decoder within 5% of the smallest size.\n",
-        best.name
+        "\nRecommendation: {}. It is usually the fastest decoder of those whose size is close to the smallest{counted}:\n\
+         within {}% of that, or within {}% of the input.\n",
+        best.candidate.name,
+        100.0 * TOLERANCE,
+        100.0 * TRIVIAL
     );
-    text += &deliver(table, arguments)?;
-    if best.options.contains("reject") {
+    text += &delivery::table(table, arguments)?;
+    if best.candidate.options.contains("reject") {
         text += "\nIt refuses bytes that the sample lacks. A frame stores a block with such a byte as it is.\n";
+    }
+    if best.bytes_with_tables(input) > Some(input.total() as f64) {
+        text += "\nIts tables take more space than it saves on this sample. If that is all your data, pass --embedded.\n";
     }
     if input.excerpt.mean_len() >= FRAMED_LEN {
         text += &framing("&MyTable");
@@ -64,126 +128,11 @@ pub(super) fn recommend(trials: &[Trial], input: &Input, arguments: &Arguments) 
     Ok(text)
 }
 
-/// Saves the table where the user asked, or spells it out, and returns what to tell them.
-fn deliver(table: &Table, arguments: &Arguments) -> Result<String> {
-    let mut text = String::new();
-    let output = arguments.output.as_deref();
-    let syntax = if output.and_then(Path::extension).is_some_and(|extension| extension == "toml") {
-        Syntax::Toml
-    } else {
-        Syntax::Rust
-    };
-    let mut keys = keys(table, syntax);
-    if let Code::Phrases(phrases) = &table.code {
-        let (path, steps) = phrase_file(phrases, arguments, syntax)?;
-        keys.insert(0, ("phrases", path));
-        text += &steps;
-    } else {
-        text += "The table is frozen: it no longer depends on the sample.\n";
-    }
-    let source = spell(table, &keys, syntax, output);
-    match output {
-        Some(path) => {
-            create(path, &source)?;
-            let next = if syntax == Syntax::Toml {
-                format!("run `hufftab gen {}`", shown(paths::portable(path)))
-            } else {
-                "declare it with `mod`".into()
-            };
-            text += &format!("\nwrote {}: commit it, and {next}.\n", shown(path));
-        }
-        None => text += &format!("\n{source}"),
-    }
-    Ok(text)
-}
-
 fn framing(table: &str) -> String {
     format!(
-        "\nTo store the data with lengths and checksums, turn on hufftab's feature `frame`:\n\n\
+        "\nTo store the data from a program, with lengths and checksums, turn on hufftab's feature `frame`:\n\n\
          let mut writer = hufftab::frame::Writer::new({table}, file);\n\
          writer.write_all(data)?;\n\
          writer.finish()?;\n"
     )
-}
-
-/// All that gives the table's code, but for a phrase file.
-fn keys(table: &Table, syntax: Syntax) -> Vec<(&'static str, String)> {
-    let layout = |layout: Layout| ("layout", syntax.word(layout.word()));
-    let mut keys = match &table.code {
-        Code::Prefix(code) => vec![layout(code.layout)],
-        Code::Pivot(code) => vec![layout(code.layout)],
-        Code::Fse(code) => vec![("states", code.states.to_string())],
-        Code::Phrases(_) => Vec::new(),
-    };
-    keys.extend(
-        table.frozen_keys(syntax).into_iter().filter_map(|(key, value)| Some((key, value?))),
-    );
-    keys
-}
-
-fn spell(table: &Table, keys: &[(&str, String)], syntax: Syntax, output: Option<&Path>) -> String {
-    let family = table.family().word();
-    let name = table.spec.name();
-    if syntax == Syntax::Toml {
-        let rust = output.map(|path| path.with_extension("rs")).unwrap_or_default();
-        let keys: String = keys.iter().map(|(key, value)| format!("{key} = {value}\n")).collect();
-        return format!(
-            "output = {}\n\n[{family}.{name}]\n{keys}",
-            string(Path::new(rust.file_name().unwrap_or_default()), syntax)
-        );
-    }
-    let keys: String = keys
-        .iter()
-        .map(|(key, value)| format!("        {key}: {},\n", value.replace('\n', "\n        ")))
-        .collect();
-    format!("hufftab::{family}_table! {{\n    pub struct {name} {{\n{keys}    }}\n}}\n")
-}
-
-/// Saves the phrases beside the output, or says how to. Returns the value of the key, and what to tell the user.
-fn phrase_file(
-    phrases: &Phrases,
-    arguments: &Arguments,
-    syntax: Syntax,
-) -> Result<(String, String)> {
-    const QUOTES: &str = "The phrases quote the sample. Read them before you share the file or a program that has it.";
-
-    let Some(output) = &arguments.output else {
-        let samples: Vec<_> =
-            arguments.sample.iter().map(|path| for_shell(&shown(paths::portable(path)))).collect();
-        let command = format!("hufftab train {} --lines -o my_table.phrases", samples.join(" "));
-        let steps = format!(
-            "Its code is a file. Write that beside your Cargo.toml, and commit it:\n\n{command}\n\n{QUOTES}\n"
-        );
-        return Ok(("\"my_table.phrases\"".into(), steps));
-    };
-    let path = output.with_extension("phrases");
-    create(&path, &phrases.to_string())?;
-    let (named, check) = match syntax {
-        Syntax::Toml => (Path::new(path.file_name().unwrap_or_default()), ""),
-        Syntax::Rust => (&*path, " A macro looks for it from your Cargo.toml."),
-    };
-    Ok((
-        string(named, syntax),
-        format!("\nwrote {}, which is its code: commit it.{check}\n{QUOTES}\n", shown(&path)),
-    ))
-}
-
-fn string(path: &Path, syntax: Syntax) -> String {
-    match syntax {
-        Syntax::Toml => toml_edit::Value::from(paths::portable(path)).to_string(),
-        Syntax::Rust => format!("{:?}", paths::portable(path)),
-    }
-}
-
-fn for_shell(word: &str) -> String {
-    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "-_./:".contains(c));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-}
-
-fn create(path: &Path, text: &str) -> Result<()> {
-    let write = || {
-        path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        File::create_new(path)?.write_all(text.as_bytes())
-    };
-    Ok(write().map_err(|error| format!("{}: cannot write it: {error}", shown(path)))?)
 }

@@ -3,6 +3,8 @@
 use super::input::Input;
 use crate::Result;
 use crate::summary::Summary;
+use hufftab::Encode;
+use hufftab::frame::{Auto, PerBlock};
 use hufftab_gen::__private::{Code, Context, Family, Limits, Table, Value, Word, from_keys};
 use hufftab_gen::{Layout, Source, TableSpec};
 use std::path::Path;
@@ -10,7 +12,7 @@ use std::path::Path;
 /// The others suit a standard or a very small machine.
 const USUAL: [Layout; 4] = [Layout::Single, Layout::Streams6, Layout::Pivot, Layout::PivotFse];
 
-/// What larger tables, or refusing some bytes, must save.
+/// What larger tables, refusing some bytes, or parting numbers must save.
 const WORTHWHILE: f64 = 1.025;
 
 /// Below this, a table in each message is not worth timing.
@@ -23,12 +25,37 @@ const LONG_CODES: u32 = 15;
 const USUAL_ACCURACY: u32 = 11;
 const FINEST_ACCURACY: u32 = 15;
 
+/// The number of states that is tried for FSE unless the user asks for all.
+pub(super) const USUAL_STATES: usize = 8;
+
 pub(super) struct Candidate {
     pub(super) name: String,
-    /// `None` for a table in each block.
-    pub(super) table: Option<Table>,
+    pub(super) method: Method,
     /// Those of its keys that differ from the usual.
     pub(super) options: String,
+}
+
+pub(super) enum Method {
+    /// One table for all the data.
+    Table(Box<Table>),
+    PerBlock,
+    /// `frame::Auto`, where it differs from `PerBlock`.
+    Numbers,
+}
+
+impl Candidate {
+    fn new(name: &str, method: Method) -> Self {
+        Self { name: name.into(), method, options: String::new() }
+    }
+
+    pub(super) fn table(&self) -> Option<&Table> {
+        if let Method::Table(table) = &self.method { Some(table) } else { None }
+    }
+
+    /// The decoder's tables that are compiled into the program.
+    pub(super) fn table_bytes(&self) -> usize {
+        self.table().map_or(0, |table| table.plan.table_bytes)
+    }
 }
 
 /// A key and its value.
@@ -55,14 +82,14 @@ pub(super) fn for_input(input: &Input, all: bool) -> Result<Vec<Candidate>> {
     }
     // With no coded fork it is `pivot` again.
     let is_redundant = |table: &Table| matches!(&table.code, Code::Pivot(code) if code.layout == Layout::PivotFse && code.odds.list().is_empty());
-    candidates.retain(|candidate| all || !candidate.table.as_ref().is_some_and(is_redundant));
+    candidates.retain(|candidate| all || !candidate.table().is_some_and(is_redundant));
 
     // Every byte that is kept takes a cell, which in a small table is much for sparse data.
     let finer = (USUAL_ACCURACY + 1..=FINEST_ACCURACY).map(|log| vec![key("accuracy_log", &log)]);
     let strict = (USUAL_ACCURACY..=FINEST_ACCURACY)
         .map(|log| vec![key("accuracy_log", &log), key("unseen", &"reject")]);
     let variants: Vec<_> = finer.chain(strict).collect();
-    for states in [2, 4, 8].into_iter().filter(|&states| all || states == 8) {
+    for states in [2, 4, 8].into_iter().filter(|&states| all || states == USUAL_STATES) {
         candidates.push(best_of(
             format!("fse, {states} states"),
             Family::Fse,
@@ -73,18 +100,17 @@ pub(super) fn for_input(input: &Input, all: bool) -> Result<Vec<Candidate>> {
     }
     if let Some(phrases) = &input.phrases {
         let table = compile(&TableSpec::huff("MyTable", Source::Phrases(phrases.clone())))?;
-        candidates.push(Candidate {
-            name: "phrases".into(),
-            table: Some(table),
-            options: String::new(),
-        });
+        candidates.push(Candidate::new("phrases", Method::Table(table.into())));
     }
     if input.excerpt.mean_len() >= LEAST_BLOCK {
-        candidates.push(Candidate {
-            name: "per block".into(),
-            table: None,
-            options: String::new(),
-        });
+        candidates.push(Candidate::new("per block", Method::PerBlock));
+        let size = |coder: &dyn Encode<Symbol = u8>| -> Result<f64> {
+            let sizes = input.excerpt.iter().map(|message| coder.encoded_len(message));
+            Ok(sizes.sum::<std::result::Result<usize, _>>()? as f64)
+        };
+        if size(&Auto)? * WORTHWHILE < size(&PerBlock)? {
+            candidates.push(Candidate::new("frame::Auto", Method::Numbers));
+        }
     }
     Ok(candidates)
 }
@@ -126,7 +152,7 @@ fn best_of(
         .into_iter()
         .find(|(cost, ..)| *cost <= least * WORTHWHILE)
         .ok_or("no table fits the sample")?;
-    Ok(Candidate { name, table: Some(table), options: options.join(", ") })
+    Ok(Candidate { name, method: Method::Table(table.into()), options: options.join(", ") })
 }
 
 fn compile(spec: &TableSpec) -> Result<Table> {

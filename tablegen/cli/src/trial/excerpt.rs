@@ -36,6 +36,10 @@ impl Excerpt {
         }
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        self.messages.iter().map(|message| &self.bytes[message.clone()])
+    }
+
     pub(super) fn mean_len(&self) -> usize {
         self.bytes.len() / self.messages.len()
     }

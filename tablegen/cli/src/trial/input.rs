@@ -4,8 +4,8 @@ use super::Arguments;
 use super::excerpt::Excerpt;
 use crate::sample::{self, Files, is_standard_input};
 use crate::{Progress, Result};
-use hufftab_gen::__private::{Context, Sample};
-use hufftab_gen::{Phrases, Trained};
+use hufftab_gen::__private::{Context, MAX_MACRO_STRING_BYTES, Sample, StringTable};
+use hufftab_gen::{Phrases, StringsSpec, Trained};
 use std::io::{self, Read};
 use std::path::Path;
 use tempfile::NamedTempFile;
@@ -19,6 +19,8 @@ pub(super) struct Input {
     pub(super) excerpt: Excerpt,
     /// Those that `hufftab train` learns, if the messages are lines.
     pub(super) phrases: Option<Phrases>,
+    /// The `TABLE_BYTES` of a string table, if the sample is one file of lines that `string_table!` takes.
+    pub(super) string_table: Option<usize>,
     /// Whether standard input reached its limit.
     pub(super) is_cut: bool,
 }
@@ -50,6 +52,7 @@ impl Input {
             counts,
             excerpt: Excerpt::read(&files, arguments.message_size)?,
             phrases: None,
+            string_table: None,
             is_cut,
         })
     }
@@ -66,10 +69,24 @@ impl Input {
             progress.step("training", done, steps)
         })?;
         lines.truncate(trained.held_out.max(1));
-        Ok(Self { counts, excerpt: Excerpt::of(&lines), phrases: Some(trained.phrases), is_cut })
+        Ok(Self {
+            counts,
+            excerpt: Excerpt::of(&lines),
+            phrases: Some(trained.phrases),
+            string_table: string_table(files, progress),
+            is_cut,
+        })
     }
 
     pub(super) fn total(&self) -> u64 {
         self.counts.iter().sum()
     }
+}
+
+fn string_table(files: &Files, progress: &Progress) -> Option<usize> {
+    let [(path, _)] = &files[..] else { return None };
+    let spec = StringsSpec::lines("Messages", path);
+    let searching = |done, steps| progress.step("making a string table", done, steps);
+    let table = StringTable::compile(&spec, Path::new(""), MAX_MACRO_STRING_BYTES, &searching);
+    Some(table.ok()?.parts().total())
 }

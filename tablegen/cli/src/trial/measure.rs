@@ -1,6 +1,6 @@
 //! Timing one code, through its dynamic table.
 
-use super::candidates::Candidate;
+use super::candidates::{Candidate, Method};
 use super::excerpt::Excerpt;
 use crate::Result;
 use hufftab::Encode;
@@ -25,9 +25,10 @@ pub(super) fn measure(
     candidate: &Candidate,
     Excerpt { bytes, messages, .. }: &Excerpt,
 ) -> Result<Measurement> {
-    let table = match &candidate.table {
-        Some(table) => dynamic_table(&table.code)?,
-        None => Box::new(hufftab::frame::PerBlock),
+    let table = match &candidate.method {
+        Method::Table(table) => dynamic_table(&table.code)?,
+        Method::PerBlock => Box::new(hufftab::frame::PerBlock),
+        Method::Numbers => Box::new(hufftab::frame::Auto),
     };
     // Grown a step at a time, since the worst case is several times the input.
     let mut packed = vec![0; bytes.len() + 64];

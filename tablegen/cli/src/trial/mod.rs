@@ -2,10 +2,13 @@
 
 mod advice;
 mod candidates;
+mod choice;
+mod delivery;
 mod excerpt;
 mod input;
 mod measure;
 mod positions;
+mod repeats;
 
 use crate::{Progress, Result, size, summary};
 use candidates::Candidate;
@@ -17,19 +20,22 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// Files and folders of raw bytes, or - for standard input
+    /// Files or folders that are typical of your data, or - for standard input
     #[arg(required = true)]
     sample: Vec<PathBuf>,
-    /// The bytes that you encode at a time, such as 1200 or 4k; a message never spans files
+    /// How many bytes you will compress at a time, such as 1200 or 4k. A message never spans two files
     #[arg(long, value_name = "N", default_value = "128k", value_parser = size::within(1..=16 << 20))]
     message_size: usize,
-    /// Take each line as a message, without its line end, and weigh phrases too
+    /// Treat each line as a message of its own, and also try phrases and a string table
     #[arg(long, conflicts_with = "message_size")]
     lines: bool,
+    /// The sample is all the data, and ships inside your program, so the tables count towards its size
+    #[arg(long)]
+    embedded: bool,
     /// Also measure the layouts that are rarely the right choice
     #[arg(long)]
     all: bool,
-    /// Save the table in a new file: as a spec if that ends in .toml, and otherwise as Rust
+    /// Save the recommended table in a new file: as a spec if the name ends in .toml, and otherwise as Rust
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -38,6 +44,22 @@ pub(crate) struct Arguments {
 struct Trial {
     candidate: Candidate,
     measured: std::result::Result<Measurement, String>,
+}
+
+impl Trial {
+    /// The bytes that the whole sample would take, without tables.
+    fn data_bytes(&self, input: &Input) -> Option<f64> {
+        Some(self.measured.as_ref().ok()?.ratio * input.total() as f64)
+    }
+
+    fn bytes_with_tables(&self, input: &Input) -> Option<f64> {
+        Some(self.data_bytes(input)? + self.candidate.table_bytes() as f64)
+    }
+
+    fn repays_its_tables(&self, input: &Input) -> bool {
+        let saving = self.data_bytes(input).map_or(0.0, |bytes| input.total() as f64 - bytes);
+        crate::train::are_tables_repaid(self.candidate.table_bytes(), saving)
+    }
 }
 
 pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> {
@@ -61,16 +83,8 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
     };
     let trials: Vec<_> = candidates.into_iter().zip(0..).map(trial).collect();
 
-    let mut text = describe(&input)? + &tabulate(&trials, input.total())?;
-    if arguments.lines {
-        text += "Beside phrases, a layout needs each message's length to be stored too.\n";
-    } else {
-        text.extend(positions::hint(&input.excerpt)?);
-        if input.excerpt.has_short_lines() {
-            text += "\nThe sample is short lines. If you store each one apart, pass --lines.\n";
-        }
-    }
-    Ok(text + "\n" + &advice::recommend(&trials, &input, arguments)?)
+    let advice = advice::advise(&trials, &input, arguments)?;
+    Ok([describe(&input)?, tabulate(&trials, &input)?, advice].concat())
 }
 
 fn describe(input: &Input) -> Result<String> {
@@ -79,10 +93,10 @@ fn describe(input: &Input) -> Result<String> {
     let entropy = entropy(&input.counts);
     let distinct = input.counts.iter().filter(|&&count| count != 0).count();
     let is_cut = if input.is_cut { "; the rest of standard input was not read" } else { "" };
-    writeln!(text, "sample         {total} bytes, {distinct} distinct{is_cut}")?;
+    writeln!(text, "sample         {total} bytes, with {distinct} distinct values{is_cut}")?;
     writeln!(
         text,
-        "entropy bound  {:.0} bytes ({:.1}%, {entropy:.3} bits a byte), for one table of single bytes",
+        "entropy bound  {:.0} bytes ({:.1}%, {entropy:.3} bits a byte): the least that one table of single bytes can reach",
         total as f64 * entropy / 8.0,
         100.0 * entropy / 8.0
     )?;
@@ -98,12 +112,14 @@ fn describe(input: &Input) -> Result<String> {
     Ok(text)
 }
 
-fn tabulate(trials: &[Trial], total: u64) -> Result<String> {
+fn tabulate(trials: &[Trial], input: &Input) -> Result<String> {
+    let total = input.total();
     let mut text = String::from(
         "layout                size   of input   encode MB/s   decode MB/s   table bytes\n",
     );
-    for Trial { candidate: Candidate { name, table, options }, measured } in trials {
-        let table_bytes = table.as_ref().map_or(0, |table| table.plan.table_bytes);
+    for Trial { candidate, measured } in trials {
+        let Candidate { name, options, .. } = candidate;
+        let table_bytes = candidate.table_bytes();
         let line = match measured {
             Ok(Measurement { ratio, encode, decode }) => {
                 format!(
@@ -116,9 +132,12 @@ fn tabulate(trials: &[Trial], total: u64) -> Result<String> {
         };
         writeln!(text, "{}", line.trim_end())?;
     }
-    Ok(
-        text + "\nThese figures come from dynamic tables. Compiled ones give the same sizes and are usually\nfaster; the table bytes are theirs.\n"
-    )
+    text += "\nA size leaves out the tables, which the last column gives. The speeds are those of dynamic tables,\n\
+             which are built at run time. Compiled ones give the same sizes, and are usually faster.\n";
+    if input.phrases.is_some() {
+        text += "Every layout but phrases also needs you to store each line's decoded length.\n";
+    }
+    Ok(text)
 }
 
 /// The entropy of these counts, in bits a symbol.

@@ -2,16 +2,13 @@
 
 use super::entropy;
 use super::excerpt::Excerpt;
-use crate::Result;
-use hufftab::Encode;
 use hufftab::dynamic::count_bytes;
-use hufftab::frame::PerBlock;
 
 /// What twice the tables must save.
 const WORTHWHILE: f64 = 0.97;
 
-/// What a table for each byte position would give, if that is clearly less.
-pub(super) fn hint(excerpt: &Excerpt) -> Result<Option<String>> {
+/// The bytes of each number, if a table for each byte position would be clearly better than one for all.
+pub(super) fn number_width(excerpt: &Excerpt) -> Option<usize> {
     let mut width = 1;
     let mut least = bits(&planes(excerpt, 1));
     for wider in [2, 4, 8] {
@@ -21,23 +18,7 @@ pub(super) fn hint(excerpt: &Excerpt) -> Result<Option<String>> {
             least = bits;
         }
     }
-    if width == 1 {
-        return Ok(None);
-    }
-    let percent = |width| {
-        let stored = |plane: &Vec<u8>| PerBlock.encoded_len(plane).map(|len| len.min(plane.len()));
-        let total: usize =
-            planes(excerpt, width).iter().map(stored).sum::<std::result::Result<_, _>>()?;
-        Result::Ok(100.0 * total as f64 / excerpt.bytes.len() as f64)
-    };
-    let apart = percent(width)?;
-    let together = percent(1)?;
-    Ok((apart < together).then(|| {
-        format!(
-            "\nThe sample looks like an array of {width}-byte numbers. A table for each byte position would give\n\
-             {apart:.1}%, against {together:.1}% for one table. `hufftab compress` and `frame::Auto` do that.\n"
-        )
-    }))
+    (width > 1).then_some(width)
 }
 
 /// The bytes at each position in a number of `width`.

@@ -121,3 +121,83 @@ fn it_notices_arrays_and_mixtures() {
         &["Recommendation: a table for each block", "PerBlock"],
     );
 }
+
+/// All that follows the table of measurements.
+fn advice(project: &Project, arguments: &str) -> String {
+    project.run(0, arguments).split_once("usually faster.").unwrap().1.into()
+}
+
+#[test]
+fn the_advice_follows_from_sizes_and_is_the_same_on_every_run() {
+    let project = Project::new("");
+    // As in the high bytes of weights, the likely values drift from one tensor to the next.
+    let drifting = |rng: &mut Rng, place: usize| {
+        (place >> 17) as u8 % 2
+            + (rng.u16(..) | 1 << 7).trailing_zeros() as u8
+            + (rng.u8(..) & 0x80)
+    };
+    project.write("high", random(1 << 19, drifting));
+    let first = advice(&project, "try high");
+    assert_has(&first, &["Recommendation: a table for each block"]);
+    assert_eq!(advice(&project, "try high --all"), first);
+
+    project.write("flags", random(2 << 20, |rng, _| u8::from(rng.u16(..1000) == 0)));
+    let report = project.run(0, "try flags");
+    assert!(figure(&report, "fse, 8 states") < figure(&report, "pivot_fse"), "{report}");
+    assert_has(&report, &["Recommendation: pivot_fse"]);
+    assert!(!report.contains("Zstandard"), "{report}");
+}
+
+#[test]
+fn tables_count_where_the_data_ships_with_the_program() {
+    let mut rng = Rng::with_seed(2);
+    let words: Vec<String> = (0..300).map(|_| (0..6).map(|_| rng.lowercase()).collect()).collect();
+    let mut line =
+        || (0..4).map(|_| words[rng.usize(..300)].clone() + " ").collect::<String>() + "\n";
+    let project = Project::new("");
+    project.write("few.txt", (0..200).map(|_| line()).collect::<String>());
+    let report = project.run(0, "try few.txt --lines -o codes/few.toml");
+    assert_has(&report, &["Recommendation: a string table", "hufftab train"]);
+    let table_bytes = figure(&report, "It takes");
+    project.run(0, "gen codes/few.toml");
+    assert_has(&project.read("codes/few.rs"), &[&format!("TABLE_BYTES: usize = {table_bytes};")]);
+    assert_has(
+        &project.run(0, "train few.txt --lines -o few.phrases"),
+        &["of messages plus", "string_table!"],
+    );
+
+    project.write("many.txt", (0..3000).map(|_| line()).collect::<String>());
+    let string_table = "string_table! {\n    pub struct Messages {\n        lines: \"many.txt\"";
+    assert_has(&project.run(0, "try many.txt --lines"), &["Recommendation: phrases", string_table]);
+    assert_has(
+        &project.run(0, "try many.txt --lines --embedded"),
+        &["Recommendation: a string table"],
+    );
+
+    assert_has(
+        &project.run(0, "try sample.txt --message-size 40"),
+        &["Recommendation: single", "pass --embedded"],
+    );
+    assert!(
+        !project
+            .run(0, "try sample.txt --message-size 40 --embedded")
+            .contains("Recommendation: single")
+    );
+}
+
+#[test]
+fn numbers_get_auto_and_repeats_get_zstandard() {
+    let project = Project::new("");
+    let mut rng = Rng::with_seed(3);
+    project.write(
+        "floats",
+        (0..50_000).flat_map(|_| (rng.f32() - 0.5).to_le_bytes()).collect::<Vec<_>>(),
+    );
+    let report = project.run(0, "try floats");
+    assert_has(&report, &["Recommendation: frame::Auto", "hufftab compress", "4-byte numbers"]);
+    assert!(!report.contains("Zstandard"), "{report}");
+
+    project.write("copies", random(70_000, |rng, _| rng.u8(..)).repeat(4));
+    assert_has(&project.run(0, "try copies"), &["Zstandard would do far better"]);
+    assert!(!project.run(0, "try copies --message-size 4k").contains("Zstandard"));
+}
