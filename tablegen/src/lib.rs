@@ -11,6 +11,13 @@
 //! ```
 //!
 //! [`Spec`], [`TableSpec`] and [`StringsSpec`] do the same without TOML, and [`train_phrases`] learns a code of phrases.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `files`, the default | All of the above, with the crates that read TOML and format Rust |
+//! | `train` | Only [`train_phrases`], for a program that trains at run time |
 
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -28,7 +35,7 @@ mod spec;
 mod standalone;
 mod strings;
 mod table;
-#[cfg(feature = "files")]
+#[cfg(feature = "train")]
 mod train;
 
 pub use error::Error;
@@ -38,7 +45,7 @@ pub use hufftab_core::{Assign, BitOrder, Padding};
 pub use phrases::Phrases;
 pub use spec::{Groups, Incomplete, Layout, Lookup, Source, TableSpec, Unseen};
 pub use strings::StringsSpec;
-#[cfg(feature = "files")]
+#[cfg(feature = "train")]
 pub use train::{Trained, train_phrases};
 
 /// What hufftab's own macros, command and tasks use. It is not part of the API.
@@ -61,7 +68,7 @@ pub mod __private {
     pub use crate::spec::{Family, Limits, Value, Word, from_keys, presets};
     pub use crate::strings::{MAX_MACRO_STRING_BYTES, Parts, StringTable};
     pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
-    #[cfg(feature = "files")]
+    #[cfg(feature = "train")]
     pub use crate::train::{MAX_PIECE, Sample};
     pub use hufftab_core::MAX_SYMBOLS;
 

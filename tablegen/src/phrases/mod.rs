@@ -114,7 +114,7 @@ impl Phrases {
     }
 
     /// The bytes that `messages` take, each encoded apart.
-    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only the trainer asks"))]
+    #[cfg_attr(not(feature = "train"), expect(dead_code, reason = "only the trainer asks"))]
     pub(crate) fn encoded_len(&self, messages: &[Vec<u8>]) -> usize {
         let encoder = self.encoder();
         let longest = |rest: &[u8]| match &encoder {
