@@ -198,6 +198,10 @@ pub trait DecodeValue: DecodeSymbol {
 /// assert_eq!(&text[..len], b"no-cache");
 /// # Ok::<(), hufftab::DecodeError>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    note = "a table of phrases has the same methods in the trait `DecodePhrases`",
+    note = "a `single` table has `DecodePadded` if its spec says `padding: ones`"
+)]
 pub trait DecodePadded: DecodeSymbol {
     /// The most symbols that `bytes` bytes can hold, or `usize::MAX` if that overflows.
     fn max_decoded_len(&self, bytes: usize) -> usize;
