@@ -1,33 +1,41 @@
-//! Huffman and FSE tables compiled at build time, with unrolled decoders.
+//! Compresses data by giving short codes to its common values, and decodes it at gigabytes a second.
 //!
-//! Describe a distribution or a code once, and get a decoder for it with no start-up cost, no
-//! allocation and no need for `std`. It is safe on any input, and buffers need no padding.
+//! You describe your data once, and hufftab builds the tables for it while your program is compiled. The decoder then has
+//! nothing to set up, allocates nothing, works without `std`, and is safe on any input. hufftab does not look for repeated
+//! text, so ordinary files compress better with Zstandard.
 //!
 //! ```
 //! use hufftab::prelude::*;
 //!
+//! // This says how common each byte is. `pivot` is our fastest layout, or way to arrange the compressed bits.
 //! hufftab::huff_table! {
-//!     struct Digits { counts: { '0': 50, '1'..='9': 5, ',': 20 }, layout: streams6 }
+//!     struct Dna { counts: { 'A': 30, 'C': 20, 'G': 20, 'T': 30 }, layout: pivot }
 //! }
 //!
-//! let text = b"100,2000,30,0,0,7000";
-//! let packed = Digits.encode_to_vec(text)?;
-//! let mut decoded = vec![0; text.len()];
-//! Digits.decode(&packed, &mut decoded)?;
-//! assert_eq!(decoded, text);
+//! let genome = b"GATTACA".repeat(1000);
+//! let packed = Dna.encode_to_vec(&genome)?;
+//! assert!(packed.len() < genome.len() / 3);
+//!
+//! // The compressed bytes do not hold the original length, so the decoder is told it.
+//! assert_eq!(Dna.decode_to_vec(&packed, genome.len())?, genome);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! - The [`guide`] starts from your case: a standard's code, short strings, blocks, skewed blocks or arrays of numbers.
-//! - [`huff_table!`] and [`fse_table!`] compile tables, and list their keys.
-//! - [`string_table!`] compresses a program's fixed messages.
-//! - `frame` stores any amount of data, with lengths and checksums. Its `Auto` is for arrays of numbers.
-//! - [`DecodePhrases`] is for the smallest short strings.
-//! - [`presets`] has the codes of HPACK, DEFLATE, JPEG and Zstandard.
-//! - [`dynamic`] builds tables at run time.
-//! - [`DecodeSymbol::lookup`], [`TableRef`] and [`Items`] fit tables into a codec that has its own reader
-//!   and types.
-//! - [`bits`], [`fse`], [`jpeg`] and [`zstd`] serve formats that mix codes with other things.
+//! # Where to start
+//!
+//! The [`guide`] explains the words that these pages use, and has a page with a complete program for each job.
+//!
+//! | Your job | What you need |
+//! |---|---|
+//! | [Decode a standard's code](guide::standards), such as that of HTTP/2 or JPEG | [`presets`], or [`huff_table!`] and [`lookup`](DecodeSymbol::lookup) |
+//! | [Fit a program's fixed messages](guide::messages) in less flash | [`string_table!`] |
+//! | [Store many short strings](guide::strings), and fetch them one at a time | The command `hufftab train`, and [`DecodePhrases`] |
+//! | [Store arrays of numbers](guide::numbers), such as a model's weights | `Auto`, in the module `frame` |
+//! | [Store blocks of bytes](guide::blocks), and decode them as fast as possible | The command `hufftab try`, and [`Encode`] and [`Decode`] |
+//!
+//! If you are writing a codec, [`dynamic`] builds tables at run time, and [`fse_table!`] compiles those of finite-state
+//! entropy (FSE). [`TableRef`] lets the data choose among tables, and [`Items`] decodes to your own types. [`bits`] reads and
+//! writes bits, and [`fse`], [`jpeg`] and [`zstd`] have the parts that those formats need.
 //!
 //! # Features
 //!
@@ -39,7 +47,7 @@
 //! | `alloc` | The methods that work on a `Vec`, such as [`Encode::encode_to_vec`], and tables in a `Box` |
 //! | `macros` | [`huff_table!`], [`fse_table!`] and [`string_table!`] |
 //! | `presets` | [`presets`], [`zstd::SequencesDecoder`] and [`zstd::Dictionary`] |
-//! | `frame` | The module `frame`, and `std` |
+//! | `frame` | The module `frame`, which stores any amount of data with lengths and checksums, and `std` |
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -53,10 +61,6 @@ pub mod bits;
 pub mod dynamic;
 #[cfg(feature = "frame")]
 pub mod frame;
-// Its examples read files, so they run from `tests/manual`.
-#[cfg(all(doc, not(doctest)))]
-#[doc = include_str!("guide.md")]
-pub mod guide {}
 
 #[doc(hidden)]
 #[path = "private.rs"]
@@ -68,6 +72,8 @@ mod layouts;
 mod machine;
 #[cfg(feature = "macros")]
 mod macros;
+#[cfg(all(doc, not(doctest)))]
+mod pages;
 mod pointers;
 mod prefix;
 mod standards;
@@ -85,6 +91,8 @@ pub use layouts::single::{
     TableRef,
 };
 pub use machine::cpu::{CpuPath, on_best_path};
+#[cfg(all(doc, not(doctest)))]
+pub use pages::guide;
 pub use prefix::traits::Codewords;
 #[cfg(feature = "presets")]
 pub use standards::presets;

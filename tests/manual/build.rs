@@ -5,7 +5,8 @@ use std::fmt::Write;
 use std::path::absolute;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut pending = vec![absolute("../../README.md")?, absolute("../../docs")?];
+    let mut pending =
+        vec![absolute("../../README.md")?, absolute("../../codec/guide")?, absolute("../../docs")?];
     let mut source = String::new();
     while let Some(path) = pending.pop() {
         println!("cargo::rerun-if-changed={}", path.display());

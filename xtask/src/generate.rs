@@ -30,44 +30,16 @@ fn reference(root: &Path) -> Result<String> {
     Ok(format!("{before}{MARK}{}\n{after}", Limits::markdown()))
 }
 
-/// The guide for rustdoc, which must be inside the package, and cannot link to the pages beside it.
-fn packaged_guide(root: &Path) -> Result<String> {
-    let guide = fs::read_to_string(root.join("docs/guide.md"))?;
-    let mut text = String::from(
-        "From a distribution or a code to working tables, by case.\n\n<!-- `cargo xtask gen` copies this from docs/guide.md. -->\n",
-    );
-    for mut line in guide.lines().skip(1) {
-        while let Some((label, (target, rest))) =
-            line.split_once("](").and_then(|(label, rest)| Some((label, rest.split_once(')')?)))
-        {
-            let (before, words) =
-                label.rsplit_once('[').ok_or("a link in the guide spans two lines")?;
-            text += &match target.split('#').next().unwrap_or_default() {
-                "" => format!("{label}]({target})"),
-                page => format!(
-                    "{}{words} (`docs/{page}` in the repository)",
-                    before.trim_end_matches('!')
-                ),
-            };
-            line = rest;
-        }
-        text += &format!("{line}\n");
-    }
-    Ok(text)
-}
-
-/// The pages that are out of date, and what they should hold.
-fn stale_pages(root: &Path) -> Result<Vec<(&'static str, String)>> {
-    let mut pages =
-        vec![(REFERENCE, reference(root)?), ("codec/src/guide.md", packaged_guide(root)?)];
-    pages.retain(|(path, text)| fs::read_to_string(root.join(path)).ok().as_ref() != Some(text));
-    Ok(pages)
+/// What the spec reference should hold, if it is out of date.
+fn stale_reference(root: &Path) -> Result<Option<String>> {
+    let text = reference(root)?;
+    Ok((fs::read_to_string(root.join(REFERENCE))? != text).then_some(text))
 }
 
 pub(crate) fn write(root: &Path) -> Result<()> {
-    for (path, text) in stale_pages(root)? {
-        fs::write(root.join(path), text)?;
-        println!("wrote {path}");
+    if let Some(text) = stale_reference(root)? {
+        fs::write(root.join(REFERENCE), text)?;
+        println!("wrote {REFERENCE}");
     }
     for (file, source) in generated_files(root)? {
         // These paths are never written by hand, so a file that has lost its header is ours too.
@@ -87,7 +59,7 @@ pub(crate) fn check(root: &Path) -> Result<()> {
         files.iter().filter(|(file, source)| file.check(once(Ok(source))) != Ok(Outcome::Fresh));
     let names: Vec<_> = stale
         .map(|(file, _)| file.path.strip_prefix(root).unwrap_or(&file.path).display().to_string())
-        .chain(stale_pages(root)?.into_iter().map(|(path, _)| path.into()))
+        .chain(stale_reference(root)?.map(|_| REFERENCE.into()))
         .collect();
     if names.is_empty() {
         Ok(())

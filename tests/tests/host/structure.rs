@@ -102,7 +102,7 @@ fn upward_imports(root: &str, order: &[&str], exempt: &[&str]) -> Vec<String> {
 #[test]
 fn the_runtime_imports_downward() {
     // These gather the public paths, or are written as a user's tables are.
-    let exempt = ["lib", "private", "macros", "layouts::mod", "standards::presets"];
+    let exempt = ["lib", "pages", "private", "macros", "layouts::mod", "standards::presets"];
     assert_eq!(upward_imports("../codec/src", RUNTIME, &exempt), [""; 0]);
 }
 
