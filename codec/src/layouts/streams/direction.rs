@@ -24,9 +24,9 @@ pub trait Direction {
     fn start(src: &[u8], stream: &Range<usize>) -> Result<i64, DecodeError>;
     /// At least 56 bits from `position` on, with zeros beyond `src`.
     fn window(src: &[u8], position: i64) -> u64;
-    /// The same in one load, or `None` near an edge of `src`. For the stream that `is_last`, the end
-    /// is no edge, and no branch.
-    fn quick_window(src: &[u8], position: i64, is_last: bool) -> Option<u64>;
+    /// The same in one load, or `None` near an edge of `src`. The stream that `is_outermost` is read
+    /// right up to an edge, so it gets its last bits here too, with no branch.
+    fn quick_window(src: &[u8], position: i64, is_outermost: bool) -> Option<u64>;
     fn advance(position: i64, bits: u32) -> i64;
     /// Zero if a stream that is read up to `position` is used up; negative if it is overrun.
     fn left(position: i64, stream: &Range<usize>) -> i64;
@@ -47,8 +47,11 @@ impl Direction for Backward {
     }
 
     #[inline(always)]
-    fn quick_window(src: &[u8], position: i64, _: bool) -> Option<u64> {
-        Some(word(src, ((position - 57) >> 3) as usize)? << (-position & 7))
+    fn quick_window(src: &[u8], position: i64, is_outermost: bool) -> Option<u64> {
+        let at = ((position + 7) >> 3) - 8;
+        let at = if is_outermost { at.max(0) } else { at };
+        let skip = if is_outermost { 8 * (at + 8) - position } else { -position & 7 };
+        Some(word(src, at as usize)?.wrapping_shl(skip as u32))
     }
 
     #[inline(always)]
@@ -77,10 +80,10 @@ impl Direction for Forward {
     }
 
     #[inline(always)]
-    fn quick_window(src: &[u8], position: i64, is_last: bool) -> Option<u64> {
+    fn quick_window(src: &[u8], position: i64, is_outermost: bool) -> Option<u64> {
         let at = (position >> 3) as usize;
-        let at = if is_last { at.min(src.len().wrapping_sub(8)) } else { at };
-        let skip = if is_last { position - 8 * at as i64 } else { position & 7 };
+        let at = if is_outermost { at.min(src.len().wrapping_sub(8)) } else { at };
+        let skip = if is_outermost { position - 8 * at as i64 } else { position & 7 };
         Some(word(src, at)?.wrapping_shr(skip as u32))
     }
 
@@ -98,5 +101,5 @@ impl Direction for Forward {
 #[inline(always)]
 fn word(src: &[u8], at: usize) -> Option<u64> {
     (at <= src.len().checked_sub(8)?)
-        .then(|| u64::from_le_bytes(src[at..at + 8].try_into().expect("it is eight bytes")))
+        .then(|| u64::from_le_bytes(*src[at..].first_chunk().expect("there are eight bytes")))
 }

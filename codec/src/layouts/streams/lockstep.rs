@@ -21,17 +21,30 @@ use crate::machine::output::Slot;
 /// The look-ups in each stream for each load, at the most.
 const MAX_STEPS: usize = 5;
 
-/// The length of block from which the rounds over `T` are faster than this loop over `U`.
-pub(super) const fn limit<T: Lookup, U: Lookup>() -> usize {
-    // These are where the two loops measured level.
+/// Whether this loop over `U` is faster than the rounds over `T`, for so many symbols in so many bytes.
+#[inline(always)]
+pub(super) fn suits<T: Lookup, U: Lookup, const STREAMS: usize>(
+    symbols: usize,
+    bytes: usize,
+) -> bool {
+    // These are the lengths at which the two loops measured level.
     const WITH_FLAT_TABLE: usize = 1024;
-    const WITH_BOTH_TABLES: usize = 768;
     const WITH_MULTI_TABLE: usize = 384;
+    const WITH_SIX_STREAMS: usize = 1280;
+    const WITH_LONG_CODEWORDS: usize = 3072;
 
+    // From a mean of 6.5 bits on, few entries of a multi-symbol table hold more than one symbol.
+    const LONG_CODEWORD_HALF_BITS: usize = 13;
+    const BYTE_HALF_BITS: usize = 16;
+
+    let has_long_codewords = || {
+        symbols < WITH_LONG_CODEWORDS && symbols * LONG_CODEWORD_HALF_BITS / BYTE_HALF_BITS <= bytes
+    };
     match (T::WIDTH, U::WIDTH) {
-        (1, _) => WITH_FLAT_TABLE,
-        (_, 1) => WITH_BOTH_TABLES,
-        _ => WITH_MULTI_TABLE,
+        (1, _) => symbols < WITH_FLAT_TABLE,
+        (_, 1) if STREAMS == 6 => symbols < WITH_SIX_STREAMS || has_long_codewords(),
+        (_, 1) => symbols < WITH_MULTI_TABLE || has_long_codewords(),
+        _ => symbols < WITH_MULTI_TABLE,
     }
 }
 
@@ -60,7 +73,8 @@ pub(super) fn run<D: Direction, T: Lookup, const STREAMS: usize>(
     'rounds: while done + steps <= shortest {
         let mut windows = [0; STREAMS];
         for (lane, window) in windows.iter_mut().enumerate() {
-            let Some(bits) = D::quick_window(src, positions[lane], lane + 1 == STREAMS) else {
+            let is_outermost = lane == if D::HUFF0 { 0 } else { STREAMS - 1 };
+            let Some(bits) = D::quick_window(src, positions[lane], is_outermost) else {
                 break 'rounds;
             };
             *window = bits | D::Order::delay(D::Order::to_front(1, 1), MAX_HELD);

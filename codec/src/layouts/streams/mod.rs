@@ -57,7 +57,10 @@ impl<D: Direction, const STREAMS: usize> Streams<D, STREAMS> {
             crate::error::check_end(src.len() as i64)?;
         } else if Self::too_few(len) {
             return Err(DecodeError::TooFewSymbols);
-        } else if STREAMS > 1 && usize::BITS == 64 && len < const { lockstep::limit::<T, U>() } {
+        } else if STREAMS > 1
+            && usize::BITS == 64
+            && lockstep::suits::<T, U, STREAMS>(len, src.len())
+        {
             cpu::dispatch_io(
                 src,
                 dst.0,
