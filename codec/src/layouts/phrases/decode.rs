@@ -28,6 +28,9 @@ const LOOKUPS: usize = 4;
 /// The most that a round stores.
 const REACH: usize = LOOKUPS * MAX_LEN;
 
+/// With less room than this, most messages would run out of it, so they are decoded on the stack and then copied.
+const TIGHT: usize = 2 * REACH;
+
 /// The most bits for which rounds are counted out. An escape wastes the rest of those.
 const MAX_COUNTED_BITS: u64 = 1024;
 
@@ -134,11 +137,11 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
                 let mut short = [0; 8];
                 let Some(input) = Input::new(src, &mut short) else { return (0, None) };
                 let start = Cursor { position: 0, window: input.bits_at(0) };
-                let reached = table.run(input, start, table.sure_rounds(input.end), dst);
-                if input.ends_at(reached.position) {
-                    return (reached.written, None);
+                match table.run_to_the_brim(input, start, table.sure_rounds(input.end), dst) {
+                    Ok(reached) if input.ends_at(reached.position) => (reached.written, None),
+                    Ok(reached) => table.finish(src, reached, dst),
+                    Err(error) => (0, Some(error)),
                 }
-                table.finish(src, reached, dst)
             },
         );
         // SAFETY: the slots that were counted have been set.
@@ -272,7 +275,7 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         Ok(Reached { position, written: 1 })
     }
 
-    /// Does as [`run`](Self::run). With too little `room` for a round, it goes by way of the stack.
+    /// Does as [`run`](Self::run). Where `room` is [`TIGHT`], it goes by way of the stack.
     #[inline(always)]
     fn run_to_the_brim(
         &self,
@@ -281,18 +284,23 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         sure_rounds: u64,
         room: &mut [Slot<u8>],
     ) -> Result<Reached, DecodeError> {
-        let mut spill = [MaybeUninit::uninit(); 2 * REACH];
+        let mut spill = [MaybeUninit::uninit(); TIGHT + REACH];
         let spill = Output::uninit(&mut spill);
-        let is_tight = room.len() < REACH;
+        let is_tight = room.len() < TIGHT;
         let out = if is_tight { &mut spill.0[..room.len() + REACH] } else { &mut *room };
         let reached = self.run(input, start, sure_rounds, out);
         if is_tight {
             // SAFETY: `run` set them.
             let spilled = unsafe { spill.written_to(reached.written) };
-            let fitting = spilled.len().min(room.len());
-            room[..fitting].set_from(&spilled[..fitting]);
-            if fitting < spilled.len() {
-                return Err(DecodeError::OutputTooSmall);
+            // The length of the room is known long before that of the message, so this copy's branches resolve early.
+            if let Some(fitting) = spilled.get(..room.len()) {
+                room.set_from(fitting);
+                if fitting.len() < spilled.len() {
+                    return Err(DecodeError::OutputTooSmall);
+                }
+            } else {
+                cold_path();
+                room[..spilled.len()].set_from(spilled);
             }
         }
         Ok(reached)
