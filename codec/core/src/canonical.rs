@@ -186,8 +186,9 @@ impl Census {
         assignment: Assignment,
         out: &'a mut [Codeword],
     ) -> &'a mut [Codeword] {
-        // For each length, the place of its next codeword.
-        let mut next = [0u32; COUNTERS];
+        // For each length, the place of its first codeword that is yet to come, and the place after its last.
+        let mut fronts = [0u32; COUNTERS];
+        let mut backs = [0u32; COUNTERS];
         // For each length, what a codeword exceeds its place by.
         let mut offset = [0u32; COUNTERS];
         let mut place = 0u32;
@@ -197,30 +198,28 @@ impl Census {
                 Assignment::ShortestFirst => step,
                 Assignment::LongestFirst => self.max_len + 1 - step,
             } as usize;
-            next[len] = place;
+            fronts[len] = place;
             offset[len] = ((space >> (32 - len)) as u32).wrapping_sub(place);
             place += self.per_len[len];
+            backs[len] = place;
             space += u64::from(self.per_len[len]) << (32 - len);
         }
-        // Places are found a batch at a time, and only then stored to: in one loop, each load of a
-        // counter would wait for the address of the store before it.
-        const BATCH: usize = 64;
-        for (batch, lengths) in lengths.chunks(BATCH).enumerate() {
-            let mut places = [0; BATCH];
-            for (place, &len) in places.iter_mut().zip(lengths) {
-                if len != 0 {
-                    *place = next[usize::from(len) % COUNTERS];
-                    next[usize::from(len) % COUNTERS] += 1;
-                }
+        let mut put = |symbol: usize, len: u8, place: u32| {
+            let bits = place.wrapping_add(offset[usize::from(len) % COUNTERS]);
+            out[place as usize] = Codeword::new(symbol as u16, bits, len);
+        };
+        // Neighbours often have one length, and each then waits for the other's counter. Going from both ends halves that.
+        let (low, high) = lengths.split_at(lengths.len() / 2);
+        for (step, &high_len) in high.iter().rev().enumerate() {
+            if high_len != 0 {
+                let back = &mut backs[usize::from(high_len) % COUNTERS];
+                *back -= 1;
+                put(lengths.len() - 1 - step, high_len, *back);
             }
-            for (symbol, (&place, &len)) in (batch * BATCH..).zip(places.iter().zip(lengths)) {
-                if len != 0 {
-                    out[place as usize] = Codeword::new(
-                        symbol as u16,
-                        place.wrapping_add(offset[usize::from(len) % COUNTERS]),
-                        len,
-                    );
-                }
+            if let Some(&low_len @ 1..) = low.get(step) {
+                let front = &mut fronts[usize::from(low_len) % COUNTERS];
+                *front += 1;
+                put(step, low_len, *front - 1);
             }
         }
         &mut out[..self.used()]
@@ -300,16 +299,18 @@ pub fn require_distinct(words: &[Codeword], seen: &mut [bool]) -> Result<(), Bui
 #[inline(always)]
 pub fn tally(values: &[u8]) -> [u32; LENGTHS] {
     // Neighbours are often equal, so they go to separate counters.
-    let mut tallies = [[0u32; COUNTERS]; 2];
-    let (pairs, last) = values.arrays();
-    for &[even, odd] in pairs {
-        tallies[0][usize::from(even) % COUNTERS] += 1;
-        tallies[1][usize::from(odd) % COUNTERS] += 1;
-    }
-    if let [value] = *last {
-        tallies[0][usize::from(value) % COUNTERS] += 1;
-    }
-    core::array::from_fn(|value| tallies[0][value] + tallies[1][value])
+    const WAYS: usize = 4;
+
+    let mut tallies = [[0u32; COUNTERS]; WAYS];
+    let mut count = |values: &[u8]| {
+        for (tally, &value) in tallies.iter_mut().zip(values) {
+            tally[usize::from(value) % COUNTERS] += 1;
+        }
+    };
+    let (groups, rest) = values.arrays::<WAYS>();
+    groups.iter().for_each(|group| count(group));
+    count(rest);
+    core::array::from_fn(|value| tallies.iter().map(|tally| tally[value]).sum())
 }
 
 /// The codewords of `lengths`, from short to long, for the tests of the builders.

@@ -85,8 +85,9 @@ fn decompress(src: &[u8], weights: &mut [u8; 256]) -> Result<usize, BuildError> 
         }
         decoded += PER_REFILL;
     }
+    // Few enough bits or weights are left for one refill.
+    reader.refill();
     for index in decoded..MAX_LISTED - 1 {
-        reader.refill();
         let state;
         (weights[index], state) = step(&mut reader);
         if reader.balance() < 0 {
