@@ -64,7 +64,9 @@ impl Stream<'_> {
         let state_bits = tables.iter().map(|table| i64::from(table.accuracy_log())).sum();
         let mut recent = self.recent_offsets;
         let mut before_states = Seldom::new(bits.held);
-        for _ in 0..self.count {
+        let mut left = Seldom::new(self.count);
+        while let Some(fewer) = left.get().checked_sub(1) {
+            left.set(fewer);
             bits.refill();
             let offset_code = bits.value(offsets);
             let match_len = bits.value(matches);
@@ -163,13 +165,17 @@ impl<'a> Bits<'a> {
     }
 }
 
-/// Codes 1 to 3 name recent offsets, shifted by one where there are no literals. The offset used
-/// moves to the front. Which it is cannot be predicted, so there is no branch.
+/// A code above 3 is a new offset. Codes 1 to 3 name recent offsets, shifted by one where there are no literals. The
+/// offset used moves to the front. Which recent one it is cannot be predicted, so that takes no branch.
 #[inline(always)]
 fn resolve_offset(code: u32, literal_len: u32, [first, second, third]: [u32; 3]) -> [u32; 3] {
-    let choice = u64::from(code) + u64::from(literal_len == 0);
-    let other = select(code > 3, code.wrapping_sub(3), first.wrapping_sub(1));
-    let other = select(choice < 3, second, select(choice == 3, third, other));
+    const RECENT: u32 = 3;
+
+    if code > RECENT {
+        return [code - RECENT, first, second];
+    }
+    let choice = code + u32::from(literal_len == 0);
+    let other = select(choice < 3, second, select(choice == 3, third, first.wrapping_sub(1)));
     [
         select(choice < 2, first, other),
         select(choice < 2, second, first),
