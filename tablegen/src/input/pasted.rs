@@ -9,6 +9,11 @@ use std::path::{Path, PathBuf};
 /// The numbers that `value` has or names, and the file that they came from. It names a file unless it starts as a number
 /// does or has a list's punctuation. `path#NAME` picks one of a file's arrays.
 pub(crate) fn read_pasted(value: &str, root: &Path) -> Result<(Vec<i128>, Option<PathBuf>)> {
+    if value.trim().is_empty() {
+        return Err(Error::new(
+            "the string is empty: write numbers, or the path of a file that has them",
+        ));
+    }
     if value.contains([',', '[', '{', '\n']) || number(value.trim(), Language::Rust).is_ok() {
         let refusal = |Fault { offset, cause }| {
             Error::new(format!("in line {} of the numbers: {cause}", position(value, offset).0))
@@ -227,5 +232,6 @@ mod tests {
         ] {
             assert!(read(text, None).unwrap_err().contains(cause), "{text}");
         }
+        assert!(read_pasted("", Path::new(".")).unwrap_err().to_string().contains("is empty"));
     }
 }

@@ -18,7 +18,8 @@ pub fn run(report: &mut Report) {
     let bulk = inputs::of(Kind::Bulk);
     let strings = inputs::of(Kind::Strings);
     for label in ["huff0_4", "streams6", "pivot"] {
-        for (size, len) in [("256 B", 256), ("1 KiB", 1 << 10), ("4 KiB", 4 << 10)] {
+        for (size, len) in [("256 B", 256), ("512 B", 512), ("1 KiB", 1 << 10), ("4 KiB", 4 << 10)]
+        {
             for (suffix, inputs) in [("", &bulk), (", strings", &strings)] {
                 report.compare(
                     &format!("{label} decode, {size} / Huff0{suffix}"),

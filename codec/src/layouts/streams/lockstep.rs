@@ -30,7 +30,7 @@ pub(super) fn suits<T: Lookup, U: Lookup, const STREAMS: usize>(
     // These are the lengths at which the two loops measured level.
     const WITH_FLAT_TABLE: usize = 1024;
     const WITH_MULTI_TABLE: usize = 384;
-    const WITH_SIX_STREAMS: usize = 1280;
+    const WITH_SIX_STREAMS: usize = 896;
     const WITH_LONG_CODEWORDS: usize = 3072;
 
     // From a mean of 6.5 bits on, few entries of a multi-symbol table hold more than one symbol.
