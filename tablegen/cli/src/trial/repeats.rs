@@ -9,13 +9,16 @@ const LEAST_REPEAT: usize = 6;
 /// What a repeat takes to describe, beside the bits of its distance.
 const REPEAT_BITS: u32 = 8;
 
+/// A Huffman code spends this much on a byte at the least. So a long repeat always pays, and is never compared twice.
+const LEAST_BYTE_BITS: f64 = 1.0;
+
 /// A place is remembered by so many bits of a hash of the bytes there.
 const HASH_BITS: u32 = 18;
 
 /// The result's share of the input. If the messages are stored `apart`, a repeat must lie within one.
 pub(super) fn estimate(excerpt: &Excerpt, apart: bool) -> f64 {
     let bytes = &excerpt.bytes;
-    let byte_bits = entropy(&hufftab::dynamic::count_bytes(bytes));
+    let byte_bits = entropy(&hufftab::dynamic::count_bytes(bytes)).max(LEAST_BYTE_BITS);
     let mut last_seen = vec![usize::MAX; 1 << HASH_BITS];
     let mut others = [0; 256];
     let mut repeat_bits = 0;
@@ -47,4 +50,16 @@ fn hash(bytes: &[u8]) -> usize {
 
     let word = bytes.iter().take(LEAST_REPEAT).fold(0, |word, &byte| word << 8 | u64::from(byte));
     (word.wrapping_mul(MULTIPLIER) >> (u64::BITS - HASH_BITS)) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With no entropy, a search that took no repeat would compare all the rest at every byte.
+    #[test]
+    fn a_run_of_one_byte_is_one_repeat() {
+        let zeros = Excerpt::of(&[vec![0; 1 << 16]]);
+        assert_eq!(estimate(&zeros, false), f64::from(REPEAT_BITS) / 8.0 / 65_536.0);
+    }
 }
