@@ -24,8 +24,8 @@ pub(super) fn number_width(excerpt: &Excerpt) -> Option<usize> {
 /// The bytes at each position in a number of `width`.
 fn planes(excerpt: &Excerpt, width: usize) -> Vec<Vec<u8>> {
     let mut planes = vec![Vec::new(); width];
-    for (message, offset) in excerpt.messages.iter().zip(&excerpt.offsets) {
-        for (place, &byte) in ((offset % 8) as usize..).zip(&excerpt.bytes[message.clone()]) {
+    for (message, offset) in excerpt.iter().zip(&excerpt.offsets) {
+        for (place, &byte) in ((offset % 8) as usize..).zip(message) {
             planes[place % width].push(byte);
         }
     }
