@@ -11,7 +11,6 @@ pub(super) struct Index {
     blocks: Vec<Place>,
     /// The place after those.
     frontier: Place,
-    is_complete: bool,
 }
 
 impl Index {
@@ -22,16 +21,14 @@ impl Index {
         input: &mut Input<impl Read + Seek>,
         target: u64,
     ) -> io::Result<(Place, Next)> {
-        while self.frontier.content <= target && !self.is_complete {
+        while self.frontier.content <= target {
             input.go_to(self.frontier, Next::Header)?;
-            match input.next_header()? {
-                Some(_) => self.blocks.push(self.frontier),
-                None => self.is_complete = true,
+            // The end is not remembered, since another frame may yet be appended.
+            if input.next_header()?.is_none() {
+                return Ok((input.place, input.next));
             }
+            self.blocks.push(self.frontier);
             self.frontier = input.place;
-        }
-        if self.frontier.content <= target {
-            return Ok((self.frontier, Next::End));
         }
         let blocks_so_far = self.blocks.partition_point(|block| block.content <= target);
         Ok((self.blocks[blocks_so_far - 1], Next::Header))

@@ -85,8 +85,6 @@ pub(super) enum Next {
     /// The content is over. What may follow is not ours to read.
     End,
     Failed(Error),
-    /// The source failed to seek, and may stand anywhere.
-    Unknown,
 }
 
 pub(super) struct Input<R> {
@@ -96,6 +94,8 @@ pub(super) struct Input<R> {
     pub(super) is_single_frame: bool,
     pub(super) place: Place,
     pub(super) next: Next,
+    /// Whether the source failed to seek to `place`, and so may stand anywhere.
+    pub(super) is_lost: bool,
     /// Its first `filled` bytes are what has been read of the next header or block.
     pub(super) part: Vec<u8>,
     filled: usize,
@@ -113,6 +113,7 @@ impl<R: Read> Input<R> {
             is_single_frame: false,
             place: Place::default(),
             next: Next::Header,
+            is_lost: false,
             part: Vec::new(),
             filled: 0,
             consumed: 0,
@@ -123,6 +124,7 @@ impl<R: Read> Input<R> {
     pub(super) fn reset(&mut self, source: R) -> R {
         self.place = Place::default();
         self.next = Next::Header;
+        self.is_lost = false;
         self.filled = 0;
         self.consumed = 0;
         self.origin = None;
@@ -148,15 +150,15 @@ impl<R: Read> Input<R> {
 
     /// Reads on to the stored bytes of the next block.
     pub(super) fn next_header(&mut self) -> io::Result<Option<Label>> {
+        if self.is_lost {
+            return Err(io::Error::other("a seek failed: seek again before reading"));
+        }
         loop {
             match self.next {
                 Next::Header => {}
                 Next::Bytes(label) => return Ok(Some(label)),
                 Next::End => return Ok(None),
                 Next::Failed(error) => return Err(error.into()),
-                Next::Unknown => {
-                    return Err(io::Error::other("a seek failed: seek again before reading"));
-                }
             }
             let frame = self.place.frame;
             self.fill(if frame.is_some() { BlockHeader::LEN } else { FrameHeader::LEN })?;
@@ -195,7 +197,7 @@ impl<R: Read> Input<R> {
 }
 
 impl<R: Seek> Input<R> {
-    /// Carries on from a state that the input has had before.
+    /// Carries on from a state that the input has had before. If that fails, the state is as it was, but lost.
     pub(super) fn go_to(&mut self, place: Place, next: Next) -> io::Result<()> {
         let origin = match self.origin {
             Some(origin) => origin,
@@ -207,10 +209,11 @@ impl<R: Seek> Input<R> {
             Next::Bytes(label) => label.position + BlockHeader::LEN as u64,
             _ => place.position,
         };
-        self.next = Next::Unknown;
+        self.is_lost = true;
         self.source.seek(SeekFrom::Start(origin.saturating_add(position)))?;
         self.place = place;
         self.next = next;
+        self.is_lost = false;
         self.filled = 0;
         Ok(())
     }

@@ -40,7 +40,7 @@ use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 /// A seek decodes nothing. It reads the headers of the blocks before its target, 26 bytes for each 128 KiB, and keeps 48
 /// bytes of each, so that no later seek passes them again. It fails if one of those headers is damaged, and the position
 /// is then as it was. Damage to the stored bytes of a block shows only when that block is read. As in a file, you may
-/// seek past the end, where there is nothing to read.
+/// seek past the end, where there is nothing to read until a frame is appended.
 pub struct Reader<T, R> {
     table: T,
     input: Input<R>,
@@ -151,11 +151,16 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
 
     /// Decodes the next block into `direct` and returns its length, or else into `content`.
     fn decode_next(&mut self, direct: &mut [u8]) -> io::Result<usize> {
-        let start = self.input.next_content();
-        let Some(label) = self.input.next_block()? else { return Ok(0) };
+        // A seek may have landed inside a block, or past blocks that were appended since.
+        let label = loop {
+            match self.input.next_block()? {
+                Some(_) if self.input.next_content() <= self.position => {}
+                Some(label) => break label,
+                None => return Ok(0),
+            }
+        };
         let len = label.header.len;
-        // A seek may have landed inside the block.
-        let skipped = (self.position - start) as usize;
+        let skipped = len - (self.input.next_content() - self.position) as usize;
         let is_direct = len <= direct.len() && skipped == 0 && !label.checks_content();
         let content = if is_direct { &mut direct[..len] } else { front(&mut self.content, len) };
         self.unread = 0..0;
@@ -185,6 +190,8 @@ impl<T: Decode<Symbol = u8>, R: Read + Seek> Reader<T, R> {
     fn find(&mut self, target: u64) -> io::Result<(Place, Next)> {
         let Input { place, next, .. } = self.input;
         let found = self.index.find(&mut self.input, target);
+        self.input.place = place;
+        self.input.next = next;
         let restored = self.input.go_to(place, next);
         found.and_then(|found| restored.map(|()| found))
     }
@@ -205,7 +212,7 @@ impl<T: Decode<Symbol = u8>, R: Read + Seek> Seek for Reader<T, R> {
         })?;
         let decoded_start = self.position - self.unread.start as u64;
         let is_decoded = (decoded_start..decoded_start + self.unread.end as u64).contains(&target);
-        if is_decoded && !matches!(self.input.next, Next::Failed(_) | Next::Unknown) {
+        if is_decoded && !self.input.is_lost && !matches!(self.input.next, Next::Failed(_)) {
             self.unread.start = (target - decoded_start) as usize;
         } else {
             let (place, next) = self.find(target)?;

@@ -179,3 +179,31 @@ fn a_failing_input_never_leads_to_wrong_bytes() {
         assert_eq!(read_up_to(&mut reader, 9).unwrap(), b"wosix");
     }
 }
+
+#[test]
+fn a_second_try_at_the_length_mends_a_failed_one() {
+    for calls in 0..12 {
+        let mut reader = Reader::new(Auto, Watched::new(write(Auto, &[b"one", b"two"])));
+        reader.read_exact(&mut [0]).unwrap();
+        reader.get_mut().calls_left = Some(calls);
+        _ = reader.content_len();
+        reader.get_mut().calls_left = None;
+        assert_eq!(reader.content_len().unwrap(), 6);
+        assert_eq!(read_up_to(&mut reader, 9).unwrap(), b"netwo", "{calls}");
+    }
+}
+
+#[test]
+fn a_frame_that_is_appended_later_is_found() {
+    let append = |reader: &mut Reader<Auto, Cursor<Vec<u8>>>| {
+        reader.get_mut().get_mut().extend(write(Auto, &[b"two", b"six"]));
+    };
+    let mut reader = Reader::new(Auto, Cursor::new(write(Auto, &[b"one"])));
+    assert_eq!(reader.content_len().unwrap(), 3);
+    append(&mut reader);
+    assert_eq!(reader.seek(SeekFrom::End(4)).unwrap(), 13);
+    append(&mut reader);
+    assert_eq!(read_up_to(&mut reader, 9).unwrap(), b"ix");
+    reader.rewind().unwrap();
+    assert_eq!(read_up_to(&mut reader, 99).unwrap(), b"onetwosixtwosix");
+}
