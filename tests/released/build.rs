@@ -1,11 +1,15 @@
-//! Has the released compiler write a file with every layout, look-up kind and option.
+//! Has each released compiler that writes files write one with every layout, look-up kind and option.
 
-#[path = "../../target/released/0b88cf3/tests/build/spread.rs"]
-#[rustfmt::skip]
-mod spread;
+mod second {
+    use second_gen as hufftab_gen;
+    include!("../../target/released/0b88cf3/spread.rs");
+}
 
-use hufftab_gen::__private::presets;
-use hufftab_gen::Spec;
+mod third {
+    use third_gen as hufftab_gen;
+    include!("../../target/released/4e14b64/spread.rs");
+}
+
 use std::error::Error;
 use std::fmt::Write;
 
@@ -24,12 +28,28 @@ const CALLS: [(&str, &str); 11] = [
     ("FseValues", "value_states"),
 ];
 
+/// The source of `options.toml`, the presets and that release's own spread of tables.
+macro_rules! source_by {
+    ($compiler:ident, $spread:ident) => {{
+        let tables = $spread::specs().into_iter().chain($compiler::__private::presets());
+        tables
+            .fold($compiler::Spec::from_file("options.toml")?, $compiler::Spec::table)
+            .to_source()?
+    }};
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=options.toml");
-    let tables = spread::specs().into_iter().chain(presets());
-    let spec = tables.fold(Spec::from_file("options.toml")?, Spec::table);
-    let mut source = spec.to_source()?;
+    println!("cargo::rerun-if-changed=third.toml");
+    let folder = std::env::var("OUT_DIR")?;
+    let third =
+        source_by!(third_gen, third) + &third_gen::Spec::from_file("third.toml")?.to_source()?;
+    std::fs::write(format!("{folder}/second.rs"), with_calls(source_by!(second_gen, second))?)?;
+    Ok(std::fs::write(format!("{folder}/third.rs"), with_calls(third)?)?)
+}
 
+/// Adds a function that makes every call of every table in `source`.
+fn with_calls(mut source: String) -> Result<String, Box<dyn Error>> {
     let mut calls = String::new();
     for (name, call) in CALLS {
         let heading = format!("::{name} for ");
@@ -41,5 +61,5 @@ fn main() -> Result<(), Box<dyn Error>> {
         assert!(calls.len() > before, "no table implements {name}");
     }
     write!(source, "pub fn results() -> Vec<(&'static str, String)> {{ vec![{calls}] }}")?;
-    Ok(std::fs::write(std::env::var("OUT_DIR")? + "/tables.rs", source)?)
+    Ok(source)
 }

@@ -142,3 +142,59 @@ fn frames_with_a_table_for_each_block() {
         .unwrap();
     assert!(found == content.repeat(2));
 }
+
+/// Arrays of floats and of integers at every width and alignment, with prose and noise between them.
+fn arrays() -> Vec<u8> {
+    let mut rng = Rng::with_seed(3);
+    let mut bytes = Vec::new();
+    for (width, offset) in
+        [2, 4, 8].into_iter().flat_map(|width| (0..width).map(move |offset| (width, offset)))
+    {
+        let mut fill = |number: &dyn Fn(&mut Rng) -> [u8; 8], part: std::ops::Range<usize>| {
+            let start = bytes.len();
+            bytes.resize(start + offset, 0);
+            while bytes.len() < start + today::frame::Block::MAX_LEN {
+                bytes.extend(&number(&mut rng)[part.clone()]);
+            }
+            bytes.truncate(start + today::frame::Block::MAX_LEN);
+        };
+        fill(&|rng| (rng.i64(-300..300)).to_le_bytes(), 0..width);
+        match width {
+            8 => fill(&|rng| (rng.f64() - 0.5).to_le_bytes(), 0..8),
+            _ => fill(&|rng| u64::from((rng.f32() - 0.5).to_bits()).to_le_bytes(), 4 - width..4),
+        }
+    }
+    bytes.extend(include_bytes!("../../codec/examples/quickstart.txt").repeat(150));
+    bytes.extend((0..200_000).map(|_| rng.u8(..)));
+    bytes
+}
+
+#[test]
+fn frames_and_messages_of_auto_at_every_width() {
+    use {third::Encode, today::Decode};
+
+    let content = arrays();
+    let mut writer = third::frame::Writer::new(third::frame::Auto, Vec::new());
+    writer.write_all(&content).unwrap();
+    let file = writer.finish().unwrap();
+    let messages = [0, 1, 63, 999, 1 << 17, content.len()]
+        .map(|len| (len, third::frame::Auto.encode_to_vec(&content[..len]).unwrap()));
+
+    let mut block = third::frame::Block::new();
+    let mut reader = third::frame::Reader::new(third::frame::Auto, &file[..]);
+    let next_width = || reader.read_block(&mut block).unwrap().then(|| block.element_size());
+    let widths: std::collections::BTreeSet<_> = std::iter::from_fn(next_width).collect();
+    assert_eq!(widths, [None, Some(2), Some(4), Some(8)].into());
+
+    today::__private::on_every_path(|path| {
+        let mut found = Vec::new();
+        today::frame::Reader::new(today::frame::Auto, &file[..]).read_to_end(&mut found).unwrap();
+        assert!(found == content, "{path}");
+        for (len, message) in &messages {
+            assert!(
+                today::frame::Auto.decode_to_vec(message, *len).unwrap() == content[..*len],
+                "{len} on {path}"
+            );
+        }
+    });
+}
