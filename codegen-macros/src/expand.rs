@@ -71,6 +71,8 @@ impl Expansion {
                 let table = from_keys(family, &name.to_string(), &body.keys, &self.root)
                     .and_then(|spec| Table::compile(&spec, context))
                     .map_err(located)?;
+                // A macro could warn only through a lint, which would fail a crate that denies warnings.
+                table.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
                 let items = body.items.map(|items| items.into_items(&table.items));
                 (
                     emit_table(&table, &self.runtime, &Declaration { items, ..declaration }),

@@ -59,12 +59,15 @@ pub mod __private {
     };
     pub use crate::error::{Kind, Problem, shown};
     #[cfg(feature = "files")]
-    pub use crate::files::{Compiled, GeneratedFile, Work, link_target, replace_text};
+    pub use crate::files::{
+        Compiled, GeneratedFile, Work, drafts, refuse_other_language, replace_text,
+    };
     pub use crate::input::{
-        Encoding, MAX_TEXT_BYTES, Quoting, Rows, Text, read_text, sample_files,
+        Flaw, Line, MAX_TEXT_BYTES, Quoting, Rows, Text, TextError, read_lines, read_text,
+        sample_files,
     };
     pub use crate::phrases::quote;
-    pub use crate::plan::{Arch, Footprint, Plan, Shape, Tables};
+    pub use crate::plan::{Arch, Finder, Footprint, Plan, Shape, Tables};
     pub use crate::spec::{Family, Limits, Value, Word, from_keys, presets};
     pub use crate::strings::{MAX_MACRO_STRING_BYTES, Parts, StringTable};
     pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};

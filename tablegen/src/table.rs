@@ -1,7 +1,7 @@
 //! One table's way through the compiler.
 
 use crate::code::{self, Code, Syntax};
-use crate::error::{Error, Result};
+use crate::error::{Error, Problem, Result};
 use crate::input;
 use crate::plan::Plan;
 use crate::spec::{Family, Layout, Part, Parts, Source, TableSpec};
@@ -76,6 +76,8 @@ pub struct Table {
     pub(crate) parts: Parts,
     /// The files that were read.
     pub inputs: Vec<PathBuf>,
+    /// What is allowed in the spec, but is more likely a mistake.
+    pub warnings: Vec<Problem>,
 }
 
 impl Table {
@@ -96,12 +98,23 @@ impl Table {
             };
             check_fingerprint(spec, &code)?;
             let values = values(spec, code.alphabet())?;
+            let warnings = check_short_values(spec, &code)?;
             let items = items(spec, &code)?;
             let options = &spec.options;
             let offered = offered_parts(&code, !values.is_empty());
             let parts = Parts::choose(options.calls.as_deref(), &offered, options.is_standalone)?;
             let plan = Plan::new(&code, &values, options, &parts)?;
-            Ok(Self { spec: spec.clone(), counts, code, values, items, plan, parts, inputs })
+            Ok(Self {
+                spec: spec.clone(),
+                counts,
+                code,
+                values,
+                items,
+                plan,
+                parts,
+                inputs,
+                warnings,
+            })
         };
         compile().map_err(|error: Error| error.in_table(&spec.name))
     }
@@ -206,6 +219,34 @@ fn values(spec: &TableSpec, alphabet: usize) -> Result<Vec<Value>> {
     levels::check_values(&values)
         .map_err(|error| Error::at_key("extra_bits", format!("{error}: lower one of them")))?;
     Ok(values)
+}
+
+/// Other programs list values only for the symbols that have them, so a short list may be meant to start later. Over a
+/// preset's values that is an error. The rest are returned as warnings.
+fn check_short_values(spec: &TableSpec, code: &Code) -> Result<Vec<Problem>> {
+    let options = &spec.options;
+    let lens = [
+        ("base", options.base.as_ref().map(Vec::len)),
+        ("extra_bits", options.extra_bits.as_ref().map(Vec::len)),
+    ];
+    let mut warnings = Vec::new();
+    for ((key, len), preset_end) in lens.into_iter().zip(options.preset_value_ends) {
+        let Some(len) = len.filter(|_| !options.mapped_values.contains(&key)) else { continue };
+        let problem = |end: usize, loss: &str| {
+            let message = format!(
+                "the list has {len} entries, so symbols {len} to {} {loss}: say at which symbol it starts, by making it \
+                 the value of that symbol in a map",
+                end - 1
+            );
+            Error::at_key(key, message).in_table(&spec.name)
+        };
+        if len < preset_end {
+            return Err(problem(preset_end, "would lose the preset's values"));
+        } else if len < code.used_end() && preset_end == 0 {
+            warnings.extend_from_slice(problem(code.used_end(), "get 0").problems());
+        }
+    }
+    Ok(warnings)
 }
 
 fn items(spec: &TableSpec, code: &Code) -> Result<Vec<String>> {

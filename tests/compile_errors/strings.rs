@@ -10,4 +10,6 @@ hufftab::string_table! {
     struct Misspelt { line: "errors.txt" }
 }
 
+hufftab::string_table! { struct Bytes { strings: { A: b"\xff" } } }
+
 fn main() {}

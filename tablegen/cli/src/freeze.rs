@@ -21,7 +21,7 @@ pub(crate) fn run(path: &Path, progress: &Progress) -> Result<String> {
     let mut len = 0;
     let changes = spec.tables(&working).filter_map(|table| match table {
         Ok(Compiled::Code(table)) => {
-            warnings.check(&table.inputs);
+            warnings.check_code(&table);
             Some(Ok((
                 table.family(),
                 table.spec.name().to_owned(),

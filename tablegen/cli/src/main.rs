@@ -4,11 +4,12 @@
 
 mod freeze;
 mod inspect;
-mod lines;
 mod pack;
 mod paths;
 mod progress;
+mod repeats;
 mod sample;
+mod signals;
 mod size;
 mod spec;
 mod summary;
@@ -71,11 +72,12 @@ enum Command {
     /// Compress files of numbers, such as a model's weights, into FILE.hft
     ///
     /// It finds arrays of 2-, 4- and 8-byte numbers by itself, in any file format. It does not look for repeats, so text
-    /// and other repetitive files compress better with Zstandard. The input is never deleted.
+    /// and other repetitive files compress better with Zstandard. The input is kept, unless you pass --rm.
     #[command(after_help = "\
 Examples:
   hufftab compress model.safetensors
-  tar -c readings/ | hufftab compress -o readings.tar.hft
+  hufftab compress -r checkpoints/ --output-dir archive/
+  tar -I 'hufftab compress' -cf readings.tar.hft readings/
 
 Text and other repetitive files compress better with Zstandard.")]
     Compress(pack::Arguments),
@@ -151,21 +153,44 @@ fn main() -> ExitCode {
             Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, conflict).exit();
         }
     }
+    if let Err(error) = signals::watch() {
+        report(
+            Level::Warning,
+            &format!(
+                "cannot start the thread that removes unfinished files after a signal: {error}"
+            ),
+        );
+    }
+    // A report may be cut short, as by `head`. A spec that is would be lost work.
+    let prints_data = matches!(command, Command::Freeze { .. });
     let result = run(command, &Progress::new()).and_then(|output| {
         match io::stdout().write_all(output.as_bytes()) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(format!("cannot write the output: {error}").into())
+            Err(error) if error.kind() == ErrorKind::BrokenPipe && prints_data => {
+                signals::end_by_broken_pipe()
             }
-            _ => Ok(()),
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            written => Ok(written.map_err(|error| format!("cannot write the output: {error}"))?),
         }
     });
     let Err(error) = result else { return ExitCode::SUCCESS };
-    error.to_string().lines().for_each(|line| report("error", AnsiColor::Red, line));
+    error.to_string().lines().for_each(|line| report(Level::Error, line));
     ExitCode::FAILURE
 }
 
+#[derive(Clone, Copy)]
+enum Level {
+    Error,
+    Warning,
+    Note,
+}
+
 /// Prints one line to standard error.
-fn report(label: &str, colour: AnsiColor, line: &str) {
+fn report(level: Level, line: &str) {
+    let (label, colour) = match level {
+        Level::Error => ("error", AnsiColor::Red),
+        Level::Warning => ("warning", AnsiColor::Yellow),
+        Level::Note => ("note", AnsiColor::Cyan),
+    };
     let style = Style::new().bold().fg_color(Some(colour.into()));
     _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {line}");
 }
@@ -194,7 +219,7 @@ fn generate(path: &Path, check: bool, progress: &Progress) -> Result<String> {
     let warnings = sample::Warnings::default();
     let file = spec.file(&command)?;
     let working = |work, done, total| progress.compiling(work, done, total);
-    let compiled = |table: &Compiled| warnings.check(table.inputs());
+    let compiled = |table: &Compiled| warnings.check_table(table);
     let pieces = || spec.pieces(&working, &compiled);
     let output = shown(&file.path);
     match (if check { file.check(pieces()) } else { file.write(pieces) }?, check) {

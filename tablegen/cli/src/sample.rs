@@ -1,9 +1,9 @@
 //! The samples that are named on the command line.
 
-use crate::lines::read_lines;
-use crate::{Progress, Result, report};
-use anstyle::AnsiColor;
-use hufftab_gen::__private::{MAX_PIECE, sample_files, shown};
+use crate::{Level, Progress, Result, report};
+use hufftab_gen::__private::{
+    Compiled, Line, MAX_PIECE, Table, TextError, read_lines, sample_files, shown,
+};
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::fs::File;
@@ -34,16 +34,28 @@ pub(crate) fn files(paths: &[PathBuf]) -> Result<Files> {
             sample_files(path)?
         });
     }
-    Warnings::default().check(files.iter().map(|(path, _)| path));
+    Warnings::default().check_files(files.iter().map(|(path, _)| path));
     Ok(files)
 }
 
-/// Warns, once for each, of the files that a desktop leaves in folders. To leave them out would change codes.
+/// Prints each warning once, though a table may be compiled twice.
 #[derive(Default)]
-pub(crate) struct Warnings(RefCell<HashSet<PathBuf>>);
+pub(crate) struct Warnings(RefCell<HashSet<String>>);
 
 impl Warnings {
-    pub(crate) fn check<'a>(&self, files: impl IntoIterator<Item = &'a PathBuf>) {
+    pub(crate) fn check_table(&self, table: &Compiled) {
+        if let Compiled::Code(table) = table {
+            self.check_code(table);
+        }
+    }
+
+    pub(crate) fn check_code(&self, table: &Table) {
+        self.check_files(&table.inputs);
+        table.warnings.iter().for_each(|warning| self.warn(warning.to_string()));
+    }
+
+    /// Warns of the files that a desktop leaves in folders. To leave them out would change codes.
+    fn check_files<'a>(&self, files: impl IntoIterator<Item = &'a PathBuf>) {
         const LITTER: [&str; 6] =
             ["Thumbs.db", "ehthumbs.db", "desktop.ini", "Icon\r", "$RECYCLE.BIN", "__MACOSX"];
 
@@ -53,19 +65,21 @@ impl Warnings {
                     .iter()
                     .any(|name| part.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name)))
             };
-            if let Some(litter) = path
-                .ancestors()
-                .find(is_litter)
-                .filter(|&litter| self.0.borrow_mut().insert(litter.into()))
-            {
+            if let Some(litter) = path.ancestors().find(is_litter) {
                 let advice = "is part of the sample, and other machines may lack it: remove it, or freeze the table if you have stored data";
-                report("warning", AnsiColor::Yellow, &format!("{} {advice}", shown(litter)));
+                self.warn(format!("{} {advice}", shown(litter)));
             }
+        }
+    }
+
+    fn warn(&self, warning: String) {
+        if self.0.borrow_mut().insert(warning.clone()) {
+            report(Level::Warning, &warning);
         }
     }
 }
 
-/// Passes on each line or each file, in pieces where that is long.
+/// Passes on each line that is not empty, or each file, in pieces where that is long.
 pub(crate) fn read_messages(
     files: &Files,
     lines: bool,
@@ -83,14 +97,22 @@ pub(crate) fn read_messages(
     };
     for (path, _) in files {
         let mut read = |input: &mut dyn Read| {
-            if lines { read_lines(input, &mut add) } else { read_pieces(input, &mut add) }
+            if !lines {
+                return read_pieces(input, &mut add).map_err(TextError::Io);
+            }
+            read_lines(input, |line: Line<'_>| {
+                line.refuse_mark().map(|()| line.bytes.chunks(MAX_PIECE).for_each(&mut add))
+            })
         };
         if is_standard_input(path) {
             read(&mut io::stdin().lock())
         } else {
-            File::open(path).and_then(|mut file| read(&mut file))
+            File::open(path).map_err(TextError::Io).and_then(|mut file| read(&mut file))
         }
-        .map_err(|error| unreadable(path, &error))?;
+        .map_err(|error| match error {
+            TextError::Io(error) => unreadable(path, &error),
+            TextError::Line(number, flaw) => format!("{}:{number}: {flaw}", shown(path)),
+        })?;
     }
     if done == 0 {
         return Err("the sample is empty: give it some typical messages".into());

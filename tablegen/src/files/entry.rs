@@ -1,13 +1,15 @@
 //! One table of a spec, before and after it is compiled.
 
 use super::names;
+use super::spelling::Spelling;
 use crate::emit::{Declaration, emit_strings, emit_table};
-use crate::error::Result;
+use crate::error::{Problem, Result};
 use crate::spec::{Family, Source, TableSpec, Value, from_keys};
 use crate::standalone::StandaloneFile;
 use crate::strings::{MAX_STRING_BYTES, StringTable, Strings, StringsSpec};
 use crate::table::{Context, Table};
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -121,6 +123,31 @@ impl Compiled {
             Self::Code(table) => &table.inputs,
             Self::Strings(table) => &table.inputs,
         }
+    }
+
+    /// What is allowed in its spec, but is more likely a mistake.
+    #[must_use]
+    pub fn warnings(&self) -> &[Problem] {
+        match self {
+            Self::Code(table) => &table.warnings,
+            Self::Strings(_) => &[],
+        }
+    }
+
+    /// Notes the names that it brings into a file.
+    pub(super) fn spell(&self, spelling: &mut Spelling) -> Result<()> {
+        let Declaration { name, visibility, items, .. } = self.declaration()?;
+        let mut tokens = quote!(#name #visibility);
+        tokens.extend(items.into_iter().flat_map(|items| [items.item_type, items.array]));
+        if let Self::Strings(table) = self {
+            tokens.extend(names::of_strings(table)?.into_iter().map(TokenTree::from));
+        }
+        // Only then could a name look like one in the generated code.
+        if !tokens.to_string().is_ascii() {
+            tokens = self.emit(&quote!(hufftab))?;
+        }
+        spelling.add(tokens, self.name());
+        Ok(())
     }
 
     pub(super) fn declaration(&self) -> Result<Declaration> {

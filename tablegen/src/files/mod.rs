@@ -4,11 +4,12 @@ mod entry;
 mod names;
 mod output;
 mod replace;
+mod spelling;
 mod toml_spec;
 
 pub use entry::{Compiled, Work};
-pub use output::{GeneratedFile, Outcome};
-pub use replace::{link_target, replace_text};
+pub use output::{GeneratedFile, Outcome, refuse_other_language};
+pub use replace::{drafts, replace_text};
 
 use crate::emit::{emit_interface_check, render};
 use crate::error::{Error, Result};
@@ -21,6 +22,7 @@ use entry::{Entry, Progress};
 use output::write_pieces;
 use proc_macro2::TokenStream;
 use replace::replace_file;
+use spelling::Spelling;
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 use std::{env, fmt};
@@ -161,7 +163,8 @@ impl Spec {
         for input in self.watched() {
             // Anything after a line break would be a directive of its own.
             match input.to_str().filter(|text| !text.contains(char::is_control)) {
-                Some(text) => println!("cargo::rerun-if-changed={text}"),
+                // With two colons, Cargo would refuse a crate whose `rust-version` is below 1.77.
+                Some(text) => println!("cargo:rerun-if-changed={text}"),
                 None => {
                     return Err(Error::in_file(
                         &input,
@@ -172,7 +175,11 @@ impl Spec {
             }
         }
         let header = if self.is_standalone { output::header("cargo build") } else { String::new() };
-        replace_file(&path, |file| write_pieces(file, &header, self.quiet_pieces()))
+        let warn = |table: &Compiled| {
+            table.warnings().iter().for_each(|warning| println!("cargo:warning={warning}"))
+        };
+        refuse_other_language(&path)?;
+        replace_file(&path, |file| write_pieces(file, &header, self.pieces(&|_, _, _| {}, &warn)))
     }
 
     /// Writes the tables to the spec's `output`, under a header that names `command` as the way to
@@ -202,6 +209,7 @@ impl Spec {
             ))
         };
         let path = self.root().join(self.output.as_ref().ok_or_else(no_output)?);
+        refuse_other_language(&path).map_err(|error| self.locate(error.or_key("output")))?;
         Ok(GeneratedFile::new(path, command))
     }
 
@@ -220,13 +228,19 @@ impl Spec {
         progress: Progress<'a>,
     ) -> impl Iterator<Item = Result<Compiled>> + 'a {
         let mut seen = HashSet::new();
+        let mut spelling = Spelling::default();
         let compile = move |entry: &'a Entry| {
             if !seen.insert(entry.name()) {
                 return Err(
                     Error::new("two tables have this name: rename one").in_table(entry.name())
                 );
             }
-            entry.compile(self.root(), self.is_standalone, progress)
+            let table = entry.compile(self.root(), self.is_standalone, progress)?;
+            table.spell(&mut spelling)?;
+            if seen.len() == self.tables.len() {
+                spelling.check()?;
+            }
+            Ok(table)
         };
         self.tables.iter().map(compile).map(|table| table.map_err(|error| self.locate(error)))
     }

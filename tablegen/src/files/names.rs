@@ -1,7 +1,7 @@
 //! The parts of a spec that are text but become Rust.
 
 use crate::emit::{Attributes, Declaration, Items};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, is_control, quoted};
 use crate::strings::StringTable;
 use crate::table::Table;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -28,7 +28,27 @@ pub(super) fn declaration(table: &str, visibility: Option<&str>) -> Result<Decla
         Error::at_key("visibility", expected).in_table(table)
     })?;
     let visibility = visibility.into_token_stream();
-    Ok(Declaration { attributes: Attributes::default(), visibility, name, items: None })
+    // Whoever wrote the spec cannot put this attribute on the struct.
+    let tokens = if is_camel_case(table) {
+        TokenStream::new()
+    } else {
+        quote!(#[allow(non_camel_case_types)])
+    };
+    Ok(Declaration {
+        attributes: Attributes { tokens, ..Attributes::default() },
+        visibility,
+        name,
+        items: None,
+    })
+}
+
+/// Whether the lint `non_camel_case_types` passes `name`.
+fn is_camel_case(name: &str) -> bool {
+    let name: Vec<char> = name.trim_start_matches("r#").trim_matches('_').chars().collect();
+    let has_case = |c: &char| c.is_lowercase() || c.is_uppercase();
+    let is_snake =
+        |pair: &[char]| pair == ['_', '_'] || (pair.contains(&'_') && pair.iter().any(has_case));
+    !name.first().is_some_and(|first| first.is_lowercase()) && !name.windows(2).any(is_snake)
 }
 
 /// The names of a table's strings.
@@ -52,12 +72,24 @@ pub(super) fn items(table: &Table) -> Result<Option<Items>> {
         Error::at_key(key, message).in_table(&table.spec.name)
     };
     let item = |text: &String| {
+        if let Some(hidden) = text.parse().ok().and_then(direction_mark) {
+            let message = format!(
+                "an item has a character that turns the direction of text: write it as `{}`",
+                hidden.escape_unicode()
+            );
+            return Err(Error::at_key("items", message).in_table(&table.spec.name));
+        }
         plain::<syn::Expr>(text).ok_or_else(|| refuse("items", text, "one Rust expression"))
     };
     let items = table.items.iter().map(item).collect::<Result<Vec<_>>>()?;
     let item_type = plain::<syn::Type>(item_type)
         .ok_or_else(|| refuse("item_type", item_type, "one Rust type"))?;
     Ok(Some(Items { item_type, array: quote!([#(#items),*]) }))
+}
+
+/// The first such character outside comments. The Rust compiler refuses them.
+fn direction_mark(tokens: TokenStream) -> Option<char> {
+    tokens.to_string().chars().find(|&c| is_control(c) && !c.is_control())
 }
 
 /// `text` as one `T` that can declare nothing and run no macro.

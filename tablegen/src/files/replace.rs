@@ -1,9 +1,11 @@
 //! Replacing a file in one step, so that a reader sees the old text or the new.
 
 use crate::error::{Error, Result};
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The longest chain of links that is followed, as in Linux.
 const MAX_LINKS: usize = 40;
@@ -27,6 +29,13 @@ impl Fault {
             Self::Io(error) => Error::in_file(path, None, format!("cannot write it: {error}")),
         }
     }
+}
+
+/// The hidden files that are being written, for a program to remove when it is told to stop. Each is made, and entered
+/// here, under this lock.
+pub fn drafts() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    static DRAFTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Writes `text` beside the file, and then renames it.
@@ -53,19 +62,17 @@ pub(super) fn replace_file(
         file.sync_all()?;
         Ok(fs::rename(&temporary, &target)?)
     };
-    finish().map_err(|fault: Fault| {
+    let finished = finish().map_err(|fault: Fault| {
         _ = fs::remove_file(&temporary);
         fault.at(path)
-    })
+    });
+    drafts().remove(&temporary);
+    finished
 }
 
 /// Where `path` leads if it is a link, even one to a file that is not there yet. Renaming onto the link
 /// itself would remove it.
-///
-/// # Errors
-///
-/// If the links form a loop.
-pub fn link_target(path: &Path) -> io::Result<PathBuf> {
+fn link_target(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
         let Ok(next) = fs::read_link(&path) else { return Ok(path) };
@@ -79,12 +86,17 @@ pub fn link_target(path: &Path) -> io::Result<PathBuf> {
 /// our number and was killed.
 fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
     target.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut drafts = drafts();
     let mut attempt = 0u64;
     loop {
         let temporary = target.with_file_name(temporary_name(attempt));
         match File::create_new(&temporary) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => attempt += 1,
-            file => return Ok((temporary, file?)),
+            file => {
+                return file
+                    .inspect(|_| _ = drafts.insert(temporary.clone()))
+                    .map(|file| (temporary, file));
+            }
         }
     }
 }

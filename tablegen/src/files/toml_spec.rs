@@ -3,7 +3,7 @@
 use super::Spec;
 use super::entry::Entry;
 use crate::error::{Error, Result, quoted, shown, suggest};
-use crate::input::{NOT_UNICODE, position};
+use crate::input::{Flaw, position};
 use crate::spec::{Family, Value, Word, check_name, from_keys};
 use crate::strings::StringsSpec;
 use std::collections::HashMap;
@@ -96,14 +96,14 @@ fn read_document<'a>(text: &'a str, is_lossy: bool, path: &Path) -> Result<Spann
         let offset = error.span().map(|span| span.start);
         let rest_of_line = offset.and_then(|offset| text.get(offset..)?.lines().next());
         if is_lossy && rest_of_line.is_some_and(is_replaced) {
-            refuse(offset, NOT_UNICODE)
+            refuse(offset, &Flaw::CodePage.to_string())
         } else {
             refuse(offset, &format!("invalid TOML: {}", error.message()))
         }
     })?;
     // Such bytes do no harm in a comment, so only keys and strings are searched.
     match is_lossy.then(|| replaced_in_table(document.get_ref())).flatten() {
-        Some(offset) => Err(refuse(Some(offset), NOT_UNICODE)),
+        Some(offset) => Err(refuse(Some(offset), &Flaw::CodePage.to_string())),
         None => Ok(document),
     }
 }

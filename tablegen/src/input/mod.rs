@@ -3,6 +3,7 @@
 mod counts;
 mod decimal;
 mod encoding;
+mod lines;
 mod notation;
 mod pasted;
 mod row;
@@ -13,17 +14,17 @@ mod text;
 
 pub(crate) use counts::read_counts;
 pub(crate) use decimal::Decimal;
-pub use encoding::Encoding;
-pub(crate) use pasted::read_pasted;
+pub use lines::{Flaw, Line, TextError, read_lines};
+pub(crate) use pasted::{Rows as PastedRows, read_pasted};
 pub use rows::{Quoting, Rows};
 pub(crate) use sample::count_files;
 pub use sample::sample_files;
 pub(crate) use symbol::parse_symbol;
 pub use text::{MAX_TEXT_BYTES, Text, read_text};
-pub(crate) use text::{NOT_UNICODE, position, read_regular};
+pub(crate) use text::{position, read_exact_lines, read_regular};
 
 /// What is wrong with a text, and where.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fault {
     /// In bytes from the start of the text.
     offset: usize,

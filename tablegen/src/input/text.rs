@@ -1,8 +1,7 @@
-//! Text files as editors and spreadsheets save them.
+//! Text files that are held whole: specs, and the files that they name.
 
-use super::Encoding;
+use super::lines::{Flaw, Line, TextError, read_lines};
 use crate::error::{Error, Result};
-use hufftab_core::compat::Arrays;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
@@ -10,15 +9,13 @@ use std::path::Path;
 /// The largest spec, count file or phrase file. One with 65,536 symbols is well within it.
 pub const MAX_TEXT_BYTES: u64 = 8 << 20;
 
-/// The cause and the remedy, where bytes that matter are not text.
-pub(crate) const NOT_UNICODE: &str = "this is not UTF-8, but perhaps a legacy code page such as Windows-1252: save the file with the encoding UTF-8";
-
 /// A text file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Text {
     /// With LF for each CRLF. A CR alone may be a line end or a character.
     pub(super) with_returns: String,
-    /// Whether some bytes were neither UTF-8 nor UTF-16, and became U+FFFD.
+    /// Whether some bytes were neither UTF-8 nor UTF-16, and became U+FFFD. They do no harm in a comment, and whoever
+    /// parses the text refuses them elsewhere.
     pub is_lossy: bool,
 }
 
@@ -30,15 +27,20 @@ impl Text {
     }
 }
 
-/// [`read_text`], for a file that a spec names. A pipe or a device might never end.
+/// [`read_text`], for a file that a spec names.
 pub(crate) fn read_regular(path: &Path) -> Result<Text> {
+    require_regular(path).and_then(|()| read_text(path))
+}
+
+/// A pipe or a device might never end.
+fn require_regular(path: &Path) -> Result<()> {
     match fs::metadata(path) {
         Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => Err(Error::in_file(
             path,
             None,
             "expected a regular file, found a pipe or a device: save the data first",
         )),
-        _ => read_text(path),
+        _ => Ok(()),
     }
 }
 
@@ -46,8 +48,52 @@ pub(crate) fn read_regular(path: &Path) -> Result<Text> {
 ///
 /// # Errors
 ///
-/// If the file cannot be read or is over 8 MiB.
+/// If the file cannot be read, is over 8 MiB, or has no one clear encoding.
 pub fn read_text(path: &Path) -> Result<Text> {
+    read_checked(path, |_| Ok(()))
+}
+
+/// Reads a file that a spec names, in which every line and every character counts.
+pub(crate) fn read_exact_lines(path: &Path) -> Result<String> {
+    require_regular(path)?;
+    let mut last_end = "";
+    let text = read_checked(path, |line| {
+        let ends = (std::mem::replace(&mut last_end, line.end), line.end);
+        if line.bytes.is_empty() && matches!(ends, ("\r", "\r\n") | ("\n", "\r")) {
+            return Err(TextError::Line(line.number - 1, Flaw::DoubledEnd));
+        }
+        line.refuse_mark()
+    })?;
+    let lines = text.lines();
+    match lines.find(char::REPLACEMENT_CHARACTER).filter(|_| text.is_lossy) {
+        Some(offset) => Err(Error::in_file(path, Some(position(&lines, offset)), Flaw::CodePage)),
+        None => Ok(lines),
+    }
+}
+
+fn read_checked(
+    path: &Path,
+    mut check: impl FnMut(Line<'_>) -> std::result::Result<(), TextError>,
+) -> Result<Text> {
+    let mut bytes = Vec::new();
+    let gathered = read_lines(&read_bytes(path)?[..], |line| {
+        bytes.extend_from_slice(line.bytes);
+        bytes.extend(line.end.bytes().last());
+        check(line)
+    });
+    gathered.map_err(|error| match error {
+        TextError::Io(error) => Error::unreadable(path, "it", &error),
+        TextError::Line(number, flaw) => Error::in_file(path, Some((number, 1)), flaw),
+    })?;
+    Ok(match String::from_utf8(bytes) {
+        Ok(with_returns) => Text { with_returns, is_lossy: false },
+        Err(error) => {
+            Text { with_returns: String::from_utf8_lossy(error.as_bytes()).into(), is_lossy: true }
+        }
+    })
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let unreadable = |error| Error::unreadable(path, "it", &error);
     if fs::metadata(path).map_err(unreadable)?.is_dir() {
         return Err(Error::in_file(path, None, "expected a file, found a folder"));
@@ -66,26 +112,7 @@ pub fn read_text(path: &Path) -> Result<Text> {
             ),
         ));
     }
-    Ok(decode(&bytes))
-}
-
-fn decode(bytes: &[u8]) -> Text {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let (units, odd) = bytes.arrays();
-        let units = units.iter().map(|&pair| unit(pair)).chain(odd.iter().map(|_| 0xfffd));
-        String::from_utf16_lossy(&units.collect::<Vec<_>>())
-    };
-    let encoding = Encoding::of(bytes);
-    let text = match encoding {
-        Encoding::Utf8 => String::from_utf8_lossy(bytes).into_owned(),
-        Encoding::Utf16Le => utf16(u16::from_le_bytes),
-        Encoding::Utf16Be => utf16(u16::from_be_bytes),
-    };
-    let is_lossy = encoding == Encoding::Utf8 && std::str::from_utf8(bytes).is_err();
-    // A trailing Ctrl-Z is how DOS tools end a file.
-    let with_returns =
-        text.trim_start_matches('\u{feff}').trim_end_matches('\x1a').replace("\r\n", "\n");
-    Text { with_returns, is_lossy }
+    Ok(bytes)
 }
 
 /// The whole characters in the first `len` bytes.

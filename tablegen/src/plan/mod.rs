@@ -95,9 +95,19 @@ pub struct MultiTable {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Finder {
     /// A root, and subtables if some code is longer.
-    Levels { root_bits: u32, entry_bytes: usize, has_subtables: bool },
+    Levels {
+        /// The bits that index the root.
+        root_bits: u32,
+        /// The size of an entry.
+        entry_bytes: usize,
+        /// Whether some code is longer than the root.
+        has_subtables: bool,
+    },
     /// A root, and for longer codes a table by their leading ones.
-    Ones { root_bits: u32 },
+    Ones {
+        /// The bits that index the root.
+        root_bits: u32,
+    },
     /// Comparisons.
     Compare,
 }

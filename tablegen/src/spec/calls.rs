@@ -1,6 +1,6 @@
 //! The key `calls`: what a table is used for, and so which parts of it are written.
 
-use crate::error::{Error, Result, quoted, suggest};
+use crate::error::{Error, Result, either, quoted, suggest};
 
 /// Something that a table may have, with the data and the code that this takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,18 +66,20 @@ impl Parts {
         };
         let find = |call: &String| {
             let is_it = |(name, ..): &&(&str, Part, bool)| name == call;
-            let remedy = || {
-                suggest(call, possible().map(|&(name, ..)| name).filter(|&name| name != "TABLE"))
-            };
+            let listed = || possible().map(|&(name, ..)| name).filter(|&name| name != "TABLE");
             let refusal = match (possible().find(is_it), CALLS.iter().find(is_it)) {
                 (Some(&(_, part, _)), _) => return Ok(part),
                 (None, Some((_, part, _))) if offered.contains(part) => {
-                    "needs the runtime, which a standalone file does without"
+                    let others = either(listed().map(quoted));
+                    return Err(Error::new(format!(
+                        "{} needs the runtime, which a standalone file does without: remove `standalone`, or use {others}",
+                        quoted(call)
+                    )));
                 }
                 (None, Some(_)) => "is not something that this table can do",
                 (None, None) => "is not a call that can be listed",
             };
-            Err(Error::new(format!("{} {refusal}: {}", quoted(call), remedy())))
+            Err(Error::new(format!("{} {refusal}: {}", quoted(call), suggest(call, listed()))))
         };
         match calls {
             [] => Err(Error::new("the list is empty: name a call, or remove `calls`")),

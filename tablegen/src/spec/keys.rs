@@ -1,8 +1,9 @@
 //! From keys and values to a [`TableSpec`], for the macros and for TOML alike.
 
+use super::pasted::{Unpaster, read_dht, read_pairs};
 use super::{Family, Options, Source, TableSpec, Value, Word, presets};
 use crate::error::{Error, Result, quoted, suggest};
-use crate::input::{Decimal, read_pasted};
+use crate::input::{Decimal, PastedRows};
 use hufftab_core::MAX_CODE_LEN;
 use hufftab_core::fse::MAX_ACCURACY_LOG;
 use hufftab_core::pivot::Odds;
@@ -35,9 +36,6 @@ const OPTIONS: [&str; 21] = [
     "visibility",
 ];
 
-/// The keys whose numbers may be pasted from another program, in a string or a file.
-const PASTED: [&str; 6] = ["codes", "lengths", "weights", "dht", "base", "extra_bits"];
-
 /// Reads a table's keys, whose paths start at `root`.
 ///
 /// # Errors
@@ -49,18 +47,22 @@ pub fn from_keys(
     keys: &[(String, Value)],
     root: &Path,
 ) -> Result<TableSpec> {
-    let mut pasted_from = Vec::new();
-    let unpaste = |(key, value): &(String, Value)| match value {
-        Value::Text(text) if PASTED.contains(&key.as_str()) => {
-            let (numbers, file) = read_pasted(text, root).map_err(|error| error.or_key(key))?;
-            pasted_from.extend(file);
-            Ok((key.clone(), Value::List(numbers.into_iter().map(Value::Int).collect())))
-        }
-        _ => Ok((key.clone(), value.clone())),
+    let mut unpaster = Unpaster { root, files: Vec::new() };
+    let has_lengths = keys.iter().any(|(key, _)| key == "lengths");
+    let unpaste = |(key, value): &(String, Value)| {
+        let value = match key.as_str() {
+            "codes" => unpaster.codes(value, has_lengths),
+            "dht" => unpaster.numbers(value, PastedRows::Any),
+            "lengths" | "weights" | "base" | "extra_bits" => {
+                unpaster.numbers(value, PastedRows::Even)
+            }
+            _ => Ok(value.clone()),
+        };
+        Ok((key.clone(), value.map_err(|error| error.or_key(key))?))
     };
     let read = Error::gather(keys.iter().map(unpaste)).and_then(|keys| read_keys(family, &keys));
     let (source, options) = read.map_err(|error| error.in_table(name))?;
-    Ok(TableSpec { family, name: name.into(), source, options, pasted_from })
+    Ok(TableSpec { family, name: name.into(), source, options, pasted_from: unpaster.files })
 }
 
 fn read_preset(family: Family, value: &Value) -> Result<TableSpec> {
@@ -128,6 +130,9 @@ fn read_source(key: &str, value: &Value) -> Result<Source> {
         ("weights", _) => {
             Source::Weights(value.by_symbol(|weight| weight.int(-1..=1 << MAX_ACCURACY_LOG))?)
         }
+        ("codes", Value::List(rows)) if matches!(rows[..], [Value::List(_), ..]) => {
+            read_pairs(value)?
+        }
         ("codes", _) => Source::Codes(value.by_symbol(|code| {
             code.text().map_err(|_| {
                 code.unexpected(
@@ -166,36 +171,13 @@ fn read_codewords(value: &Value, lengths: Vec<u8>) -> Result<Source> {
     Ok(Source::Codewords { codes, lengths })
 }
 
-/// The two lists by name, or end to end as a JPEG file has them.
-fn read_dht(value: &Value) -> Result<Source> {
-    let bytes = |value: &Value| value.list(|byte| byte.int(0..=u8::MAX));
-    let (counts, symbols) = match value {
-        Value::Map(entries) => {
-            let field = |name: &str| {
-                entries.iter().find(|(key, _)| key.text().is_ok_and(|key| key == name))
-            };
-            let (2, Some((_, counts)), Some((_, symbols))) =
-                (entries.len(), field("counts"), field("symbols"))
-            else {
-                return Err(Error::new("expected just the two lists `counts` and `symbols`"));
-            };
-            (bytes(counts)?, bytes(symbols)?)
-        }
-        Value::List(_) => {
-            let mut counts = bytes(value)?;
-            let symbols = counts.split_off(counts.len().min(16));
-            (counts, symbols)
-        }
-        _ => return Err(value.unexpected("a map of `counts` and `symbols`")),
-    };
-    let wrong = |counts: Vec<u8>| {
-        Error::new(format!("expected 16 counts, one for each length, found {}", counts.len()))
-    };
-    Ok(Source::Dht { counts: counts.try_into().map_err(wrong)?, symbols })
-}
-
 fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
     let number = || value.int(0..=u32::MAX).map_err(|_| value.unexpected("a whole number"));
+    if matches!(value, Value::Map(_)) {
+        options
+            .mapped_values
+            .extend(["base", "extra_bits"].into_iter().find(|mapped| *mapped == key));
+    }
     match key {
         "layout" => options.layout = Some(value.word()?),
         "bit_order" => options.bit_order = Some(value.word()?),

@@ -4,6 +4,7 @@ mod calls;
 mod keys;
 mod limits;
 mod options;
+mod pasted;
 mod presets;
 mod value;
 
@@ -141,6 +142,10 @@ pub(crate) struct Options {
     pub(crate) calls: Option<Vec<String>>,
     /// A preset's `lookup` and `max_table_bytes`, which hold unless the user or a standalone file wants others.
     pub(crate) preset_plan: Option<(Option<Lookup>, Option<usize>)>,
+    /// Of `base` and `extra_bits`, those that were maps. A map says where it starts, and a list may be meant to start later.
+    pub(crate) mapped_values: Vec<&'static str>,
+    /// Of the symbols to which a preset gives a base, and extra bits, one past the last.
+    pub(crate) preset_value_ends: [usize; 2],
     /// It is the file's key, and no table's.
     pub(crate) is_standalone: bool,
 }

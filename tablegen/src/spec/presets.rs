@@ -25,6 +25,8 @@ pub(super) fn starting_point(name: &str) -> Result<TableSpec> {
     };
     let options = &mut spec.options;
     options.preset_plan = Some((options.lookup.take(), options.max_table_bytes.take()));
+    options.preset_value_ends =
+        [end_of_values(options.base.as_deref()), end_of_values(options.extra_bits.as_deref())];
     // The rest of its documentation is about the runtime.
     let summary = options
         .doc
@@ -34,6 +36,11 @@ pub(super) fn starting_point(name: &str) -> Result<TableSpec> {
         .filter(|summary| summary.ends_with(')'));
     options.doc = summary.map(|summary| format!("{summary}."));
     Ok(spec)
+}
+
+/// One past the last entry that is not zero.
+fn end_of_values<T: Copy + Into<u32>>(list: Option<&[T]>) -> usize {
+    list.unwrap_or_default().iter().rposition(|&value| value.into() != 0).map_or(0, |last| last + 1)
 }
 
 /// RFC 7541, Appendix B. Its last symbol, EOS, must never appear, so its code is left unassigned.
@@ -88,7 +95,9 @@ fn consecutive(first: u32, extra_bits: &[u8]) -> Vec<u32> {
 
 /// RFC 1951, sections 3.2.5 and 3.2.6.
 fn deflate() -> [TableSpec; 2] {
-    let table = |name, lengths, base: Vec<u32>, extra_bits: Vec<u8>| {
+    let table = |name, lengths: Vec<u8>, mut base: Vec<u32>, mut extra_bits: Vec<u8>| {
+        base.resize(lengths.len(), 0);
+        extra_bits.resize(lengths.len(), 0);
         TableSpec::huff(name, Source::Lengths(lengths))
             .bit_order(BitOrder::Lsb)
             .lookup(Lookup::Flat)

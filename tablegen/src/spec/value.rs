@@ -64,7 +64,7 @@ impl Value {
     pub(super) fn holds_numbers(&self) -> bool {
         match self {
             Self::List(items) => matches!(items[..], [Self::Int(_), ..]),
-            Self::Map(entries) => matches!(entries[..], [(_, Self::Int(_)), ..]),
+            Self::Map(entries) => matches!(entries[..], [(_, Self::Int(_) | Self::List(_)), ..]),
             _ => false,
         }
     }
@@ -114,7 +114,7 @@ impl Value {
         }
     }
 
-    /// A list indexed by symbol, written as one or as a map from symbols and ranges.
+    /// A list indexed by symbol, written as one or as a map from symbols and ranges. A list in a map starts at its key.
     pub(super) fn by_symbol<T: Clone + Default>(
         &self,
         read: impl Fn(&Self) -> Result<T>,
@@ -134,17 +134,27 @@ impl Value {
             }
             Self::Map(entries) => {
                 let mut list = Vec::new();
+                let mut set = |symbol: usize, value: T| {
+                    list.resize(list.len().max(symbol + 1), None);
+                    match list[symbol].replace(value) {
+                        Some(_) => {
+                            Err(Error::new(format!("symbol {symbol} is listed twice: remove one")))
+                        }
+                        None => Ok(()),
+                    }
+                };
                 for (symbols, value) in entries {
                     let symbols = symbols.symbols()?;
-                    let value = of(*symbols.start(), value)?;
-                    list.resize(list.len().max(symbols.end() + 1), None);
-                    for symbol in symbols {
-                        if list[symbol].replace(value.clone()).is_some() {
-                            return Err(Error::new(format!(
-                                "symbol {symbol} is listed twice: remove one"
-                            )));
-                        }
-                    }
+                    let first = *symbols.start();
+                    let Self::List(run) = value else {
+                        let value = of(first, value)?;
+                        symbols.into_iter().try_for_each(|symbol| set(symbol, value.clone()))?;
+                        continue;
+                    };
+                    check_run(&symbols, run.len())?;
+                    (first..)
+                        .zip(run)
+                        .try_for_each(|(symbol, item)| set(symbol, of(symbol, item)?))?;
                 }
                 Ok(list.into_iter().map(Option::unwrap_or_default).collect())
             }
@@ -202,5 +212,19 @@ impl Value {
             },
             _ => Err(self.unexpected("a list of two trees, a list of bytes or an ASCII string")),
         }
+    }
+}
+
+/// Checks a list of `len` values that starts at one symbol, or fills a range of them.
+fn check_run(symbols: &RangeInclusive<usize>, len: usize) -> Result<()> {
+    let first = symbols.start();
+    match symbols.end() - first + 1 {
+        1 if first + len > MAX_SYMBOLS => Err(Error::new(format!(
+            "{len} symbols from {first} on exceed the limit of {MAX_SYMBOLS}"
+        ))),
+        range @ 2.. if range != len => Err(Error::new(format!(
+            "the range from {first} has {range} symbols, but its list has {len} entries: make them agree"
+        ))),
+        _ => Ok(()),
     }
 }

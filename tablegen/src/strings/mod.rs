@@ -11,7 +11,7 @@ pub(crate) use spec::Strings;
 pub use spec::StringsSpec;
 
 use crate::error::{Error, Result, quoted};
-use crate::input::{NOT_UNICODE, position, read_regular};
+use crate::input::read_exact_lines;
 use crate::spec::{check_doc, check_name};
 use hufftab_core::strings::coded::Class;
 use hufftab_core::strings::duplicates::Duplicate;
@@ -193,13 +193,18 @@ fn without_duplicates(strings: &[String]) -> (Vec<u8>, Vec<(u16, u16)>) {
 }
 
 fn read_lines(path: &Path) -> Result<Vec<String>> {
-    let text = read_regular(path)?;
-    let lines = text.lines();
-    match lines.find(char::REPLACEMENT_CHARACTER).filter(|_| text.is_lossy) {
-        Some(offset) => Err(Error::in_file(path, Some(position(&lines, offset)), NOT_UNICODE)),
-        // One more than the limit is enough to refuse them.
-        None => Ok(lines.lines().take(MAX_STRINGS + 1).map(String::from).collect()),
+    let text = read_exact_lines(path)?;
+    let has_field = |field: &str| {
+        text.lines().any(|line| {
+            line.strip_prefix(field).is_some_and(|rest| rest.trim_start().starts_with('"'))
+        })
+    };
+    if has_field("msgid") && (has_field("msgstr") || has_field("msgstr[0]")) {
+        let cause = "this is a gettext catalogue, whose lines are not its messages: write each message on a line of its own";
+        return Err(Error::in_file(path, None, cause));
     }
+    // One more than the limit is enough to refuse them.
+    Ok(text.lines().take(MAX_STRINGS + 1).map(String::from).collect())
 }
 
 fn check_size(strings: &[String], max_bytes: usize) -> Result<()> {

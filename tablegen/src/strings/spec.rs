@@ -160,9 +160,9 @@ impl StringsSpec {
 
 fn read_strings(value: &Value) -> Result<Strings> {
     let (names, strings) = match value {
-        Value::List(_) => (Vec::new(), value.list(Value::text)?),
+        Value::List(_) => (Vec::new(), value.list(read_string)?),
         Value::Map(entries) => {
-            let entry = |(name, string): &(Value, Value)| Ok((name.text()?, string.text()?));
+            let entry = |(name, string): &(Value, Value)| Ok((name.text()?, read_string(string)?));
             entries.iter().map(entry).collect::<Result<_>>()?
         }
         _ => {
@@ -172,4 +172,16 @@ fn read_strings(value: &Value) -> Result<Strings> {
         }
     };
     Ok(Strings::Given { names, strings })
+}
+
+fn read_string(value: &Value) -> Result<String> {
+    match value {
+        // A macro reads `b".."` as a list of numbers.
+        Value::List(bytes) if bytes.iter().all(|byte| matches!(byte, Value::Int(_))) => {
+            Err(Error::new(
+                "a string table holds UTF-8 text, and these are bytes: write a string with no `b`, or compress bytes with `huff_table!`",
+            ))
+        }
+        _ => value.text(),
+    }
 }

@@ -1,7 +1,8 @@
 //! A program with no `std` and no allocator.
 //!
 //! It declares a table of every kind. With `HUFFTAB_KIND` set at build time it only decodes with
-//! that one, so its size shows what the kind costs and that the others cost nothing.
+//! that one, so its size shows what the kind costs and that the others cost nothing. On a host it lists the
+//! size of each kind's tables.
 
 #![cfg_attr(any(target_os = "none", target_arch = "wasm32"), no_std, no_main)]
 
@@ -12,6 +13,14 @@ use hufftab::presets::{Hpack, HpackCompare, HpackStateMachine};
 macro_rules! kinds {
     ($($table:ident: $macro:ident { $($keys:tt)* })*) => {
         $(hufftab::$macro! { struct $table { sample: "../../codec/examples/quickstart.txt", $($keys)* } })*
+
+        /// Each kind, and the bytes of its tables.
+        #[cfg(not(any(target_os = "none", target_arch = "wasm32")))]
+        const TABLE_BYTES: &[(&str, usize)] = &[
+            $((stringify!($table), $table::TABLE_BYTES),)*
+            ("Phrases", Words::TABLE_BYTES),
+            ("Strings", Messages::TABLE_BYTES),
+        ];
 
         fn run(packed: &mut [u8], symbols: &mut [u8]) -> bool {
             let mut all_ok = true;
@@ -30,6 +39,17 @@ macro_rules! kinds {
             }
             if const { is_chosen("FourSymbols") } {
                 all_ok &= Four.lookup(black_box(0)).is_some_and(|(symbol, _)| symbol == black_box(0));
+            }
+            if const { is_chosen("Strings") } {
+                Messages::get(black_box(0)).into_iter().flat_map(Messages::bytes).for_each(|byte| _ = black_box(byte));
+            }
+            #[cfg(feature = "frame")]
+            if const { is_chosen("PerBlock") } {
+                all_ok &= hufftab::frame::PerBlock.decode(packed, symbols).is_ok();
+            }
+            #[cfg(feature = "frame")]
+            if const { is_chosen("Auto") } {
+                all_ok &= hufftab::frame::Auto.decode(packed, symbols).is_ok();
             }
             all_ok
         }
@@ -51,6 +71,7 @@ kinds! {
     Huff0x4: huff_table { layout: huff0_4 }
     Huff0x4Flat: huff_table { layout: huff0_4, lookup: flat }
     Streams3: huff_table { layout: streams3 }
+    Streams3Flat: huff_table { layout: streams3, lookup: flat }
     Streams6: huff_table { layout: streams6 }
     Streams6Flat: huff_table { layout: streams6, lookup: flat }
     Pivot: huff_table { layout: pivot }
@@ -68,6 +89,8 @@ hufftab::huff_table! {
     struct Words { phrases: "../golden/words.phrases" }
 }
 
+hufftab::string_table! { struct Messages { lines: "../../codec/examples/quickstart.txt" } }
+
 const KIND: Option<&str> = option_env!("HUFFTAB_KIND");
 
 const fn is_chosen(name: &str) -> bool {
@@ -78,6 +101,8 @@ const fn is_chosen(name: &str) -> bool {
 }
 
 fn main() {
+    #[cfg(not(any(target_os = "none", target_arch = "wasm32")))]
+    TABLE_BYTES.iter().for_each(|(kind, bytes)| println!("{kind} {bytes}"));
     black_box(run(black_box(&mut [0; 64][..]), black_box(&mut [0; 64][..])));
 }
 

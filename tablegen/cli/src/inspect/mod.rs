@@ -42,7 +42,7 @@ pub(crate) fn run(
     let mut drawn = Vec::new();
     gather(spec.tables(&|work, done, total| progress.compiling(work, done, total)).map(|table| {
         let table = table?;
-        warnings.check(table.inputs());
+        warnings.check_table(&table);
         names.push(table.name().to_owned());
         if only.is_some_and(|only| only != table.name()) {
             return Ok(());

@@ -1,36 +1,48 @@
 //! What is done to each block, in either direction.
 
-use super::pipeline::{self, Fault, Pace, Stages};
+use super::crew::Crew;
+use super::pipeline::{self, Failure, Stages};
+use crate::repeats::Stretches;
 use hufftab::frame::{Auto, Block, Reader, Writer};
 use indicatif::ProgressBarIter;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
+use std::sync::{Arc, Mutex};
 
 type Source = ProgressBarIter<File>;
 
-/// What has gone through, in bytes.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Totals {
-    pub(super) content: u64,
-    /// The content that is coded as numbers.
-    pub(super) numbers: u64,
-    pub(super) written: u64,
+/// One input, and where its result goes.
+pub(super) struct Stream {
+    pub(super) source: Source,
+    /// `None` if the input may pause, as a pipe does.
+    pub(super) len: Option<u64>,
+    /// `None` if the result is only counted.
+    pub(super) sink: Option<Arc<File>>,
 }
 
-pub(super) fn compress(source: Source, file: Option<File>, pace: Pace) -> Result<Totals, Fault> {
-    let writer = Writer::new(Auto, Sink { file, totals: Totals::default() });
-    let writer = pipeline::run::<Compress>(Some(source), writer, pace)?;
-    Ok(writer.finish().map_err(Fault::Output)?.totals)
+/// Adds the content to `stretches`, and returns the bytes written.
+pub(super) fn compress(
+    stream: Stream,
+    stretches: Option<Arc<Mutex<Stretches>>>,
+    crew: &mut Crew,
+) -> Result<u64, Failure> {
+    stretches.iter().for_each(|stretches| pipeline::lock(stretches).start_file());
+    let writer = Writer::new(Auto, Sink { file: stream.sink, written: 0 });
+    let (writer, _) =
+        pipeline::run::<Compress>(Some(stream.source), (writer, stretches), stream.len, crew)?;
+    Ok(writer.finish().map_err(Failure::Output)?.written)
 }
 
-pub(super) fn decompress(source: Source, file: Option<File>, pace: Pace) -> Result<Totals, Fault> {
-    let sink = Sink { file, totals: Totals::default() };
-    Ok(pipeline::run::<Decompress>(Reader::new(Auto, source), sink, pace)?.totals)
+/// Returns the bytes written.
+pub(super) fn decompress(stream: Stream, crew: &mut Crew) -> Result<u64, Failure> {
+    let sink = Sink { file: stream.sink, written: 0 };
+    Ok(pipeline::run::<Decompress>(Reader::new(Auto, stream.source), sink, stream.len, crew)?
+        .written)
 }
 
 /// A block in both its forms.
 #[derive(Default)]
-struct Unit {
+pub(super) struct Unit {
     /// The content is its first `len` bytes.
     buffer: Box<Buffer>,
     len: usize,
@@ -52,8 +64,7 @@ struct Compress;
 impl Stages for Compress {
     /// `None` once it has ended.
     type Source = Option<Source>;
-    type Sink = Writer<Auto, Sink>;
-    type Unit = Unit;
+    type Sink = (Writer<Auto, Sink>, Option<Arc<Mutex<Stretches>>>);
 
     /// Every block but the last is full, however the input arrives, so that the bytes depend on the content alone.
     fn read(source: &mut Self::Source, Unit { buffer, len, .. }: &mut Unit) -> io::Result<bool> {
@@ -73,8 +84,10 @@ impl Stages for Compress {
         Ok(unit.block.encode(Auto, &unit.buffer.0[..unit.len])?)
     }
 
-    fn write(writer: &mut Self::Sink, unit: &Unit) -> io::Result<()> {
-        writer.get_mut().count(&unit.block);
+    fn write((writer, stretches): &mut Self::Sink, unit: &Unit) -> io::Result<()> {
+        stretches
+            .iter()
+            .for_each(|stretches| pipeline::lock(stretches).add(&unit.buffer.0[..unit.len]));
         writer.write_block(&unit.block)?;
         // The bytes are still in this core's cache.
         writer.flush()
@@ -86,7 +99,6 @@ struct Decompress;
 impl Stages for Decompress {
     type Source = Reader<Auto, Source>;
     type Sink = Sink;
-    type Unit = Unit;
 
     fn read(reader: &mut Self::Source, unit: &mut Unit) -> io::Result<bool> {
         reader.read_block(&mut unit.block)
@@ -98,29 +110,19 @@ impl Stages for Decompress {
     }
 
     fn write(sink: &mut Sink, unit: &Unit) -> io::Result<()> {
-        sink.count(&unit.block);
         sink.write_all(&unit.buffer.0[..unit.len])
     }
 }
 
 struct Sink {
-    /// `None` if the bytes are only counted.
-    file: Option<File>,
-    totals: Totals,
-}
-
-impl Sink {
-    fn count(&mut self, block: &Block) {
-        let len = block.content_len() as u64;
-        self.totals.content += len;
-        self.totals.numbers += block.element_size().map_or(0, |_| len);
-    }
+    file: Option<Arc<File>>,
+    written: u64,
 }
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let len = self.file.as_mut().map_or(Ok(bytes.len()), |file| file.write(bytes))?;
-        self.totals.written += len as u64;
+        self.written += len as u64;
         Ok(len)
     }
 

@@ -1,101 +1,37 @@
 //! `hufftab compress` and `hufftab decompress`.
+//!
+//! With files they do what `gzip`, `xz` and `zstd` do, and where those differ, whatever is safest.
 
+mod access;
+mod arguments;
+mod batch;
 mod coding;
+mod crew;
+mod draft;
+mod identity;
 mod input;
-mod interrupt;
 mod output;
 mod pipeline;
+mod tasks;
 
-use crate::{Progress, Reported, Result, report};
-use anstyle::AnsiColor;
-use hufftab::frame;
+pub(crate) use arguments::{Arguments, Direction};
+
+use crate::repeats::{Shares, Stretches};
+use crate::{Level, Progress, Reported, Result, report, signals};
+use batch::{Batch, Finished};
+use coding::Stream;
+use crew::Crew;
+use hufftab::frame::{self, Auto, Block};
 use hufftab_gen::__private::shown;
 use indicatif::HumanBytes;
 use input::Input;
-use output::{Destination, Output};
-use pipeline::{Fault, Pace};
+use output::{Destination, Output, Rules};
+use pipeline::Failure;
+use std::fs::File;
 use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
-
-const SUFFIX: &str = "hft";
-
-/// More threads than this would only wait for the files, and would take memory past 32 MiB.
-const MOST_DEFAULT_THREADS: usize = 32;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Direction {
-    Compress,
-    Decompress,
-}
-
-#[derive(clap::Args)]
-pub(crate) struct Arguments {
-    /// The files. With none, or with -, standard input goes to standard output
-    files: Vec<PathBuf>,
-    /// Write the result to this file
-    #[arg(short, long, value_name = "FILE", conflicts_with_all = ["stdout", "test"])]
-    output: Option<PathBuf>,
-    /// Write the result to standard output
-    #[arg(short = 'c', long, conflicts_with = "test")]
-    stdout: bool,
-    /// Replace an output file that exists
-    #[arg(short, long)]
-    force: bool,
-    /// How many threads to use, where 0 is one for each core. The result is the same with any number
-    #[arg(short = 'T', long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=256))]
-    threads: u16,
-    /// Do all the work and report the result, but write nothing
-    #[arg(short, long)]
-    test: bool,
-    /// Print only errors
-    #[arg(short, long)]
-    quiet: bool,
-    /// Keep the input, as is always done
-    #[arg(short, long, hide = true)]
-    keep: bool,
-}
-
-impl Arguments {
-    /// What is wrong with the command line beyond what the parser can see.
-    pub(crate) fn conflict(&self) -> Option<&'static str> {
-        (self.output.is_some() && self.files.len() > 1)
-            .then_some("--output takes one input: leave it out, or join the results with --stdout")
-    }
-
-    fn threads(&self) -> usize {
-        match self.threads {
-            0 => std::thread::available_parallelism()
-                .map_or(1, usize::from)
-                .min(MOST_DEFAULT_THREADS),
-            threads => threads.into(),
-        }
-    }
-
-    fn destination(&self, direction: Direction, input: &Path) -> Result<Destination> {
-        Ok(match &self.output {
-            Some(path) if path == Path::new("-") => Destination::Stdout,
-            Some(path) => Destination::File(path.clone()),
-            None if self.test => Destination::Nowhere,
-            None if self.stdout || input == Path::new("-") => Destination::Stdout,
-            None if direction == Direction::Compress => {
-                let mut name = input.as_os_str().to_owned();
-                name.push(format!(".{SUFFIX}"));
-                Destination::File(name.into())
-            }
-            None if input.extension().is_some_and(|extension| extension == SUFFIX) => {
-                Destination::File(input.with_extension(""))
-            }
-            None => {
-                let advice = "name the output with -o, or pass --stdout";
-                return Err(format!(
-                    "{}: its name does not end in .{SUFFIX}: {advice}",
-                    shown(input)
-                )
-                .into());
-            }
-        })
-    }
-}
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+use tasks::Task;
 
 /// Goes on to the next file after one that fails.
 pub(crate) fn run(
@@ -103,87 +39,210 @@ pub(crate) fn run(
     arguments: &Arguments,
     progress: &Progress,
 ) -> Result<String> {
-    let standard_input = [PathBuf::from("-")];
-    let files = if arguments.files.is_empty() { &standard_input[..] } else { &arguments.files };
-    let mut has_failed = false;
-    let mut lacks_numbers = false;
-    for path in files {
-        let result = convert(direction, path, files, arguments, progress);
+    let direction = if arguments.decompress { Direction::Decompress } else { direction };
+    let tasks = tasks::list(direction, arguments)?;
+    let identity = |task: &Task| {
+        if let Task::Convert { input, .. } = task { Input::identity(input) } else { None }
+    };
+    let mut session = Session {
+        direction,
+        arguments,
+        progress,
+        rules: Rules {
+            may_replace: arguments.force,
+            inputs: tasks.iter().filter_map(identity).collect(),
+        },
+        crew: Crew::new(arguments.threads()),
+        batch: Batch::default(),
+        stretches: Arc::default(),
+        has_failed: false,
+    };
+    for task in tasks {
+        let done = session.carry_out(task);
         progress.clear();
-        match result {
-            Ok(None) => break,
-            Ok(Some(done)) if arguments.quiet || done.is_piped => {}
-            Ok(Some(done)) => {
-                _ = writeln!(io::stderr(), "{}", done.line);
-                lacks_numbers |= done.lacks_numbers;
+        done.unwrap_or_else(|error| session.fail(&error.to_string()));
+    }
+    session.finish()
+}
+
+/// What has gone through, in bytes.
+#[derive(Clone, Copy)]
+struct Totals {
+    read: u64,
+    written: u64,
+}
+
+/// What the files of one command share.
+struct Session<'a> {
+    direction: Direction,
+    arguments: &'a Arguments,
+    progress: &'a Progress,
+    rules: Rules,
+    crew: Crew,
+    batch: Batch,
+    /// Some of what has been compressed, for the note about Zstandard.
+    stretches: Arc<Mutex<Stretches>>,
+    has_failed: bool,
+}
+
+impl Session<'_> {
+    fn carry_out(&mut self, task: Task) -> Result<()> {
+        match task {
+            Task::Convert { input, destination } => self.convert(&input, &destination),
+            Task::Mirror { original, copy } => {
+                Ok(output::mirror(&original, &copy)
+                    .map_err(|error| output::failure(&copy, &error))?)
             }
-            Err(error) => {
-                report("error", AnsiColor::Red, &error.to_string());
-                has_failed = true;
+            Task::Skip(note) => {
+                self.note(Level::Note, &note);
+                Ok(())
+            }
+            Task::Fail(message) => Err(message.into()),
+        }
+    }
+
+    fn convert(&mut self, path: &Path, destination: &Destination) -> Result<()> {
+        let input = Input::open(path)?;
+        let unwritten = |error| destination.failure(&error);
+        let Output { file, draft } =
+            self.rules.open(destination, input.metadata.is_some()).map_err(unwritten)?;
+        let file = file.map(Arc::new);
+        let totals = self.code(&input, file.clone(), destination)?;
+        let summary = self.summary(&input.name, totals, destination);
+        self.progress.clear();
+
+        let removal = (self.arguments.remove && input.path.is_some()).then(|| match draft {
+            Some(_) => input.for_removal(self.arguments.force),
+            None => Err("its result is not a file of its own"),
+        });
+        let keep = |cause| {
+            self.note(Level::Warning, &format!("{}: not removed, since {cause}", input.name))
+        };
+        let removal = removal.and_then(|removal| removal.map_err(keep).ok());
+        let (Some(draft), Some(file)) = (draft, file) else {
+            if !matches!(destination, Destination::Stdout) {
+                self.tell(&summary);
+            }
+            return Ok(());
+        };
+        if let Some(metadata) = &input.metadata {
+            // Some file systems keep neither, which is no reason to lose the work.
+            _ = input.path.as_ref().map(|_| file.set_modified(metadata.modified()?));
+            _ = access::pass_on(&input.file, &file);
+        }
+        if self
+            .batch
+            .add(Finished { draft, removal, summary }, &file, totals.written)
+            .map_err(unwritten)?
+        {
+            self.publish();
+        }
+        Ok(())
+    }
+
+    fn code(
+        &mut self,
+        input: &Input,
+        sink: Option<Arc<File>>,
+        destination: &Destination,
+    ) -> Result<Totals> {
+        let quiet = self.arguments.quiet;
+        let is_piped = matches!(destination, Destination::Stdout);
+        let unread = |error| format!("{}: {}", input.name, explain(&error));
+        let len = input.metadata.as_ref().map(|metadata| metadata.len());
+        let bar = self.progress.transfer(&input.name, len, quiet);
+        let stream =
+            Stream { source: bar.wrap_read(input.file.try_clone().map_err(unread)?), len, sink };
+        let coded = match self.direction {
+            Direction::Compress => {
+                let stretches = (!quiet && !is_piped).then(|| Arc::clone(&self.stretches));
+                coding::compress(stream, stretches, &mut self.crew)
+            }
+            Direction::Decompress => coding::decompress(stream, &mut self.crew),
+        };
+        match coded {
+            Ok(written) => Ok(Totals { read: bar.position(), written }),
+            Err(Failure::Output(error)) if is_piped && error.kind() == ErrorKind::BrokenPipe => {
+                self.publish();
+                signals::end_by_broken_pipe()
+            }
+            Err(Failure::Output(error)) => Err(destination.failure(&error).into()),
+            Err(Failure::Input(error)) => Err(unread(error).into()),
+        }
+    }
+
+    fn summary(
+        &self,
+        name: &str,
+        Totals { read, written }: Totals,
+        destination: &Destination,
+    ) -> String {
+        let (stored, content) = match self.direction {
+            Direction::Compress => (written, read),
+            Direction::Decompress => (read, written),
+        };
+        let share = match content {
+            0 => String::new(),
+            _ => format!(" ({:.1}% when compressed)", 100.0 * stored as f64 / content as f64),
+        };
+        let place = match (destination, self.direction) {
+            (Destination::File(path), _) => format!("in {}", shown(path)),
+            (_, Direction::Compress) => "not written".into(),
+            (_, Direction::Decompress) => "and all of it is intact".into(),
+        };
+        format!("{name}: {} => {}{share}, {place}", HumanBytes(read), HumanBytes(written))
+    }
+
+    fn publish(&mut self) {
+        for outcome in self.batch.publish(self.arguments.force) {
+            match outcome {
+                Ok(summary) => self.tell(&summary),
+                Err(message) => self.fail(&message),
             }
         }
     }
-    if lacks_numbers {
-        let note = "most of this is not arrays of numbers. Text and other repetitive files compress better with Zstandard.";
-        report("note", AnsiColor::Cyan, note);
+
+    fn finish(mut self) -> Result<String> {
+        self.publish();
+        if let Some(error) = &self.crew.shortfall {
+            self.note(
+                Level::Warning,
+                &format!("cannot start a thread, so fewer did the work: {error}"),
+            );
+        }
+        let stretches = pipeline::lock(&self.stretches);
+        let shares = Shares {
+            ours: stretches.share(&Auto, Block::MAX_LEN),
+            zstandard: stretches.zstandard_share(usize::MAX),
+        };
+        if shares.favour_zstandard() {
+            let Shares { ours, zstandard } = shares;
+            self.note(Level::Note, &format!(
+                "this data repeats itself, and hufftab does not look for repeats. Of a sample, Zstandard leaves {:.0}%, \
+                 against {:.0}%.",
+                (100.0 * zstandard).ceil(),
+                100.0 * ours
+            ));
+        }
+        if self.has_failed { Err(Reported.into()) } else { Ok(String::new()) }
     }
-    if has_failed { Err(Reported.into()) } else { Ok(String::new()) }
-}
 
-/// A file that has been dealt with.
-struct Done {
-    line: String,
-    is_piped: bool,
-    lacks_numbers: bool,
-}
+    fn tell(&self, line: &str) {
+        if !self.arguments.quiet {
+            _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+        }
+    }
 
-/// `None` if whoever reads the output has had enough.
-fn convert(
-    direction: Direction,
-    path: &Path,
-    all_inputs: &[PathBuf],
-    arguments: &Arguments,
-    progress: &Progress,
-) -> Result<Option<Done>> {
-    let Input { name, file, metadata } = Input::open(path)?;
-    let destination = arguments.destination(direction, path)?;
-    let (output, sink) = Output::create(&destination, all_inputs, arguments.force)?;
-    let bar =
-        progress.transfer(&name, metadata.as_ref().map(|metadata| metadata.len()), arguments.quiet);
-    let source = bar.wrap_read(file);
-    let pace = Pace { threads: arguments.threads(), is_live: metadata.is_none() };
-    let result = match direction {
-        Direction::Compress => coding::compress(source, sink, pace),
-        Direction::Decompress => coding::decompress(source, sink, pace),
-    };
-    let totals = match result {
-        Ok(totals) => totals,
-        Err(Fault::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return Ok(None),
-        Err(Fault::Output(error)) => return Err(destination.failure(&error)),
-        Err(Fault::Input(error)) => return Err(format!("{name}: {}", explain(&error)).into()),
-    };
-    output.commit(metadata.as_ref()).map_err(|error| destination.failure(&error))?;
+    fn note(&self, level: Level, message: &str) {
+        if !self.arguments.quiet {
+            report(level, message);
+        }
+    }
 
-    let read = bar.position();
-    let stored = if direction == Direction::Compress { totals.written } else { read };
-    let share = match totals.content {
-        0 => String::new(),
-        content => format!(" ({:.1}% when compressed)", 100.0 * stored as f64 / content as f64),
-    };
-    let place = match &destination {
-        Destination::File(path) => format!("in {}", shown(path)),
-        _ if direction == Direction::Decompress => "and all of it is intact".into(),
-        _ => "not written".into(),
-    };
-    Ok(Some(Done {
-        line: format!(
-            "{name}: {} => {}{share}, {place}",
-            HumanBytes(read),
-            HumanBytes(totals.written)
-        ),
-        is_piped: matches!(destination, Destination::Stdout),
-        lacks_numbers: direction == Direction::Compress && totals.numbers < totals.content / 2,
-    }))
+    fn fail(&mut self, message: &str) {
+        report(Level::Error, message);
+        self.has_failed = true;
+    }
 }
 
 /// Says why frames could not be read, to someone who has only the command.

@@ -3,111 +3,103 @@
 //! Each thread reads a batch, codes it, waits for its turn and writes it. So data stays in one core's cache from start
 //! to end, and memory follows the number of threads alone.
 
+use super::coding::Unit;
+use super::crew::{Crew, Job};
+use hufftab::frame::Block;
 use std::io;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
-use std::thread;
 
-/// Threads hand over less often with batches of so many units, while there are at most so many threads to hold them.
+/// Threads hand over less often if each takes several units at once.
 const BATCH: usize = 4;
+
+/// With more threads than this, batches would take too much memory.
 const MOST_BATCHING_THREADS: usize = 8;
 
 /// Which side failed.
 #[derive(Debug)]
-pub(super) enum Fault {
+pub(super) enum Failure {
     Input(io::Error),
     Output(io::Error),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Pace {
-    pub(super) threads: usize,
-    /// Whether the input may pause, so that no unit should wait for the next.
-    pub(super) is_live: bool,
 }
 
 /// The three steps that each unit of a stream goes through.
 pub(super) trait Stages: 'static {
     type Source: Send;
     type Sink: Send;
-    type Unit: Default;
 
     /// Returns whether there was another unit.
-    fn read(source: &mut Self::Source, unit: &mut Self::Unit) -> io::Result<bool>;
-    fn code(unit: &mut Self::Unit) -> io::Result<()>;
-    fn write(sink: &mut Self::Sink, unit: &Self::Unit) -> io::Result<()>;
+    fn read(source: &mut Self::Source, unit: &mut Unit) -> io::Result<bool>;
+    fn code(unit: &mut Unit) -> io::Result<()>;
+    fn write(sink: &mut Self::Sink, unit: &Unit) -> io::Result<()>;
 }
 
-/// Returns the sink once all is written. Before an error, all the units that come before it are written.
+/// Returns the sink once all is written. Before an error, all the units that come before it are written. `len` is the
+/// size of the input, unless that may pause.
 pub(super) fn run<S: Stages>(
     source: S::Source,
     sink: S::Sink,
-    pace: Pace,
-) -> Result<S::Sink, Fault> {
-    let shared = Arc::new(Shared::<S> {
-        input: Mutex::new(Queue { end: Some(source), turn: 0 }),
-        output: Mutex::new(Queue { end: Some(sink), turn: 0 }),
+    len: Option<u64>,
+    crew: &mut Crew,
+) -> Result<S::Sink, Failure> {
+    let shared = Shared::<S> {
+        input: Mutex::new(Gate { stream: Some(source), turn: 0 }),
+        output: Mutex::new(Gate { stream: Some(sink), turn: 0 }),
         turn_has_passed: Condvar::new(),
-    });
-    let batch = if pace.is_live || pace.threads > MOST_BATCHING_THREADS { 1 } else { BATCH };
+    };
+    // Where the input may pause, no unit should wait for the next.
+    let batch = if len.is_none() || crew.wanted() > MOST_BATCHING_THREADS { 1 } else { BATCH };
+    let batches = len.map_or(u64::MAX, |len| len.div_ceil((batch * Block::MAX_LEN) as u64));
     let (sender, outcome) = mpsc::channel();
-    // The threads are not joined, since after an error one of them may wait for input for ever.
-    for number in 0..pace.threads {
-        let shared = Arc::clone(&shared);
-        let sender = sender.clone();
-        match thread::Builder::new()
-            .spawn(move || shared.work(batch).map(|outcome| sender.send(outcome)))
-        {
-            Err(error) if number == 0 => return Err(Fault::Input(error)),
-            Err(_) => break,
-            Ok(_) => {}
-        }
-    }
-    drop(sender);
+    let job: Job = Arc::new(move |units| {
+        units.resize_with(units.len().max(batch), Unit::default);
+        _ = shared.work(&mut units[..batch]).map(|outcome| sender.send(outcome));
+    });
+    crew.run(&job, batches.try_into().unwrap_or(usize::MAX));
+    drop(job);
     outcome.recv().expect("the thread with the last batch reports")
 }
 
 struct Shared<S: Stages> {
-    input: Mutex<Queue<S::Source>>,
-    output: Mutex<Queue<S::Sink>>,
+    input: Mutex<Gate<S::Source>>,
+    output: Mutex<Gate<S::Sink>>,
     turn_has_passed: Condvar,
 }
 
-/// One end of the stream.
-struct Queue<T> {
+/// The source or the sink, at which the threads take turns.
+struct Gate<T> {
     /// `None` once there is no more to do here.
-    end: Option<T>,
+    stream: Option<T>,
     /// The number of the batch that comes next.
     turn: u64,
 }
 
 impl<S: Stages> Shared<S> {
     /// Returns the outcome of the whole stream, if this thread had its last batch.
-    fn work(&self, batch: usize) -> Option<Result<S::Sink, Fault>> {
-        let mut units: Vec<S::Unit> = (0..batch).map(|_| S::Unit::default()).collect();
+    fn work(&self, units: &mut [Unit]) -> Option<Result<S::Sink, Failure>> {
         loop {
             let mut input = lock(&self.input);
             let turn = input.turn;
-            let source = input.end.as_mut()?;
-            let (len, mut end) = until_end(&mut units, |unit| S::read(source, unit));
+            let source = input.stream.as_mut()?;
+            let (len, mut stop) = until_end(units, |unit| S::read(source, unit));
             input.turn += 1;
-            input.end.take_if(|_| end.is_some());
+            input.stream.take_if(|_| stop.is_some());
             drop(input);
 
             let (len, failure) = until_end(&mut units[..len], |unit| S::code(unit).map(|()| true));
-            end = failure.or(end);
+            stop = failure.or(stop);
 
             let is_waiting =
-                |output: &mut Queue<S::Sink>| output.end.is_some() && output.turn != turn;
+                |output: &mut Gate<S::Sink>| output.stream.is_some() && output.turn != turn;
             let waited = self.turn_has_passed.wait_while(lock(&self.output), is_waiting);
             let mut output = waited.unwrap_or_else(PoisonError::into_inner);
-            let sink = output.end.as_mut()?;
+            let sink = output.stream.as_mut()?;
             let written = units[..len].iter().try_for_each(|unit| S::write(sink, unit));
             let outcome = match written {
-                Ok(()) => end.map(|end| end.map_err(Fault::Input)),
-                Err(error) => Some(Err(Fault::Output(error))),
+                Ok(()) => stop.map(|stop| stop.map_err(Failure::Input)),
+                Err(error) => Some(Err(Failure::Output(error))),
             };
             output.turn += 1;
-            let sink = output.end.take_if(|_| outcome.is_some());
+            let sink = output.stream.take_if(|_| outcome.is_some());
             drop(output);
             self.turn_has_passed.notify_all();
             if let Some((outcome, sink)) = outcome.zip(sink) {
@@ -126,12 +118,12 @@ fn until_end<U>(
     for (done, unit) in units.iter_mut().enumerate() {
         match step(unit) {
             Ok(true) => {}
-            end => return (done, Some(end.map(drop))),
+            stop => return (done, Some(stop.map(drop))),
         }
     }
     (units.len(), None)
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,29 +1,30 @@
 //! What the user is told to do, and why.
 
-use super::candidates::Method;
+use super::candidates::{Method, Setting};
 use super::choice::{LEAST_SAVING, TOLERANCE, TRIVIAL, choose};
 use super::input::Input;
-use super::{Arguments, Trial, delivery, positions, repeats};
+use super::remarks::{FRAMED_LEN, remarks};
+use super::{Arguments, Trial, decoders, delivery};
 use crate::Result;
 use hufftab_gen::__private::shown;
-
-/// From this length on, a message is taken for a part of a file, and is better stored in a frame.
-const FRAMED_LEN: usize = 16 << 10;
-
-/// A compressor that finds repeats does far better if it leaves at most this share of our size.
-const FAR_BETTER: f64 = 0.8;
 
 /// The advice, as paragraphs with an empty line before each.
 pub(super) fn advise(trials: &[Trial], input: &Input, arguments: &Arguments) -> Result<String> {
     let total = input.total() as f64;
-    let size = if arguments.embedded { Trial::bytes_with_tables } else { Trial::data_bytes };
+    let size = if arguments.embedded { Trial::embedded_bytes } else { Trial::data_bytes };
     let best = choose(trials, total, input.excerpt.mean_len(), |trial| size(trial, input));
 
     let Some(string_bytes) = input.string_table else {
-        return Ok(remarks(best, input, arguments) + &recommend(best, input, arguments)?);
+        return Ok(remarks(best, input, arguments)? + &recommend(best, input, arguments)?);
     };
+    let code_bytes = decoders::bytes("Strings");
+    // Plain lines need a byte each to end them.
+    let plain_bytes = (total + input.messages as f64) * (1.0 - LEAST_SAVING);
+    if arguments.embedded && (string_bytes + code_bytes) as f64 > plain_bytes {
+        return recommend(None, input, arguments);
+    }
     let size = format!(
-        "It takes {string_bytes} bytes in all, which is {:.1}% of the text, and can print any one line",
+        "It takes {string_bytes} bytes, which is {:.1}% of the text, and about {code_bytes} of code. It can print any one line",
         100.0 * string_bytes as f64 / total
     );
     // A file of lines that is too small for its tables is more likely a program's messages than a sample.
@@ -51,40 +52,11 @@ pub(super) fn advise(trials: &[Trial], input: &Input, arguments: &Arguments) -> 
     ))
 }
 
-/// What suggests another way of storing the data than the one that the user asked about.
-fn remarks(best: Option<&Trial>, input: &Input, arguments: &Arguments) -> String {
-    let mut text = String::new();
-    if arguments.lines {
-        return text;
-    }
-    let excerpt = &input.excerpt;
-    if let Some(width) = positions::number_width(excerpt) {
-        text += &format!("\nThe sample looks like an array of {width}-byte numbers.\n");
-        if excerpt.mean_len() < FRAMED_LEN {
-            text += "`hufftab compress` and `frame::Auto` make use of that, and do best on larger pieces than these.\n";
-        }
-    }
-    if excerpt.has_short_lines() {
-        text += "\nThe sample is short lines. If you store or print each one on its own, pass --lines.\n";
-    }
-    let ours = best.and_then(|best| best.measured.as_ref().ok()).map_or(1.0, |best| best.ratio);
-    let theirs = repeats::estimate(excerpt, excerpt.mean_len() < FRAMED_LEN);
-    if theirs <= ours * FAR_BETTER && ours - theirs >= LEAST_SAVING {
-        text += &format!(
-            "\nThis data repeats itself, and hufftab does not look for repeats. Zstandard would do far better: by a\n\
-             rough estimate it would leave {:.0}%, against {:.0}%. Take what follows only if speed matters more than size.\n",
-            (100.0 * theirs).ceil(),
-            100.0 * ours
-        );
-    }
-    text
-}
-
 fn recommend(best: Option<&Trial>, input: &Input, arguments: &Arguments) -> Result<String> {
     let unsaved = arguments.output.as_ref().map_or(String::new(), |path| {
         format!("There is no table to save, so {} was not written.\n", shown(path))
     });
-    let counted = if arguments.embedded { ", counting its tables" } else { "" };
+    let counted = if arguments.embedded { ", counting its code and tables" } else { "" };
     let Some(best) = best else {
         return Ok(format!(
             "\nRecommendation: store this data as it is. No layout saves even {}%{counted}.\n{unsaved}",
@@ -115,14 +87,14 @@ fn recommend(best: Option<&Trial>, input: &Input, arguments: &Arguments) -> Resu
         100.0 * TOLERANCE,
         100.0 * TRIVIAL
     );
-    text += &delivery::table(table, arguments)?;
-    if best.candidate.options.contains("reject") {
+    text += &delivery::table(table, best.candidate.lookup(), arguments)?;
+    if !arguments.embedded && best.candidate.options.contains(&Setting::RejectUnseen) {
         text += "\nIt refuses bytes that the sample lacks. A frame stores a block with such a byte as it is.\n";
     }
     if best.bytes_with_tables(input) > Some(input.total() as f64) {
         text += "\nIts tables take more space than it saves on this sample. If that is all your data, pass --embedded.\n";
     }
-    if input.excerpt.mean_len() >= FRAMED_LEN {
+    if !arguments.embedded && input.excerpt.mean_len() >= FRAMED_LEN {
         text += &framing("&MyTable");
     }
     Ok(text)

@@ -1,16 +1,22 @@
 //! The ways to store the data that are worth measuring, each with the options that suit it.
 
 use super::input::Input;
+use super::{Arguments, decoders};
 use crate::Result;
 use crate::summary::Summary;
 use hufftab::Encode;
 use hufftab::frame::{Auto, PerBlock};
-use hufftab_gen::__private::{Code, Context, Family, Limits, Table, Value, Word, from_keys};
-use hufftab_gen::{Layout, Source, TableSpec};
+use hufftab_gen::__private::{Code, Context, Limits, Table, Word};
+use hufftab_gen::{Layout, Lookup, Source, TableSpec, Unseen};
+use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 /// The others suit a standard or a very small machine.
 const USUAL: [Layout; 4] = [Layout::Single, Layout::Streams6, Layout::Pivot, Layout::PivotFse];
+
+/// The look-up kinds that take the least room in a program.
+const SMALL_LOOKUPS: [Lookup; 2] = [Lookup::StateMachine, Lookup::Compare];
 
 /// What larger tables, refusing some bytes, or parting numbers must save.
 const WORTHWHILE: f64 = 1.025;
@@ -21,18 +27,20 @@ const LEAST_BLOCK: usize = 4 << 10;
 /// The longer limit that is tried for `single`. It is DEFLATE's.
 const LONG_CODES: u32 = 15;
 
-/// The accuracy logs that are tried for FSE.
-const USUAL_ACCURACY: u32 = 11;
-const FINEST_ACCURACY: u32 = 15;
+/// The accuracy logs that are tried for FSE, and those that are tried too where its table counts.
+const FINE_ACCURACIES: RangeInclusive<u32> = 11..=15;
+const COARSE_ACCURACIES: RangeInclusive<u32> = 5..=10;
 
 /// The number of states that is tried for FSE unless the user asks for all.
 pub(super) const USUAL_STATES: usize = 8;
+
+const NAME: &str = "MyTable";
 
 pub(super) struct Candidate {
     pub(super) name: String,
     pub(super) method: Method,
     /// Those of its keys that differ from the usual.
-    pub(super) options: String,
+    pub(super) options: Vec<Setting>,
 }
 
 pub(super) enum Method {
@@ -43,9 +51,40 @@ pub(super) enum Method {
     Numbers,
 }
 
+/// A key and its value.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Setting {
+    MaxLen(u32),
+    AccuracyLog(u32),
+    Lookup(Lookup),
+    RejectUnseen,
+}
+
+impl Setting {
+    fn apply(spec: TableSpec, &setting: &Self) -> TableSpec {
+        match setting {
+            Self::MaxLen(len) => spec.max_len(len),
+            Self::AccuracyLog(log) => spec.accuracy_log(log),
+            Self::Lookup(lookup) => spec.lookup(lookup),
+            Self::RejectUnseen => spec.unseen(Unseen::Reject),
+        }
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::MaxLen(len) => write!(f, "max_len: {len}"),
+            Self::AccuracyLog(log) => write!(f, "accuracy_log: {log}"),
+            Self::Lookup(lookup) => write!(f, "lookup: {}", lookup.word()),
+            Self::RejectUnseen => f.write_str("unseen: reject"),
+        }
+    }
+}
+
 impl Candidate {
     fn new(name: &str, method: Method) -> Self {
-        Self { name: name.into(), method, options: String::new() }
+        Self { name: name.into(), method, options: Vec::new() }
     }
 
     pub(super) fn table(&self) -> Option<&Table> {
@@ -56,103 +95,139 @@ impl Candidate {
     pub(super) fn table_bytes(&self) -> usize {
         self.table().map_or(0, |table| table.plan.table_bytes)
     }
+
+    /// The rest of the decoder.
+    pub(super) fn code_bytes(&self) -> usize {
+        decoders::bytes(match &self.method {
+            Method::Table(table) => decoders::name_for(table),
+            Method::PerBlock => "PerBlock",
+            Method::Numbers => "Auto",
+        })
+    }
+
+    /// The look-up kind that its spec must ask for.
+    pub(super) fn lookup(&self) -> Option<Lookup> {
+        self.options.iter().find_map(|option| {
+            if let &Setting::Lookup(lookup) = option { Some(lookup) } else { None }
+        })
+    }
 }
 
-/// A key and its value.
-type Key = (&'static str, String);
-
-pub(super) fn for_input(input: &Input, all: bool) -> Result<Vec<Candidate>> {
-    let key = |key, value: &dyn ToString| (key, value.to_string());
+pub(super) fn for_input(input: &Input, arguments: &Arguments) -> Result<Vec<Candidate>> {
+    let tuner = Tuner { input, is_embedded: arguments.embedded };
     let mut candidates = Vec::new();
     for layout in Limits::all().filter_map(|limits| limits.layout) {
-        if layout != Layout::Phrases && (all || USUAL.contains(&layout)) {
-            let variants = if layout == Layout::Single {
-                vec![vec![key("max_len", &LONG_CODES)]]
-            } else {
-                Vec::new()
-            };
-            candidates.push(best_of(
-                layout.word().into(),
-                Family::Huff,
-                key("layout", &layout.word()),
-                &variants,
-                input,
-            )?);
+        if layout != Layout::Phrases && (arguments.all || USUAL.contains(&layout)) {
+            candidates.extend(tuner.huffman(layout));
         }
     }
     // With no coded fork it is `pivot` again.
     let is_redundant = |table: &Table| matches!(&table.code, Code::Pivot(code) if code.layout == Layout::PivotFse && code.odds.list().is_empty());
-    candidates.retain(|candidate| all || !candidate.table().is_some_and(is_redundant));
+    candidates.retain(|candidate| arguments.all || !candidate.table().is_some_and(is_redundant));
 
-    // Every byte that is kept takes a cell, which in a small table is much for sparse data.
-    let finer = (USUAL_ACCURACY + 1..=FINEST_ACCURACY).map(|log| vec![key("accuracy_log", &log)]);
-    let strict = (USUAL_ACCURACY..=FINEST_ACCURACY)
-        .map(|log| vec![key("accuracy_log", &log), key("unseen", &"reject")]);
-    let variants: Vec<_> = finer.chain(strict).collect();
-    for states in [2, 4, 8].into_iter().filter(|&states| all || states == USUAL_STATES) {
-        candidates.push(best_of(
-            format!("fse, {states} states"),
-            Family::Fse,
-            key("states", &states),
-            &variants,
-            input,
-        )?);
+    for states in [2, 4, 8].into_iter().filter(|&states| arguments.all || states == USUAL_STATES) {
+        candidates.extend(tuner.fse(states));
     }
     if let Some(phrases) = &input.phrases {
-        let table = compile(&TableSpec::huff("MyTable", Source::Phrases(phrases.clone())))?;
+        let table = compile(&TableSpec::huff(NAME, Source::Phrases(phrases.clone())))?;
         candidates.push(Candidate::new("phrases", Method::Table(table.into())));
     }
     if input.excerpt.mean_len() >= LEAST_BLOCK {
         candidates.push(Candidate::new("per block", Method::PerBlock));
-        let size = |coder: &dyn Encode<Symbol = u8>| -> Result<f64> {
-            let sizes = input.excerpt.iter().map(|message| coder.encoded_len(message));
-            Ok(sizes.sum::<std::result::Result<usize, _>>()? as f64)
-        };
-        if size(&Auto)? * WORTHWHILE < size(&PerBlock)? {
-            candidates.push(Candidate::new("frame::Auto", Method::Numbers));
-        }
+    }
+    let size = |coder: &dyn Encode<Symbol = u8>| -> Result<f64> {
+        let sizes = input.excerpt.iter().map(|message| coder.encoded_len(message));
+        Ok(sizes.sum::<std::result::Result<usize, _>>()? as f64)
+    };
+    if !arguments.lines && size(&Auto)? * WORTHWHILE < size(&PerBlock)? {
+        candidates.push(Candidate::new("frame::Auto", Method::Numbers));
     }
     Ok(candidates)
 }
 
-/// The plain table, or else the first of its `variants`, that is about as small as any.
-fn best_of(
-    name: String,
-    family: Family,
-    layout: Key,
-    variants: &[Vec<Key>],
-    input: &Input,
-) -> Result<Candidate> {
-    let mut tables = Vec::new();
-    for options in [&Vec::new()].into_iter().chain(variants) {
-        let value =
-            |text: &String| text.parse().map_or_else(|_| Value::Text(text.clone()), Value::Int);
-        let mut keys: Vec<_> = [&layout]
-            .into_iter()
-            .chain(options)
-            .map(|(key, text)| (key.to_string(), value(text)))
-            .collect();
-        // The same codes as `sample` gives, without counting again.
-        keys.push((
-            "counts".into(),
-            Value::List(input.counts.iter().map(|&count| Value::Int(count.into())).collect()),
-        ));
-        if options.iter().all(|(key, _)| *key != "unseen") {
-            keys.push(("unseen".into(), Value::Text("keep".into())));
+/// Finds the options that suit the input.
+struct Tuner<'a> {
+    input: &'a Input,
+    /// Whether the input is all the data, so that no other byte needs a code, and tables count.
+    is_embedded: bool,
+}
+
+impl Tuner<'_> {
+    fn huffman(&self, layout: Layout) -> Vec<Candidate> {
+        let spec = TableSpec::huff(NAME, self.source()).layout(layout);
+        let mut variants = vec![Vec::new()];
+        variants.extend((layout == Layout::Single).then(|| vec![Setting::MaxLen(LONG_CODES)]));
+        let has_multi = matches!(
+            layout,
+            Layout::Single
+                | Layout::Huff0x1
+                | Layout::Huff0x4
+                | Layout::Streams3
+                | Layout::Streams6
+        );
+        variants
+            .extend((self.is_embedded && has_multi).then(|| vec![Setting::Lookup(Lookup::Flat)]));
+        let mut candidates = Vec::from_iter(self.best_of(layout.word(), &spec, &variants));
+        for lookup in
+            SMALL_LOOKUPS.into_iter().filter(|_| self.is_embedded && layout == Layout::Single)
+        {
+            let variants = [
+                vec![Setting::Lookup(lookup)],
+                vec![Setting::Lookup(lookup), Setting::MaxLen(LONG_CODES)],
+            ];
+            candidates.extend(self.best_of(layout.word(), &spec, &variants));
         }
-        let table = compile(&from_keys(family, "MyTable", &keys, Path::new(""))?)?;
-        tables.push((
-            Summary::new(&table).cost(),
-            table,
-            options.iter().map(|(key, value)| format!("{key}: {value}")).collect::<Vec<_>>(),
-        ));
+        candidates
     }
-    let least = tables.iter().map(|(cost, ..)| *cost).fold(f64::INFINITY, f64::min);
-    let (_, table, options) = tables
-        .into_iter()
-        .find(|(cost, ..)| *cost <= least * WORTHWHILE)
-        .ok_or("no table fits the sample")?;
-    Ok(Candidate { name, method: Method::Table(table.into()), options: options.join(", ") })
+
+    fn fse(&self, states: usize) -> Option<Candidate> {
+        let spec = TableSpec::fse(NAME, self.source()).states(states as u32);
+        let mut variants = vec![Vec::new()];
+        variants.extend(FINE_ACCURACIES.map(|log| vec![Setting::AccuracyLog(log)]));
+        if self.is_embedded {
+            variants.extend(COARSE_ACCURACIES.map(|log| vec![Setting::AccuracyLog(log)]));
+        } else {
+            // Every byte that is kept takes a cell, which in a small table is much for sparse data.
+            variants.extend(
+                FINE_ACCURACIES.map(|log| vec![Setting::AccuracyLog(log), Setting::RejectUnseen]),
+            );
+        }
+        self.best_of(&format!("fse, {states} states"), &spec, &variants)
+    }
+
+    /// It gives the same codes as `sample`, without counting again.
+    fn source(&self) -> Source {
+        Source::Counts(self.input.counts.clone())
+    }
+
+    /// The first of the `variants` of `spec` that is about as small as any.
+    fn best_of(
+        &self,
+        name: &str,
+        spec: &TableSpec,
+        variants: &[Vec<Setting>],
+    ) -> Option<Candidate> {
+        let mut sized = Vec::new();
+        for variant in variants {
+            let options: Vec<_> = variant
+                .iter()
+                .copied()
+                .chain(self.is_embedded.then_some(Setting::RejectUnseen))
+                .collect();
+            // A variant may be too small for the alphabet, and Huff0 refuses a lone symbol.
+            if let Ok(table) =
+                compile(&options.iter().fold(spec.clone().unseen(Unseen::Keep), Setting::apply))
+            {
+                let data_bytes = Summary::new(&table).cost() / 8.0 * self.input.total() as f64;
+                let counted_bytes = if self.is_embedded { table.plan.table_bytes } else { 0 };
+                sized.push((data_bytes + counted_bytes as f64, table, options));
+            }
+        }
+        let least = sized.iter().map(|(size, ..)| *size).fold(f64::INFINITY, f64::min);
+        let (_, table, options) =
+            sized.into_iter().find(|(size, ..)| *size <= least * WORTHWHILE)?;
+        Some(Candidate { name: name.into(), method: Method::Table(table.into()), options })
+    }
 }
 
 fn compile(spec: &TableSpec) -> Result<Table> {

@@ -1,9 +1,9 @@
 //! Which of the trials to recommend. That depends on sizes alone, so it is the same on every run and every machine.
 
 use super::Trial;
-use super::candidates::Method;
+use super::candidates::{Candidate, Method};
 use hufftab_gen::__private::Code;
-use hufftab_gen::Layout;
+use hufftab_gen::{Layout, Lookup};
 
 /// A faster method may be larger than the smallest by this share of it.
 pub(super) const TOLERANCE: f64 = 0.05;
@@ -28,21 +28,45 @@ enum Kind {
     Fse,
     Phrases,
     Single,
+    StateMachine,
+    Compare,
 }
 
 impl Kind {
     /// The fastest decoder comes first, as measured in `docs/choosing.md` and `docs/performance.md`.
-    fn by_speed(message_len: usize) -> [Self; 8] {
+    fn by_speed(message_len: usize) -> [Self; 10] {
         use Kind::*;
         if message_len < SHORT_MESSAGE {
-            [Phrases, Single, Streams, Fse, Pivot, PivotFse, Numbers, PerBlock]
+            [
+                Phrases,
+                Single,
+                Streams,
+                Fse,
+                StateMachine,
+                Compare,
+                Pivot,
+                PivotFse,
+                Numbers,
+                PerBlock,
+            ]
         } else {
-            [Numbers, Pivot, PivotFse, PerBlock, Streams, Fse, Phrases, Single]
+            [
+                Numbers,
+                Pivot,
+                PivotFse,
+                PerBlock,
+                Streams,
+                Fse,
+                Phrases,
+                Single,
+                StateMachine,
+                Compare,
+            ]
         }
     }
 
-    fn of(method: &Method) -> Option<Self> {
-        let code = match method {
+    fn of(candidate: &Candidate) -> Option<Self> {
+        let code = match &candidate.method {
             Method::Table(table) => &table.code,
             Method::PerBlock => return Some(Self::PerBlock),
             Method::Numbers => return Some(Self::Numbers),
@@ -51,7 +75,13 @@ impl Kind {
             Code::Pivot(code) if code.layout == Layout::Pivot => Some(Self::Pivot),
             Code::Pivot(_) => Some(Self::PivotFse),
             Code::Prefix(code) if code.layout == Layout::Streams6 => Some(Self::Streams),
-            Code::Prefix(code) => (code.layout == Layout::Single).then_some(Self::Single),
+            Code::Prefix(code) => {
+                (code.layout == Layout::Single).then(|| match candidate.lookup() {
+                    Some(Lookup::StateMachine) => Self::StateMachine,
+                    Some(Lookup::Compare) => Self::Compare,
+                    _ => Self::Single,
+                })
+            }
             Code::Fse(code) => {
                 (code.states == super::candidates::USUAL_STATES).then_some(Self::Fse)
             }
@@ -68,8 +98,7 @@ pub(super) fn choose(
     message_len: usize,
     size: impl Fn(&Trial) -> Option<f64>,
 ) -> Option<&Trial> {
-    let of_kind =
-        |kind| trials.iter().find(|trial| Kind::of(&trial.candidate.method) == Some(kind));
+    let of_kind = |kind| trials.iter().find(|trial| Kind::of(&trial.candidate) == Some(kind));
     let ranked = || {
         let trials = Kind::by_speed(message_len).into_iter().filter_map(of_kind);
         trials.filter_map(|trial| Some((trial, size(trial)?)))

@@ -4,17 +4,22 @@ use super::Arguments;
 use crate::sample::is_standard_input;
 use crate::{Result, paths};
 use hufftab_gen::__private::{Code, Syntax, Table, Word, shown};
-use hufftab_gen::{Layout, Phrases};
+use hufftab_gen::{Layout, Lookup, Phrases};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, absolute};
 
 /// Saves the table where the user asked, or spells it out, and returns what to tell them.
-pub(super) fn table(table: &Table, arguments: &Arguments) -> Result<String> {
+pub(super) fn table(
+    table: &Table,
+    lookup: Option<Lookup>,
+    arguments: &Arguments,
+) -> Result<String> {
     let mut text = String::new();
     let output = arguments.output.as_deref();
     let syntax = syntax_of(output);
     let mut keys = keys(table, syntax);
+    keys.extend(lookup.map(|lookup| ("lookup", syntax.word(lookup.word()))));
     if let Code::Phrases(phrases) = &table.code {
         let (path, steps) = phrase_file(phrases, arguments, syntax)?;
         keys.insert(0, ("phrases", path));

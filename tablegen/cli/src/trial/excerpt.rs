@@ -20,8 +20,6 @@ const SHORT_LINE: usize = 200;
 pub(super) struct Excerpt {
     pub(super) bytes: Vec<u8>,
     pub(super) messages: Vec<Range<usize>>,
-    /// Where each message is in its file.
-    pub(super) offsets: Vec<u64>,
 }
 
 impl Excerpt {
@@ -29,11 +27,7 @@ impl Excerpt {
         let range = |end: &mut usize, message: &Vec<u8>| {
             Some(std::mem::replace(end, *end + message.len())..*end)
         };
-        Self {
-            bytes: messages.concat(),
-            messages: messages.iter().scan(0, range).collect(),
-            offsets: vec![0; messages.len()],
-        }
+        Self { bytes: messages.concat(), messages: messages.iter().scan(0, range).collect() }
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &[u8]> {
@@ -70,7 +64,6 @@ impl Excerpt {
                 };
                 read().map_err(|error| unreadable(path, &error))?;
                 excerpt.messages.push(start..excerpt.bytes.len());
-                excerpt.offsets.push(next * size);
                 next += stride;
             }
             next = next.saturating_sub(in_file);

@@ -2,6 +2,7 @@
 
 use super::Arguments;
 use super::excerpt::Excerpt;
+use crate::repeats::Stretches;
 use crate::sample::{self, Files, is_standard_input};
 use crate::{Progress, Result};
 use hufftab_gen::__private::{Context, MAX_MACRO_STRING_BYTES, Sample, StringTable};
@@ -17,6 +18,10 @@ pub(super) struct Input {
     /// How often each byte occurs, in all the messages.
     pub(super) counts: Vec<u64>,
     pub(super) excerpt: Excerpt,
+    /// Longer parts of the sample, unless the messages are lines.
+    pub(super) stretches: Stretches,
+    /// How many messages all of it has.
+    pub(super) messages: u64,
     /// Those that `hufftab train` learns, if the messages are lines.
     pub(super) phrases: Option<Phrases>,
     /// The `TABLE_BYTES` of a string table, if the sample is one file of lines that `string_table!` takes.
@@ -51,6 +56,11 @@ impl Input {
         Ok(Self {
             counts,
             excerpt: Excerpt::read(&files, arguments.message_size)?,
+            stretches: Stretches::of(&files)?,
+            messages: files
+                .iter()
+                .map(|(_, len)| len.div_ceil(arguments.message_size as u64))
+                .sum(),
             phrases: None,
             string_table: None,
             is_cut,
@@ -60,8 +70,10 @@ impl Input {
     fn of_lines(files: &Files, is_cut: bool, progress: &Progress) -> Result<Self> {
         let mut sample = Sample::default();
         let mut counts = vec![0; 256];
+        let mut messages = 0;
         sample::read_messages(files, true, progress, |line| {
             line.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+            messages += 1;
             sample.add(line);
         })?;
         let mut lines = sample.clone().into_messages();
@@ -72,6 +84,8 @@ impl Input {
         Ok(Self {
             counts,
             excerpt: Excerpt::of(&lines),
+            stretches: Stretches::default(),
+            messages,
             phrases: Some(trained.phrases),
             string_table: string_table(files, progress),
             is_cut,
@@ -80,6 +94,13 @@ impl Input {
 
     pub(super) fn total(&self) -> u64 {
         self.counts.iter().sum()
+    }
+
+    /// The offsets that a program needs to find its messages, once they differ in size.
+    pub(super) fn index_bytes(&self) -> u64 {
+        let offset_bytes =
+            if self.total() <= u16::MAX.into() { size_of::<u16>() } else { size_of::<u32>() };
+        (self.messages - 1) * offset_bytes as u64
     }
 }
 

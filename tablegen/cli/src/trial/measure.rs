@@ -25,11 +25,7 @@ pub(super) fn measure(
     candidate: &Candidate,
     Excerpt { bytes, messages, .. }: &Excerpt,
 ) -> Result<Measurement> {
-    let table = match &candidate.method {
-        Method::Table(table) => dynamic_table(&table.code)?,
-        Method::PerBlock => Box::new(hufftab::frame::PerBlock),
-        Method::Numbers => Box::new(hufftab::frame::Auto),
-    };
+    let table = coder(candidate)?;
     // Grown a step at a time, since the worst case is several times the input.
     let mut packed = vec![0; bytes.len() + 64];
     let mut ends = vec![0; messages.len()];
@@ -64,6 +60,14 @@ pub(super) fn measure(
         return Err("the round trip failed, which is a bug in hufftab".into());
     }
     Ok(Measurement { ratio: size as f64 / bytes.len() as f64, encode, decode })
+}
+
+pub(super) fn coder(candidate: &Candidate) -> Result<Box<dyn Encode<Symbol = u8>>> {
+    match &candidate.method {
+        Method::Table(table) => dynamic_table(&table.code),
+        Method::PerBlock => Ok(Box::new(hufftab::frame::PerBlock)),
+        Method::Numbers => Ok(Box::new(hufftab::frame::Auto)),
+    }
 }
 
 /// The best of at least two runs, in MB/s.

@@ -3,16 +3,16 @@
 mod advice;
 mod candidates;
 mod choice;
+mod decoders;
 mod delivery;
 mod excerpt;
 mod input;
 mod measure;
-mod positions;
-mod repeats;
+mod remarks;
 
 use crate::{Progress, Result, size, summary};
 use candidates::Candidate;
-use hufftab_gen::__private::shown;
+use hufftab_gen::__private::{refuse_other_language, shown};
 use input::Input;
 use measure::Measurement;
 use std::fmt::Write;
@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
     /// Treat each line as a message of its own, and also try phrases and a string table
     #[arg(long, conflicts_with = "message_size")]
     lines: bool,
-    /// The sample is all the data, and ships inside your program, so the tables count towards its size
+    /// The sample is all the data, and ships inside your program, so the decoder and its tables count towards its size
     #[arg(long)]
     embedded: bool,
     /// Also measure the layouts that are rarely the right choice
@@ -56,6 +56,15 @@ impl Trial {
         Some(self.data_bytes(input)? + self.candidate.table_bytes() as f64)
     }
 
+    /// All that a program would hold for the sample.
+    fn embedded_bytes(&self, input: &Input) -> Option<f64> {
+        Some(
+            self.bytes_with_tables(input)?
+                + self.candidate.code_bytes() as f64
+                + input.index_bytes() as f64,
+        )
+    }
+
     fn repays_its_tables(&self, input: &Input) -> bool {
         let saving = self.data_bytes(input).map_or(0.0, |bytes| input.total() as f64 - bytes);
         crate::train::are_tables_repaid(self.candidate.table_bytes(), saving)
@@ -70,8 +79,9 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
         )
         .into());
     }
+    arguments.output.as_deref().map_or(Ok(()), refuse_other_language)?;
     let input = Input::read(arguments, progress)?;
-    let candidates = candidates::for_input(&input, arguments.all)?;
+    let candidates = candidates::for_input(&input, arguments)?;
     let steps = candidates.len() as u64;
     let trial = |(candidate, step): (Candidate, u64)| {
         progress.step(&format!("timing {}", candidate.name), step, steps);
@@ -84,7 +94,7 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
     let trials: Vec<_> = candidates.into_iter().zip(0..).map(trial).collect();
 
     let advice = advice::advise(&trials, &input, arguments)?;
-    Ok([describe(&input)?, tabulate(&trials, &input)?, advice].concat())
+    Ok([describe(&input)?, tabulate(&trials, &input, arguments.embedded)?, advice].concat())
 }
 
 fn describe(input: &Input) -> Result<String> {
@@ -112,28 +122,40 @@ fn describe(input: &Input) -> Result<String> {
     Ok(text)
 }
 
-fn tabulate(trials: &[Trial], input: &Input) -> Result<String> {
+fn tabulate(trials: &[Trial], input: &Input, is_embedded: bool) -> Result<String> {
     let total = input.total();
     let mut text = String::from(
-        "layout                size   of input   encode MB/s   decode MB/s   table bytes\n",
+        "layout                size   of input   encode MB/s   decode MB/s   table bytes",
     );
-    for Trial { candidate, measured } in trials {
-        let Candidate { name, options, .. } = candidate;
+    text += if is_embedded { "    code bytes        in all\n" } else { "\n" };
+    for trial @ Trial { candidate, measured } in trials {
+        let name = &candidate.name;
         let table_bytes = candidate.table_bytes();
+        let options =
+            candidate.options.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+        let in_program = trial.embedded_bytes(input).filter(|_| is_embedded);
+        let in_program = in_program
+            .map_or(String::new(), |all| format!("{:14}{all:14.0}", candidate.code_bytes()));
         let line = match measured {
-            Ok(Measurement { ratio, encode, decode }) => {
-                format!(
-                    "{name:14}{:12.0}{:10.1}%{encode:14.0}{decode:14.0}{table_bytes:14}   {options}",
-                    ratio * total as f64,
-                    100.0 * ratio
-                )
-            }
+            Ok(Measurement { ratio, encode, decode }) => format!(
+                "{name:14}{:12.0}{:10.1}%{encode:14.0}{decode:14.0}{table_bytes:14}{in_program}   {options}",
+                ratio * total as f64,
+                100.0 * ratio
+            ),
             Err(cause) => format!("{name:14}  cannot hold these messages ({cause})"),
         };
         writeln!(text, "{}", line.trim_end())?;
     }
-    text += "\nA size leaves out the tables, which the last column gives. The speeds are those of dynamic tables,\n\
+    text += "\nA size leaves out the tables, which have a column of their own. The speeds are those of dynamic tables,\n\
              which are built at run time. Compiled ones give the same sizes, and are usually faster.\n";
+    if is_embedded {
+        writeln!(
+            text,
+            "The code is that of a release build for a Cortex-M4, or for x86-64 where it needs `std`. The total also\n\
+             has {} bytes of offsets, to find the messages.",
+            input.index_bytes()
+        )?;
+    }
     if input.phrases.is_some() {
         text += "Every layout but phrases also needs you to store each line's decoded length.\n";
     }

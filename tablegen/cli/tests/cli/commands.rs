@@ -35,6 +35,12 @@ fn conventions() {
         project.command("--version").stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
     let writer = ended.stdin.take().unwrap();
     ended.wait().unwrap();
+    project.write("tables.toml", "huff.A.lengths = [1, 1]");
+    #[cfg(unix)]
+    {
+        let writer = std::os::fd::AsFd::as_fd(&writer).try_clone_to_owned().unwrap();
+        assert!(!project.command("freeze tables.toml").stdout(writer).status().unwrap().success());
+    }
     let output =
         project.command("inspect hpack").stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));

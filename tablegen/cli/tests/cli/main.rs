@@ -3,8 +3,11 @@
 mod commands;
 mod files;
 mod pack;
+mod refusals;
 mod train;
 mod trial;
+#[cfg(unix)]
+mod unix;
 
 use serde_json::Value;
 use std::fs;

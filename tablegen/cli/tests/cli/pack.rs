@@ -4,11 +4,11 @@ use crate::{Project, assert_has};
 use hufftab::dynamic::{PivotTable, Unseen};
 use hufftab::frame::{Auto, PerBlock, Writer};
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::Write;
 use std::process::{Child, Output, Stdio};
 
 /// Eleven blocks of floats, the last of them short.
-fn weights() -> Vec<u8> {
+pub(crate) fn weights() -> Vec<u8> {
     let mut rng = fastrand::Rng::with_seed(1);
     (0..333_333).flat_map(|_| (rng.f32() - 0.5).to_le_bytes()).collect()
 }
@@ -20,18 +20,18 @@ fn frame(table: impl hufftab::Encode<Symbol = u8>, content: &[u8]) -> Vec<u8> {
 }
 
 impl Project {
-    fn with_weights() -> Self {
+    pub(crate) fn with_weights() -> Self {
         let project = Self(tempfile::tempdir().unwrap());
         project.write("w", weights());
         project
     }
 
-    fn bytes(&self, name: &str) -> Vec<u8> {
+    pub(crate) fn bytes(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
     }
 
     /// The names of all files, hidden ones too.
-    fn listing(&self) -> String {
+    pub(crate) fn listing(&self) -> String {
         let entries = fs::read_dir(self.0.path()).unwrap();
         let mut names: Vec<_> =
             entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
@@ -41,11 +41,11 @@ impl Project {
 
     /// What a command that must exit with `code` writes to standard output, and to standard error.
     #[track_caller]
-    fn pack(&self, code: i32, arguments: &str) -> (Vec<u8>, String) {
+    pub(crate) fn pack(&self, code: i32, arguments: &str) -> (Vec<u8>, String) {
         outcome(code, self.command(arguments).output().unwrap())
     }
 
-    fn piped(&self, arguments: &str) -> Child {
+    pub(crate) fn piped(&self, arguments: &str) -> Child {
         self.command(arguments)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -56,7 +56,7 @@ impl Project {
 }
 
 #[track_caller]
-fn outcome(code: i32, output: Output) -> (Vec<u8>, String) {
+pub(crate) fn outcome(code: i32, output: Output) -> (Vec<u8>, String) {
     let message = String::from_utf8(output.stderr).unwrap();
     assert_eq!(output.status.code(), Some(code), "{message}");
     (output.stdout, message)
@@ -112,7 +112,7 @@ fn nothing_is_replaced_unasked_and_no_input_ever() {
         &message,
         &["w.hft: it exists", "--force", "missing: cannot read it", "in other.hft", "Zstandard"],
     );
-    for arguments in ["compress -f w -o w", "compress -f w -o ./w", "compress -qf w w.hft"] {
+    for arguments in ["compress -f w -o w", "compress -f w -o ./w", "compress -qf w.hft -o w.hft"] {
         assert_has(&project.pack(1, arguments).1, &["it is an input too"]);
     }
     let from_itself =
@@ -124,7 +124,10 @@ fn nothing_is_replaced_unasked_and_no_input_ever() {
     assert!(project.bytes("w.hft") == frame(Auto, &weights()));
     assert_has(&project.pack(2, "compress w other -o both").1, &["one input"]);
     assert_has(&project.pack(1, "compress .").1, &["folder"]);
-    assert_has(&project.pack(1, "compress w -o nowhere/w").1, &["nowhere/w: cannot write it"]);
+    assert_has(
+        &project.pack(1, "compress w -o nowhere/w").1,
+        &["nowhere/w: cannot write it: the folder nowhere does not exist"],
+    );
 }
 
 #[test]
@@ -160,51 +163,77 @@ fn bad_input_is_named_and_leaves_no_file() {
 }
 
 #[test]
-fn a_closed_pipe_ends_in_silence() {
+fn folders_go_there_and_back_and_inputs_go_only_when_their_outputs_are_whole() {
     let project = Project::with_weights();
-    let mut child = project.piped("compress -c w");
-    child.stdout.take().unwrap().read_exact(&mut [0; 9]).unwrap();
-    assert_eq!(outcome(0, child.wait_with_output().unwrap()).1, "");
-}
+    project.write("tree/a", "a").write("tree/deep/b", weights()).write("out/old", "");
+    project.pack(0, "compress -r --rm tree --output-dir out");
+    assert!(!project.path("tree/a").exists() && project.path("out/tree/deep/b.hft").exists());
 
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_and_a_terminal_are_refused_with_their_causes() {
-    let project = Project::with_weights();
-    project.pack(0, "compress w");
-    for command in ["compress w", "decompress w.hft"] {
-        assert_has(
-            &project.pack(1, &format!("{command} -o /dev/full")).1,
-            &["/dev/full: cannot write it: No space"],
-        );
-        // Opening this makes a new terminal.
-        let terminal = File::options().write(true).open("/dev/ptmx").unwrap();
-        let output = project.command(&format!("{command} -cf")).stdout(terminal).output().unwrap();
-        assert_has(&outcome(1, output).1, &["it is a terminal"]);
+    project.write("out/tree/cut.hft", &project.bytes("out/tree/a.hft")[..20]);
+    assert_has(&project.pack(1, "compress -dr --rm out").1, &["cut.hft: ", "cut short"]);
+    assert!(project.read("out/tree/a") == "a" && project.bytes("out/tree/deep/b") == weights());
+    assert!(project.path("out/tree/cut.hft").exists() && !project.path("out/tree/a.hft").exists());
+
+    for arguments in ["compress --rm -c w", "compress --rm -t w", "compress --rm -k w"] {
+        project.pack(0, arguments);
+        assert!(project.path("w").exists(), "{arguments}");
     }
 }
 
 #[test]
-#[cfg(unix)]
-fn a_private_file_stays_private_and_an_interrupt_leaves_nothing() {
-    use std::os::unix::{fs::PermissionsExt, process::ExitStatusExt};
+fn two_inputs_never_share_an_output() {
+    let project = Project::with_weights();
+    project.write("a/x", "first").write("b/x", "second");
+    let (_, message) = project.pack(1, "compress -f --rm a/x a/x b/x --output-dir .");
+    assert_has(&message, &["x.hft: cannot write it: it is the output of an earlier file too"]);
+    assert_eq!(project.pack(0, "decompress -c x.hft").0, b"first");
+    assert!(project.read("b/x") == "second" && !project.path("a/x").exists());
+}
+
+#[test]
+fn the_habits_of_other_compressors_work() {
+    let project = Project::with_weights();
+    assert_eq!(project.pack(0, "compress -qq -T2 -T1 -f -f w").1, "");
+    assert_has(&project.pack(0, "compress -f w w.hft").1, &["w.hft: skipped", "in w.hft"]);
+    assert_eq!(project.listing(), "w w.hft");
+    assert!(project.pack(0, "compress -dc w.hft").0 == weights());
+    assert_has(
+        &project.pack(1, "compress w --output-dir nowhere").1,
+        &["nowhere: there is no such folder"],
+    );
+
+    // No thread can have so much stack.
+    let output = project
+        .command("decompress -T3 -c w.hft")
+        .env("RUST_MIN_STACK", (usize::MAX / 4).to_string())
+        .output();
+    let (bytes, message) = outcome(0, output.unwrap());
+    assert!(bytes == weights());
+    assert_has(&message, &["cannot start a thread", "os error"]);
+}
+
+#[test]
+#[ignore = "writes 3 GiB"]
+fn many_small_files_and_a_large_one_are_restored() {
+    const FILES: usize = 2000;
+    const LARGE: usize = 1 << 30;
 
     let project = Project::with_weights();
-    let mode = |name| fs::metadata(project.path(name)).unwrap().permissions().mode();
-    project.pack(0, "compress -o usual");
-    assert_eq!(mode("usual"), mode("w"));
-    fs::set_permissions(project.path("w"), fs::Permissions::from_mode(0o640)).unwrap();
-    project.pack(0, "compress w");
-    assert_eq!(mode("w.hft"), mode("w"));
+    let weights = weights();
+    let piece = |number: usize| &weights[number % 999..][..number % 4001];
+    (0..FILES).for_each(|number| _ = project.write(&format!("all/{number}"), piece(number)));
+    let parts = || weights.windows(1 << 20).step_by(7).take(LARGE >> 20);
+    let mut large = File::create(project.path("all/large")).unwrap();
+    parts().for_each(|part| large.write_all(part).unwrap());
+    drop(large);
 
-    let mut child = project.piped("compress -o unfinished");
-    let mut stdin = child.stdin.take().unwrap();
-    stdin.write_all(&weights()).unwrap();
-    assert!(project.listing().starts_with(".hufftab.") && !project.path("unfinished").exists());
-    let kill =
-        std::process::Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status();
-    assert!(kill.unwrap().success() && child.wait().unwrap().signal().is_some());
-    assert_eq!(project.listing(), "usual w w.hft");
+    project.pack(0, "compress -r --rm all");
+    assert!(!project.path("all/large").exists() && !project.path("all/0").exists());
+    project.pack(0, "decompress -r --rm all");
+    assert_eq!(fs::read_dir(project.path("all")).unwrap().count(), FILES + 1);
+    assert!((0..FILES).all(|number| project.bytes(&format!("all/{number}")) == piece(number)));
+    let restored = project.bytes("all/large");
+    assert!(restored.len() == LARGE && restored.chunks(1 << 20).eq(parts()));
 }
 
 #[test]

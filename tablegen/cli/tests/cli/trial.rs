@@ -178,10 +178,9 @@ fn tables_count_where_the_data_ships_with_the_program() {
         &project.run(0, "try sample.txt --message-size 40"),
         &["Recommendation: single", "pass --embedded"],
     );
-    assert!(
-        !project
-            .run(0, "try sample.txt --message-size 40 --embedded")
-            .contains("Recommendation: single")
+    assert_has(
+        &project.run(0, "try sample.txt --message-size 40 --embedded"),
+        &["lookup: compare,"],
     );
 }
 
@@ -200,4 +199,51 @@ fn numbers_get_auto_and_repeats_get_zstandard() {
     project.write("copies", random(70_000, |rng, _| rng.u8(..)).repeat(4));
     assert_has(&project.run(0, "try copies"), &["Zstandard would do far better"]);
     assert!(!project.run(0, "try copies --message-size 4k").contains("Zstandard"));
+}
+
+#[test]
+fn both_commands_name_zstandard_where_it_does_far_better_and_only_there() {
+    let mut rng = Rng::with_seed(4);
+    let floats: Vec<u8> = (0..70_000).flat_map(|_| (rng.f32() - 0.5).to_le_bytes()).collect();
+    let int8 = random(1 << 20, |rng, _| (0..4).map(|_| rng.u8(..32)).sum::<u8>().wrapping_sub(62));
+    let project = Project::new("");
+    for (data, is_named) in [(floats.repeat(3), true), (int8, false)] {
+        project.write("data", data);
+        assert_eq!(project.run(0, "try data").contains("Zstandard"), is_named);
+        assert_eq!(project.pack(0, "compress -t data").1.contains("Zstandard"), is_named);
+    }
+}
+
+#[test]
+fn it_finds_the_numbers_that_compress_finds() {
+    let mut rng = Rng::with_seed(5);
+    let mut tensor = || {
+        let bf16 = |_| <[u8; 2]>::try_from(&(rng.f32() - 0.5).to_le_bytes()[2..]).unwrap();
+        (0..1 << 17).flat_map(bf16).collect::<Vec<_>>()
+    };
+    let project = Project::new("");
+    project.write("model", [tensor(), tensor(), tensor(), tensor()].join(&0));
+    assert_has(
+        &project.run(0, "try model --message-size 2k"),
+        &["2-byte numbers", "Recommendation: frame::Auto"],
+    );
+}
+
+#[test]
+fn a_small_font_pays_for_its_decoder() {
+    let project = Project::new("");
+    let rows = |bits: u32| {
+        random(4800, move |rng, _| rng.u8(..1 << bits).saturating_sub(rng.u8(..1 << bits)))
+    };
+    project.write("font", rows(5)).write("small", &rows(5)[..1000]);
+    for (arguments, output) in [("", "whole"), ("--message-size 25", "glyphs")] {
+        let report = project.run(0, &format!("try font --embedded {arguments} -o {output}.toml"));
+        let row = report.lines().find(|row| row.contains("lookup: compare")).unwrap();
+        let cells: Vec<f64> = row.split_whitespace().filter_map(|cell| cell.parse().ok()).collect();
+        let [size, _, _, tables, code, in_all, ..] = cells[..] else { panic!("{row}") };
+        assert!(code > 500.0 && size + tables + code <= in_all && in_all < 4800.0, "{row}");
+        assert_has(&project.read(&format!("{output}.toml")), &["lookup = \"compare\""]);
+        project.run(0, &format!("gen {output}.toml"));
+    }
+    assert_has(&project.run(0, "try small --embedded --all"), &["store this data as it is"]);
 }
