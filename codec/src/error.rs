@@ -30,7 +30,7 @@ pub enum DecodeError {
     OutputTooSmall,
     /// The dynamic table holds no code yet.
     NoCode,
-    /// A `Vec` cannot get memory for so many symbols.
+    /// A `Vec` cannot get memory for that number of symbols.
     OutputTooLarge,
     /// The FSE states of `pivot_fse` do not end where an encoder starts them.
     BadState,

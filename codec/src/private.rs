@@ -67,10 +67,9 @@ pub mod phrases {
 
 /// String tables.
 pub mod strings {
-    pub use hufftab_core::strings::coded::{Class, Coded};
-    pub use hufftab_core::strings::duplicates::{Duplicate, stored_number};
-    pub use hufftab_core::strings::plain::Plain;
-    pub use hufftab_core::strings::text::{copy, debug, display};
+    pub use hufftab_core::strings::{
+        Class, Coded, Duplicate, Plain, copy, debug, display, stored_number,
+    };
 }
 
 /// `layout: rans` and `layout: alias`.

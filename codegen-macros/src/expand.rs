@@ -73,9 +73,9 @@ impl Expansion {
                     .map_err(located)?;
                 // A macro could warn only through a lint, which would fail a crate that denies warnings.
                 table.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-                let items = body.items.map(|items| items.into_items(&table.items));
+                let items = body.items.map(|items| items.into_items(&table.image.items));
                 (
-                    emit_table(&table, &self.runtime, &Declaration { items, ..declaration }),
+                    emit_table(&table.image, &self.runtime, &Declaration { items, ..declaration }),
                     table.inputs,
                 )
             }
@@ -86,7 +86,7 @@ impl Expansion {
                 let table =
                     StringTable::compile(&spec, &self.root, MAX_MACRO_STRING_BYTES, &|_, _| {})
                         .map_err(located)?;
-                (emit_strings(&table, &names, &self.runtime, &declaration), table.inputs)
+                (emit_strings(&table.image, &names, &self.runtime, &declaration), table.inputs)
             }
         };
         let files = inputs.iter().map(|path| self.watch_file(path, &name));

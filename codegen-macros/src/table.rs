@@ -33,21 +33,21 @@ impl Parse for WrittenTable {
 #[derive(Default)]
 pub(crate) struct Body {
     pub(crate) keys: Vec<(String, Value)>,
-    pub(crate) places: Vec<Place>,
+    pub(crate) places: Vec<KeyTokens>,
     pub(crate) items: Option<WrittenItems>,
     /// The environment variables that `env!` read.
     pub(crate) variables: Vec<String>,
 }
 
 /// What an error about a key can point at.
-pub(crate) struct Place {
+pub(crate) struct KeyTokens {
     pub(crate) key: Ident,
     /// The bare words in its value, but for the keys of maps.
     pub(crate) words: Vec<Ident>,
     pub(crate) map_keys: Vec<MapKey>,
 }
 
-impl Place {
+impl KeyTokens {
     pub(crate) fn all_words(&self) -> impl Iterator<Item = &Ident> {
         let keys = self
             .map_keys
@@ -84,7 +84,7 @@ impl Body {
             self.keys.push((key.to_string(), values.read(input)?));
         }
         self.variables.extend(values.calls.variables);
-        self.places.push(Place { key, words: values.words, map_keys: values.map_keys });
+        self.places.push(KeyTokens { key, words: values.words, map_keys: values.map_keys });
         Ok(())
     }
 }

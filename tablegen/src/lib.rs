@@ -1,6 +1,6 @@
 //! The hufftab table compiler, for build scripts.
 //!
-//! It turns a *spec* into a *code*, the code into a *plan*, and the plan into Rust that calls the
+//! It turns a *spec*, which describes a table, into Rust that calls the
 //! `hufftab` runtime. The macros and the `hufftab` command are thin layers over it, so all give the
 //! same output for the same spec.
 //!
@@ -27,52 +27,55 @@ mod emit;
 mod error;
 #[cfg(feature = "files")]
 mod files;
+mod format;
+mod grammar;
+mod image;
 mod input;
+#[cfg(feature = "train")]
+mod phrase_trainer;
 mod phrases;
 mod plan;
+mod runtime_loops;
 mod spec;
 #[cfg(feature = "files")]
 mod standalone;
-mod strings;
+mod string_table;
 mod table;
-#[cfg(feature = "train")]
-mod train;
 
 pub use error::Error;
 #[cfg(feature = "files")]
 pub use files::{Outcome, Spec, build};
 pub use hufftab_core::{Assign, BitOrder, Padding};
-pub use phrases::Phrases;
-pub use spec::{Groups, Incomplete, Layout, Lookup, Source, TableSpec, Unseen};
-pub use strings::StringsSpec;
 #[cfg(feature = "train")]
-pub use train::{Trained, train_phrases};
+pub use phrase_trainer::{Trained, train_phrases};
+pub use phrases::Phrases;
+pub use spec::{Groups, Incomplete, Layout, Lookup, Source, StringsSpec, TableSpec, Unseen};
 
 /// What hufftab's own macros, command and tasks use. It is not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::code::{Code, FseCode, PivotCode, PrefixCode, Syntax};
+    pub use crate::code::{Code, Framing, FseCode, PivotCode, PrefixCode, Syntax};
     #[cfg(feature = "files")]
     pub use crate::emit::render;
-    pub use crate::emit::{
-        Attributes, Declaration, Items, Predicate, emit_strings, emit_table, runtime_loops,
-    };
+    pub use crate::emit::{Attributes, Declaration, Items, Predicate, emit_strings, emit_table};
     pub use crate::error::{Kind, Problem, shown};
     #[cfg(feature = "files")]
     pub use crate::files::{
         Compiled, GeneratedFile, Work, drafts, refuse_other_language, replace_text,
     };
+    pub use crate::image::{Footprint, Image, StringBytes, Strings};
     pub use crate::input::{
         Flaw, Line, MAX_TEXT_BYTES, Quoting, Rows, Text, TextError, read_lines, read_text,
         sample_files,
     };
-    pub use crate::phrases::quote;
-    pub use crate::plan::{Arch, Finder, Footprint, Plan, Shape, Tables};
-    pub use crate::spec::{Family, Limits, Value, Word, from_keys, presets};
-    pub use crate::strings::{MAX_MACRO_STRING_BYTES, Parts, StringTable};
-    pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
     #[cfg(feature = "train")]
-    pub use crate::train::{MAX_PIECE, Sample};
+    pub use crate::phrase_trainer::{MAX_PIECE, Sample};
+    pub use crate::phrases::quote;
+    pub use crate::plan::{Arch, Finder, Plan, Shape, Tables};
+    pub use crate::runtime_loops::runtime_loops;
+    pub use crate::spec::{Family, Limits, Target, Value, Word, from_keys, presets};
+    pub use crate::string_table::{MAX_MACRO_STRING_BYTES, StringTable};
+    pub use crate::table::{Context, MAX_MACRO_SAMPLE_BYTES, Table};
     pub use hufftab_core::MAX_SYMBOLS;
 
     /// All the values, or the first errors.

@@ -1,10 +1,11 @@
 //! One table's way through the compiler.
 
-use crate::code::{self, Code, Syntax};
+use crate::code::{self, Code, Framing, Syntax};
 use crate::error::{Error, Problem, Result};
+use crate::image::{Image, Offer};
 use crate::input;
 use crate::plan::Plan;
-use crate::spec::{Family, Layout, Part, Parts, Source, TableSpec};
+use crate::spec::{Family, Key, Options, Part, Parts, Source, TableSpec, Target, Word};
 use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::levels::{self, Value};
 use std::path::{Path, PathBuf};
@@ -23,13 +24,15 @@ pub struct Context<'a> {
     pub max_sample_bytes: u64,
     /// Told the bytes of a sample counted so far, and their total.
     pub progress: &'a dyn Fn(u64, u64),
+    /// What the table is written for.
+    pub target: Target,
 }
 
 impl<'a> Context<'a> {
-    /// A context with no limit and no progress.
+    /// A context for the runtime, with no limit and no progress.
     #[must_use]
     pub fn new(root: &'a Path) -> Self {
-        Self { root, max_sample_bytes: u64::MAX, progress: &|_, _| {} }
+        Self { root, max_sample_bytes: u64::MAX, progress: &|_, _| {}, target: Target::Runtime }
     }
 
     /// Counts the bytes of files and folders. Returns the counts and the files.
@@ -67,13 +70,10 @@ pub struct Table {
     pub counts: Option<Vec<u64>>,
     /// What the bytes depend on.
     pub code: Code,
-    /// By symbol; empty without `base` and `extra_bits`.
-    pub values: Vec<Value>,
-    /// As Rust source, by symbol; empty without `items`.
-    pub items: Vec<String>,
     /// How to decode.
     pub plan: Plan,
-    pub(crate) parts: Parts,
+    /// What is printed.
+    pub image: Image,
     /// The files that were read.
     pub inputs: Vec<PathBuf>,
     /// What is allowed in the spec, but is more likely a mistake.
@@ -81,7 +81,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// Reads the spec's files, derives its code and plans the decoder.
+    /// Reads the spec's files, derives its code, plans the decoder and fills its arrays.
     ///
     /// # Errors
     ///
@@ -90,31 +90,21 @@ impl Table {
         let compile = || {
             code::check_keys(spec)?;
             let (counts, mut inputs) = read_counts(&spec.source, context)
-                .map_err(|error| error.or_key(spec.source.key()))?;
+                .map_err(|error| error.or_key(spec.source.key().word()))?;
             inputs.extend_from_slice(&spec.pasted_from);
-            let code = match code::derive_phrases(spec, context.root)? {
-                Some(phrases) => Code::Phrases(phrases),
-                None => Code::derive(spec, counts.as_deref())?,
-            };
+            let code = Code::derive(spec, counts.as_deref(), context.root)?;
             check_fingerprint(spec, &code)?;
             let values = values(spec, code.alphabet())?;
             let warnings = check_short_values(spec, &code)?;
             let items = items(spec, &code)?;
             let options = &spec.options;
             let offered = offered_parts(&code, !values.is_empty());
-            let parts = Parts::choose(options.calls.as_deref(), &offered, options.is_standalone)?;
-            let plan = Plan::new(&code, &values, options, &parts)?;
-            Ok(Self {
-                spec: spec.clone(),
-                counts,
-                code,
-                values,
-                items,
-                plan,
-                parts,
-                inputs,
-                warnings,
-            })
+            let parts = Parts::choose(options.calls.as_deref(), &offered, context.target)?;
+            let plan = Plan::new(&code, &values, options, &parts, context.target)?;
+            let image =
+                Image::new(&code, &plan, Offer { values, items, parts }, options, context.target);
+            plan.check_budget(image.table_bytes())?;
+            Ok(Self { spec: spec.clone(), counts, code, plan, image, inputs, warnings })
         };
         compile().map_err(|error: Error| error.in_table(&spec.name))
     }
@@ -139,17 +129,18 @@ fn offered_parts(code: &Code, has_values: bool) -> Vec<Part> {
     let mut parts = vec![Blocks, Encoder];
     parts.extend(has_values.then_some(Values));
     match code {
-        Code::Prefix(code) if code.layout == Layout::Single => {
-            parts.extend([Lookup, Items, SymbolWriter, Codewords, Handle]);
-            parts.extend(code.is_self_terminating().then_some(Padded));
-        }
-        Code::Prefix(code) if code.layout == Layout::Alias => {}
-        Code::Prefix(code) => {
-            parts.push(Codewords);
-            parts.extend(
-                (code.alphabet <= 256 && code.census.max_len() <= STREAM_MAX_LEN).then_some(Header),
-            );
-        }
+        Code::Prefix(code) => match code.framing {
+            Framing::Single => {
+                parts.extend([Lookup, Items, SymbolWriter, Codewords, Handle]);
+                parts.extend(code.is_self_terminating().then_some(Padded));
+            }
+            Framing::Streams { .. } | Framing::Rans => {
+                let fits_header = code.alphabet <= 256 && code.census.max_len() <= STREAM_MAX_LEN;
+                parts.push(Codewords);
+                parts.extend(fits_header.then_some(Header));
+            }
+            Framing::Alias => {}
+        },
         Code::Pivot(_) => parts.push(Header),
         Code::Phrases(_) => parts.extend([Padded, Header]),
         Code::Fse(_) => parts.extend([Cells, Weights, Header]),
@@ -225,20 +216,21 @@ fn values(spec: &TableSpec, alphabet: usize) -> Result<Vec<Value>> {
 /// preset's values that is an error. The rest are returned as warnings.
 fn check_short_values(spec: &TableSpec, code: &Code) -> Result<Vec<Problem>> {
     let options = &spec.options;
+    let preset_ends = options.preset.as_deref().map_or([0; 2], value_ends);
     let lens = [
-        ("base", options.base.as_ref().map(Vec::len)),
-        ("extra_bits", options.extra_bits.as_ref().map(Vec::len)),
+        (Key::Base, options.base.as_ref().map(Vec::len)),
+        (Key::ExtraBits, options.extra_bits.as_ref().map(Vec::len)),
     ];
     let mut warnings = Vec::new();
-    for ((key, len), preset_end) in lens.into_iter().zip(options.preset_value_ends) {
-        let Some(len) = len.filter(|_| !options.mapped_values.contains(&key)) else { continue };
+    for ((key, len), preset_end) in lens.into_iter().zip(preset_ends) {
+        let Some(len) = len.filter(|_| !options.maps.contains(&key)) else { continue };
         let problem = |end: usize, loss: &str| {
             let message = format!(
                 "the list has {len} entries, so symbols {len} to {} {loss}: say at which symbol it starts, by making it \
                  the value of that symbol in a map",
                 end - 1
             );
-            Error::at_key(key, message).in_table(&spec.name)
+            Error::at_key(key.word(), message).in_table(&spec.name)
         };
         if len < preset_end {
             return Err(problem(preset_end, "would lose the preset's values"));
@@ -247,6 +239,14 @@ fn check_short_values(spec: &TableSpec, code: &Code) -> Result<Vec<Problem>> {
         }
     }
     Ok(warnings)
+}
+
+/// For `base` and for `extra_bits`, one past the last entry that is not zero.
+fn value_ends(options: &Options) -> [usize; 2] {
+    let base = options.base.as_ref().and_then(|list| list.iter().rposition(|&base| base != 0));
+    let extra_bits =
+        options.extra_bits.as_ref().and_then(|list| list.iter().rposition(|&bits| bits != 0));
+    [base, extra_bits].map(|last| last.map_or(0, |last| last + 1))
 }
 
 fn items(spec: &TableSpec, code: &Code) -> Result<Vec<String>> {

@@ -28,8 +28,8 @@ pub(crate) fn build() -> Result<(), Box<dyn Error>> {
         match &table.code {
             Code::Prefix(code) => {
                 add("same_codes", true);
-                add("same_values", !table.values.is_empty());
-                add("same_items", !table.items.is_empty());
+                add("same_values", !table.image.values.is_empty());
+                add("same_items", !table.image.items.is_empty());
                 add("same_strings", code.is_self_terminating());
             }
             _ => add("same_cells", true),

@@ -24,6 +24,7 @@ pub mod fingerprint;
 pub mod flat;
 pub mod fse;
 pub mod levels;
+pub mod logarithm;
 pub mod multi;
 pub mod ones;
 pub mod optimal;
@@ -69,7 +70,7 @@ pub const fn ceil_log2(n: usize) -> u32 {
     if n <= 1 { 0 } else { (n - 1).ilog2() + 1 }
 }
 
-/// So many bytes cannot overflow a tally of 32 bits.
+/// This many bytes cannot overflow a tally of 32 bits.
 const MAX_TALLIED: usize = 1 << 30;
 
 /// The log of the least total that [`rescale`] gives.
@@ -77,7 +78,7 @@ const RESCALED_LOG: u32 = 31;
 
 /// Adds each byte of `data` to its count.
 pub fn count_bytes(data: &[u8], counts: &mut [u64; 256]) {
-    /// With so many tallies, a run of one byte does not wait on its own last store.
+    /// With this many tallies, a run of one byte does not wait on its own last store.
     const TALLIES: usize = 8;
 
     for piece in data.chunks(MAX_TALLIED) {

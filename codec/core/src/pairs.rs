@@ -10,7 +10,7 @@ use crate::multi::Entries;
 /// The size of the tables that this fills.
 pub const ENTRIES: usize = 1 << STREAM_MAX_LEN;
 
-/// Runs of this many entries or more are filled so many at a time.
+/// Runs of this many entries or more are filled in pieces of this length.
 const LONG_RUN: usize = 32;
 
 /// Fills `table`, MSB-first, from the flat table of the same code: what follows a codeword of n bits

@@ -142,7 +142,7 @@ impl fmt::Debug for Block {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Label {
     pub(super) header: BlockHeader,
-    /// That of the table that it was written with.
+    /// The fingerprint of the table that the frame was written with.
     pub(super) fingerprint: u64,
     /// Where its header starts in the input.
     pub(super) position: u64,

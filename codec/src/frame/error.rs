@@ -27,7 +27,7 @@ pub enum Error {
     WrongTable {
         /// That table's fingerprint.
         written: u64,
-        /// That of the reader's.
+        /// The fingerprint of the reader's table.
         given: u64,
     },
     /// A header or a block does not match its checksum, or does not decode. A frame that was cut inside a

@@ -78,12 +78,12 @@ impl BlockHeader {
 
 /// What a frame's blocks so far add up to.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tally {
+pub(super) struct Totals {
     pub(super) len: u64,
     pub(super) checksum: u64,
 }
 
-impl Tally {
+impl Totals {
     pub(super) fn add(&mut self, block: BlockHeader) {
         self.len += block.len as u64;
         self.checksum = XxHash3_64::oneshot_with_seed(self.checksum, &block.checksum.to_le_bytes());

@@ -1,16 +1,16 @@
 //! Where a reader's blocks are. Frames store no index, so this hops from header to header, once, and no further than it
 //! is asked to.
 
-use super::input::{Input, Next, Place};
+use super::input::{Bookmark, FrameSource, Next};
 use alloc::vec::Vec;
 use std::io::{self, Read, Seek};
 
 #[derive(Default)]
 pub(super) struct Index {
     /// For each block so far, a place from which it is the next one.
-    blocks: Vec<Place>,
+    blocks: Vec<Bookmark>,
     /// The place after those.
-    frontier: Place,
+    frontier: Bookmark,
 }
 
 impl Index {
@@ -18,9 +18,9 @@ impl Index {
     /// `input` anywhere.
     pub(super) fn find(
         &mut self,
-        input: &mut Input<impl Read + Seek>,
+        input: &mut FrameSource<impl Read + Seek>,
         target: u64,
-    ) -> io::Result<(Place, Next)> {
+    ) -> io::Result<(Bookmark, Next)> {
         while self.frontier.content <= target {
             input.go_to(self.frontier, Next::Header)?;
             // The end is not remembered, since another frame may yet be appended.

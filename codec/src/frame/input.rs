@@ -2,14 +2,14 @@
 
 use super::block::Label;
 use super::error::check_table;
-use super::headers::{BlockHeader, FrameHeader, MAGIC, Tally, VERSION};
+use super::headers::{BlockHeader, FrameHeader, MAGIC, Totals, VERSION};
 use super::{Error, front};
 use alloc::vec::Vec;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 
 /// The start of a header, and all that is needed to read on from there.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub(super) struct Bookmark {
     /// The bytes of input before it.
     pub(super) position: u64,
     /// The content before it, in all frames.
@@ -21,10 +21,10 @@ pub(super) struct Place {
 #[derive(Clone, Copy)]
 struct Frame {
     fingerprint: u64,
-    tally: Tally,
+    tally: Totals,
 }
 
-impl Place {
+impl Bookmark {
     /// Moves past `bytes`, which should be the header of a frame that the table with the fingerprint `given` reads.
     fn start_frame(&mut self, bytes: &[u8], given: u64) -> Result<Next, Error> {
         let position = self.position;
@@ -39,7 +39,7 @@ impl Place {
             return Err(Error::Version(version));
         }
         check_table(fingerprint, given)?;
-        self.frame = Some(Frame { fingerprint, tally: Tally::default() });
+        self.frame = Some(Frame { fingerprint, tally: Totals::default() });
         self.position += FrameHeader::LEN as u64;
         Ok(Next::Header)
     }
@@ -87,12 +87,12 @@ pub(super) enum Next {
     Failed(Error),
 }
 
-pub(super) struct Input<R> {
+pub(super) struct FrameSource<R> {
     pub(super) source: R,
     /// The fingerprint of the reader's table.
     pub(super) fingerprint: u64,
     pub(super) is_single_frame: bool,
-    pub(super) place: Place,
+    pub(super) place: Bookmark,
     pub(super) next: Next,
     /// Whether the source failed to seek to `place`, and so may stand anywhere.
     pub(super) is_lost: bool,
@@ -105,13 +105,13 @@ pub(super) struct Input<R> {
     origin: Option<u64>,
 }
 
-impl<R: Read> Input<R> {
+impl<R: Read> FrameSource<R> {
     pub(super) fn new(source: R, fingerprint: u64) -> Self {
         Self {
             source,
             fingerprint,
             is_single_frame: false,
-            place: Place::default(),
+            place: Bookmark::default(),
             next: Next::Header,
             is_lost: false,
             part: Vec::new(),
@@ -122,7 +122,7 @@ impl<R: Read> Input<R> {
     }
 
     pub(super) fn reset(&mut self, source: R) -> R {
-        self.place = Place::default();
+        self.place = Bookmark::default();
         self.next = Next::Header;
         self.is_lost = false;
         self.filled = 0;
@@ -196,9 +196,9 @@ impl<R: Read> Input<R> {
     }
 }
 
-impl<R: Seek> Input<R> {
+impl<R: Seek> FrameSource<R> {
     /// Carries on from a state that the input has had before. If that fails, the state is as it was, but lost.
-    pub(super) fn go_to(&mut self, place: Place, next: Next) -> io::Result<()> {
+    pub(super) fn go_to(&mut self, place: Bookmark, next: Next) -> io::Result<()> {
         let origin = match self.origin {
             Some(origin) => origin,
             None => {

@@ -6,7 +6,8 @@ use crate::layouts::pivot_fse::dynamic::PivotFseTable;
 use crate::machine::output::Output;
 use crate::traits::decode_through_output;
 use crate::{Decode, DecodeError, Encode, EncodeError, WriteHeader};
-use hufftab_core::pivot::{CODED_SIZE_LOSS, Effort, Odds, Tree, rough_entropy, search_coded};
+use hufftab_core::logarithm::rough_entropy;
+use hufftab_core::pivot::{CODED_SIZE_LOSS, Effort, Odds, Tree, search_coded};
 
 const PIVOT: u8 = 0;
 const PIVOT_FSE: u8 = 1;

@@ -4,7 +4,7 @@ use super::block::Block;
 use super::front;
 use super::headers::fingerprint_of;
 use super::index::Index;
-use super::input::{Input, Next, Place};
+use super::input::{Bookmark, FrameSource, Next};
 use crate::Decode;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -43,7 +43,7 @@ use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 /// seek past the end, where there is nothing to read until a frame is appended.
 pub struct Reader<T, R> {
     table: T,
-    input: Input<R>,
+    input: FrameSource<R>,
     index: Index,
     /// Where the next byte to be returned is in the content.
     position: u64,
@@ -56,7 +56,7 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     /// Nothing is read yet.
     pub fn new(table: T, input: R) -> Self {
         Self {
-            input: Input::new(input, fingerprint_of(&table)),
+            input: FrameSource::new(input, fingerprint_of(&table)),
             table,
             index: Index::default(),
             position: 0,
@@ -94,7 +94,7 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     ///
     /// # Errors
     ///
-    /// Those of reading.
+    /// If the source fails, or the frame is damaged.
     pub fn finish(mut self) -> io::Result<R> {
         while let len @ 1.. = self.fill_buf()?.len() {
             self.consume(len);
@@ -118,7 +118,7 @@ impl<T: Decode<Symbol = u8>, R: Read> Reader<T, R> {
     ///
     /// # Errors
     ///
-    /// Those of reading.
+    /// If the source fails, or the frame is damaged.
     pub fn read_block(&mut self, block: &mut Block) -> io::Result<bool> {
         if self.position != self.input.next_content() {
             let fingerprint = self.input.fingerprint;
@@ -187,8 +187,8 @@ impl<T: Decode<Symbol = u8>, R: Read + Seek> Reader<T, R> {
     }
 
     /// Asks the index, and then puts the input back.
-    fn find(&mut self, target: u64) -> io::Result<(Place, Next)> {
-        let Input { place, next, .. } = self.input;
+    fn find(&mut self, target: u64) -> io::Result<(Bookmark, Next)> {
+        let FrameSource { place, next, .. } = self.input;
         let found = self.index.find(&mut self.input, target);
         self.input.place = place;
         self.input.next = next;

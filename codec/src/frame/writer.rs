@@ -3,7 +3,7 @@
 use super::block::{self, Block};
 use super::error::check_table;
 use super::front;
-use super::headers::{BLOCK, BlockHeader, FrameHeader, Tally, VERSION, fingerprint_of};
+use super::headers::{BLOCK, BlockHeader, FrameHeader, Totals, VERSION, fingerprint_of};
 use crate::{Encode, EncodeError};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -188,19 +188,19 @@ struct Blocks<T> {
 #[derive(Clone, Copy)]
 enum Stage {
     Fresh,
-    Inside(Tally),
+    Inside(Totals),
     Ended,
 }
 
 impl<T: Encode<Symbol = u8>> Blocks<T> {
     /// Starts a frame if none is open, and returns its blocks so far.
-    fn open(&mut self) -> Tally {
+    fn open(&mut self) -> Totals {
         if let Stage::Inside(tally) = self.stage {
             return tally;
         }
         self.push(&FrameHeader { version: VERSION, fingerprint: self.fingerprint }.to_bytes());
-        self.stage = Stage::Inside(Tally::default());
-        Tally::default()
+        self.stage = Stage::Inside(Totals::default());
+        Totals::default()
     }
 
     fn add(&mut self, content: &[u8]) -> Result<(), EncodeError> {
@@ -225,7 +225,7 @@ impl<T: Encode<Symbol = u8>> Blocks<T> {
     }
 
     /// Completes the block whose stored bytes are in the room, after the blocks of `tally`.
-    fn seal(&mut self, header: BlockHeader, mut tally: Tally) {
+    fn seal(&mut self, header: BlockHeader, mut tally: Totals) {
         self.push(&BlockHeader { offset: tally.len, ..header }.to_bytes(self.fingerprint));
         self.unsent.end += header.stored_len;
         tally.add(header);

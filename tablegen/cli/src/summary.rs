@@ -76,7 +76,7 @@ impl Row {
     }
 }
 
-/// A symbol that costs so many bits, with the probability for which that is ideal.
+/// A symbol that costs the given bits, with the probability for which that is ideal.
 fn row(symbol: usize, bits: f64, code: Option<String>) -> Row {
     Row { symbol, probability: (-bits).exp2(), bits, code, index_bits: 0, phrase: None }
 }

@@ -1,7 +1,7 @@
 //! Spelling a derived code out.
 
 use super::Code;
-use crate::spec::{Layout, TableSpec};
+use crate::spec::{Layout, TableSpec, Word};
 use hufftab_core::pivot::Group;
 use std::fmt::Display;
 use std::iter::Peekable;
@@ -25,7 +25,7 @@ pub(crate) fn frozen_keys(
     let mut keys = Vec::new();
     let mut replace = |key, value: String| {
         keys.extend([
-            (spec.source.key(), None),
+            (spec.source.key().word(), None),
             ("unseen", None),
             ("size_loss", None),
             (key, Some(value)),

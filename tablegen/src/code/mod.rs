@@ -11,15 +11,15 @@ mod rules;
 pub use freeze::Syntax;
 pub(crate) use freeze::frozen_keys;
 pub use fse::FseCode;
-pub(crate) use phrases::derive_phrases;
 pub use pivot::PivotCode;
-pub use prefix::PrefixCode;
+pub use prefix::{Framing, PrefixCode};
 pub(crate) use rules::check_keys;
 
 use crate::error::{Error, Result};
 use crate::phrases::Phrases;
 use crate::spec::{Family, Layout, Limits, Needs, Source, TableSpec, Unseen, Word};
 use hufftab_core::{BuildError, MAX_CODE_LEN, MAX_SYMBOLS};
+use std::path::Path;
 
 /// Symbols to bits, and bits to bytes.
 #[derive(Clone, Debug)]
@@ -35,19 +35,27 @@ pub enum Code {
 }
 
 impl Code {
-    /// `counts` is there exactly if the source is a distribution.
-    pub(crate) fn derive(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Self> {
+    /// `counts` is there exactly if the source is a distribution. Paths are relative to `root`.
+    pub(crate) fn derive(spec: &TableSpec, counts: Option<&[u64]>, root: &Path) -> Result<Self> {
         let is_empty = counts.is_some_and(|counts| counts.iter().all(|&count| count == 0));
         if is_empty && !prefix::may_be_empty(spec) {
             return Err(explain(spec, BuildError::NoSymbols));
         }
-        Ok(match (spec.family, spec.options.layout) {
-            (Family::Fse, _) => Self::Fse(FseCode::derive(spec, counts)?),
-            (Family::Huff, Some(Layout::Pivot | Layout::PivotFse)) => {
-                Self::Pivot(PivotCode::derive(spec, counts)?.into())
+        let framing = match Limits::of(spec).layout {
+            None => return FseCode::derive(spec, counts).map(Self::Fse),
+            Some(Layout::Pivot | Layout::PivotFse) => {
+                return Ok(Self::Pivot(PivotCode::derive(spec, counts)?.into()));
             }
-            (Family::Huff, _) => Self::Prefix(PrefixCode::derive(spec, counts)?),
-        })
+            Some(Layout::Phrases) => return phrases::derive(spec, root).map(Self::Phrases),
+            Some(Layout::Single) => Framing::Single,
+            Some(Layout::Huff0x1) => Framing::Streams { count: 1, is_huff0: true },
+            Some(Layout::Huff0x4) => Framing::Streams { count: 4, is_huff0: true },
+            Some(Layout::Streams3) => Framing::Streams { count: 3, is_huff0: false },
+            Some(Layout::Streams6) => Framing::Streams { count: 6, is_huff0: false },
+            Some(Layout::Rans) => Framing::Rans,
+            Some(Layout::Alias) => Framing::Alias,
+        };
+        PrefixCode::derive(spec, counts, framing).map(Self::Prefix)
     }
 
     /// The number of symbols, used or not.
@@ -141,7 +149,7 @@ fn check_alphabet<T: Default + PartialEq>(spec: &TableSpec, list: &[T]) -> Resul
 
 /// Adds a remedy to a builder's complaint, and picks the key to blame.
 fn explain(spec: &TableSpec, error: BuildError) -> Error {
-    let source = spec.source.key();
+    let source = spec.source.key().word();
     let options = &spec.options;
     let (limit_key, limit_given) = match spec.family {
         Family::Huff => ("max_len", options.max_len.is_some()),

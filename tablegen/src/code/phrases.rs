@@ -8,8 +8,8 @@ use std::path::Path;
 /// The longest codeword of phrases that come with counts, by default.
 const USUAL_MAX_BITS: u32 = 12;
 
-/// The spec's code, if its source is one of phrases. Paths are relative to `root`.
-pub(crate) fn derive_phrases(spec: &TableSpec, root: &Path) -> Result<Option<Phrases>> {
+/// Paths are relative to `root`.
+pub(super) fn derive(spec: &TableSpec, root: &Path) -> Result<Phrases> {
     let max_len = spec.options.max_len;
     let code = match &spec.source {
         Source::Phrases(code) => Ok(code.clone()),
@@ -17,7 +17,7 @@ pub(crate) fn derive_phrases(spec: &TableSpec, root: &Path) -> Result<Option<Phr
         Source::PhraseCounts(counted) => {
             Phrases::from_counts(counted, max_len.unwrap_or(USUAL_MAX_BITS))
         }
-        _ => return Ok(None),
+        _ => unreachable!("the layout takes no other source"),
     };
     let code = code.map_err(|error| error.or_key("phrases"))?;
     let longest = code.iter().map(|(_, bits)| bits).fold(code.book().escape_bits, u8::max);
@@ -27,5 +27,5 @@ pub(crate) fn derive_phrases(spec: &TableSpec, root: &Path) -> Result<Option<Phr
             format!("a codeword has {longest} bits: remove `max_len`"),
         ));
     }
-    Ok(Some(code))
+    Ok(code)
 }

@@ -27,12 +27,14 @@ impl PivotCode {
         let layout = spec.layout_or_default();
         let explained = |error| explain(spec, error);
         let size_loss = spec.options.size_loss.map(|percent| (percent * 100.0).round() as u32);
-        let search = |counts: &[u64]| match layout {
-            Layout::PivotFse => {
+        let search = |counts: &[u64]| match layout == Layout::PivotFse {
+            true => {
                 pivot::search_coded(counts, size_loss.unwrap_or(CODED_SIZE_LOSS), Effort::Thorough)
             }
-            _ => pivot::search(counts, size_loss.unwrap_or(DEFAULT_SIZE_LOSS), Effort::Thorough)
-                .map(|tree| (tree, Odds::NONE)),
+            false => {
+                pivot::search(counts, size_loss.unwrap_or(DEFAULT_SIZE_LOSS), Effort::Thorough)
+                    .map(|tree| (tree, Odds::NONE))
+            }
         };
         let found = match (&spec.source, counts) {
             (Source::Groups(groups), _) => Tree::from_groups(leaves(groups)).and_then(|tree| {
@@ -83,14 +85,6 @@ impl PivotCode {
             pending.extend([right, 1.0 - right].map(|chance: f64| above - chance.log2()));
         }
         groups
-    }
-
-    /// The first coded fork with each odds. The others share its tables.
-    pub(crate) fn distinct_forks(&self) -> Vec<CodedFork> {
-        let forks = self.coded_forks();
-        let is_first =
-            |fork: &&CodedFork| forks.iter().find(|other| other.odds == fork.odds) == Some(fork);
-        forks.iter().filter(is_first).copied().collect()
     }
 }
 

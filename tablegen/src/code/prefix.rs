@@ -9,11 +9,37 @@ use hufftab_core::optimal::{self, AllOnes};
 use hufftab_core::weights::{self, Last};
 use hufftab_core::{BitOrder, BuildError, Padding, ceil_log2};
 
+/// How a prefix code's codewords are arranged. Later stages match this, and not the layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Framing {
+    /// In one forward stream, with any bit order and padding.
+    Single,
+    /// In streams that are decoded side by side.
+    Streams {
+        /// How many there are.
+        count: usize,
+        /// Whether they are Zstandard's, which are read backward.
+        is_huff0: bool,
+    },
+    /// In the states of rANS.
+    Rans,
+    /// The same, through an alias table.
+    Alias,
+}
+
+impl Framing {
+    fn is_huff0(self) -> bool {
+        matches!(self, Self::Streams { is_huff0: true, .. })
+    }
+}
+
 /// A prefix code and its layout.
 #[derive(Clone, Debug)]
 pub struct PrefixCode {
-    /// Any but `pivot`.
+    /// What the spec calls it.
     pub layout: Layout,
+    /// What that means.
+    pub framing: Framing,
     /// The order in which the decoder sees a codeword's bits.
     pub order: BitOrder,
     /// What fills the last byte of `single`.
@@ -27,17 +53,21 @@ pub struct PrefixCode {
 }
 
 impl PrefixCode {
-    pub(super) fn derive(spec: &TableSpec, counts: Option<&[u64]>) -> Result<Self> {
+    pub(super) fn derive(
+        spec: &TableSpec,
+        counts: Option<&[u64]>,
+        framing: Framing,
+    ) -> Result<Self> {
         let options = &spec.options;
         let layout = spec.layout_or_default();
-        let (alphabet, census, words) = codewords(spec, counts)?;
-        let order = match layout {
-            Layout::Single => options.bit_order.unwrap_or(BitOrder::Msb),
-            _ if layout.is_huff0() => BitOrder::Msb,
-            _ => BitOrder::Lsb,
+        let (alphabet, census, words) = codewords(spec, counts, framing)?;
+        let order = match framing {
+            Framing::Single => options.bit_order.unwrap_or(BitOrder::Msb),
+            Framing::Streams { is_huff0: true, .. } => BitOrder::Msb,
+            Framing::Streams { .. } | Framing::Rans | Framing::Alias => BitOrder::Lsb,
         };
         let padding = options.padding.unwrap_or(Padding::Zeros);
-        let mut code = Self { layout, order, padding, alphabet, words, census };
+        let mut code = Self { layout, framing, order, padding, alphabet, words, census };
         code.apply_policy(spec, counts.is_some()).map_err(|error| explain(spec, error))?;
         Ok(code)
     }
@@ -70,17 +100,14 @@ impl PrefixCode {
             (Layout::Single, Incomplete::Reject | Incomplete::Brotli, _) => {
                 census.require_complete()
             }
-            (layout, ..) if layout.is_huff0() => census.require_huff0(),
+            _ if self.framing.is_huff0() => census.require_huff0(),
             _ => census.require_complete_or_lone(),
         }
     }
 
-    /// The entries of a root of so many bits, and of its subtables.
-    pub(crate) fn levels(&self, values: &[Value], root_bits: u32) -> Vec<u64> {
-        let levels = Levels { words: &self.words, values, order: self.order, root_bits };
-        let mut entries = vec![0; levels.entries()];
-        levels.fill(&mut entries).expect("the table has the entries that it asked for");
-        entries
+    /// The code as a root with `root_bits`, and its subtables.
+    pub(crate) fn levels<'a>(&'a self, values: &'a [Value], root_bits: u32) -> Levels<'a> {
+        Levels { words: &self.words, values, order: self.order, root_bits }
     }
 
     /// The lengths that give this code: 0 for an unused symbol, and 1 for one that takes no bits.
@@ -107,7 +134,11 @@ fn length_limit(spec: &TableSpec) -> u32 {
 }
 
 /// The size of the source's alphabet, and its codewords with their census.
-fn codewords(spec: &TableSpec, counts: Option<&[u64]>) -> Result<(usize, Census, Vec<Codeword>)> {
+fn codewords(
+    spec: &TableSpec,
+    counts: Option<&[u64]>,
+    framing: Framing,
+) -> Result<(usize, Census, Vec<Codeword>)> {
     let explained = |error| explain(spec, error);
     Ok(match &spec.source {
         Source::Dht { counts, symbols } => {
@@ -132,7 +163,7 @@ fn codewords(spec: &TableSpec, counts: Option<&[u64]>) -> Result<(usize, Census,
             let lengths = lengths(spec, counts)?;
             let census = Census::of(&lengths, length_limit(spec)).map_err(explained)?;
             let mut words = vec![Codeword::default(); census.used()];
-            if spec.layout_or_default().is_huff0() {
+            if framing.is_huff0() {
                 census.assign(&lengths, Assignment::LongestFirst, &mut words);
             } else {
                 spec.options.assign.unwrap_or_default().words(&lengths, &census, &mut words);

@@ -2,7 +2,7 @@
 
 use super::{Attributes, Items, Predicate};
 use crate::error::is_control;
-use crate::table::Table;
+use crate::image::Image;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -23,9 +23,9 @@ pub struct Declaration {
 
 impl Declaration {
     /// The struct of a code, and an anonymous constant that holds `items`.
-    pub(super) fn emit(&self, table: &Table, items: &TokenStream) -> TokenStream {
-        let summary = format!("A compiled table: `{}`.", table.code.layout_name());
-        let head = self.head(table.spec.options.doc.as_deref(), &summary, &DERIVES);
+    pub(super) fn emit(&self, image: &Image, items: &TokenStream) -> TokenStream {
+        let summary = format!("A compiled table: `{}`.", image.layout_name);
+        let head = self.head(image.doc.as_deref(), &summary, &DERIVES);
         let items = self.anonymous(items);
         quote!(#head; #items)
     }

@@ -2,7 +2,7 @@
 
 use super::Declaration;
 use super::literal::number;
-use crate::table::Table;
+use crate::image::Image;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -18,16 +18,15 @@ pub struct Items {
 impl Items {
     pub(super) fn emit(
         &self,
-        table: &Table,
+        image: &Image,
         runtime: &TokenStream,
         declaration: &Declaration,
     ) -> TokenStream {
         let Self { item_type, array } = self;
         let name = &declaration.name;
         // Only the Rust compiler can count an array that was not split into items.
-        let count_check = table.items.is_empty().then(|| {
-            let least = table.code.used_end();
-            let most = table.code.alphabet();
+        let count_check = image.items.is_empty().then(|| {
+            let (least, most) = image.item_counts.clone().into_inner();
             let wanted =
                 if least == most { least.to_string() } else { format!("{least} to {most}") };
             let message = format!("expected {wanted} items: one for each symbol");

@@ -1,12 +1,12 @@
 //! Straight-line rounds, for compiled and dynamic tables alike.
 
 use super::literal::number;
-use crate::plan::{Arch, ArchRounds, Loops, Shape};
+use crate::image::{Arch, ArchRounds, Loops, Shape};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// A unit struct that stands for the loops.
-pub(super) fn emit(name: &Ident, visibility: &TokenStream, loops: Loops) -> TokenStream {
+pub(crate) fn emit_loops(name: &Ident, visibility: &TokenStream, loops: Loops) -> TokenStream {
     let implementations = match loops {
         Loops::None => return TokenStream::new(),
         Loops::Same(shape) => round(name, shape),

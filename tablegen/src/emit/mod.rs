@@ -1,7 +1,9 @@
-//! Turning a plan into tokens.
+//! The printer of Rust that calls the runtime.
 //!
 //! A table becomes a unit struct, and an anonymous constant that holds its statics, its loops and
 //! its trait implementations. All of it is safe code.
+
+#![warn(clippy::wildcard_enum_match_arm)]
 
 mod attributes;
 mod declaration;
@@ -15,7 +17,6 @@ mod pivot;
 mod prefix;
 #[cfg(feature = "files")]
 mod render;
-mod runtime;
 mod single;
 mod strings;
 
@@ -24,22 +25,19 @@ pub use declaration::Declaration;
 pub use items::Items;
 #[cfg(feature = "files")]
 pub use render::render;
-pub use runtime::runtime_loops;
 pub use strings::emit_strings;
 #[cfg(feature = "files")]
-pub(crate) use {declaration::doc_lines, fse::FseArrays, strings::emit_standalone_strings};
+pub(crate) use {declaration::doc_lines, render::render_spaced, strings::emit_standalone_strings};
+pub(crate) use {literal::number, loops::emit_loops};
 
-use crate::code::Code;
-use crate::spec::{Layout, Part};
-use crate::table::Table;
-use hufftab_core::levels::Value;
-use literal::{Array, hex, number};
+use crate::image::{Decoder, Image, Part, Value};
+use literal::{hex, list, unsigned};
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 /// What the layouts' emitters share.
 struct Emitter<'a> {
-    table: &'a Table,
+    image: &'a Image,
     /// The struct, as the implementations name it.
     name: Ident,
     /// `u8` or `u16`.
@@ -56,11 +54,11 @@ struct Bodies {
 
 /// The struct and its implementations. `runtime` is the path of the `hufftab` crate.
 #[must_use]
-pub fn emit_table(table: &Table, runtime: &TokenStream, declaration: &Declaration) -> TokenStream {
-    let symbol = format_ident!("u{}", 8 * table.code.symbol_bytes());
-    let items = declaration.under_safe_name(|name| Emitter { table, name, symbol }.items(runtime));
-    let mut tokens = declaration.emit(table, &items);
-    tokens.extend(declaration.items.as_ref().map(|items| items.emit(table, runtime, declaration)));
+pub fn emit_table(image: &Image, runtime: &TokenStream, declaration: &Declaration) -> TokenStream {
+    let symbol = unsigned(image.symbol_bytes);
+    let items = declaration.under_safe_name(|name| Emitter { image, name, symbol }.items(runtime));
+    let mut tokens = declaration.emit(image, &items);
+    tokens.extend(declaration.items.as_ref().map(|items| items.emit(image, runtime, declaration)));
     tokens
 }
 
@@ -81,16 +79,17 @@ pub(crate) fn emit_interface_check(runtime: &TokenStream, has_strings: bool) -> 
 
 impl Emitter<'_> {
     fn items(&self, runtime: &TokenStream) -> TokenStream {
-        let table = self.table;
-        let (items, bodies) = match &table.code {
-            Code::Prefix(code) if code.layout == Layout::Single => self.single(code),
-            Code::Prefix(code) if code.layout == Layout::Alias => self.alias(code),
-            Code::Prefix(code) => self.streams(code),
-            Code::Pivot(code) => self.pivot(code),
-            Code::Phrases(code) => self.phrases(code),
-            Code::Fse(code) => self.fse(code),
+        let (items, bodies) = match &self.image.decoder {
+            Decoder::Single(single) => self.single(single),
+            Decoder::Streams { count, is_huff0, arrays } => self.streams(arrays, *count, *is_huff0),
+            Decoder::Rans(arrays) => self.rans(arrays),
+            Decoder::Alias(alias) => self.alias(alias),
+            Decoder::Pivot(pivot) => self.pivot(pivot),
+            Decoder::Phrases(phrases) => self.phrases(phrases),
+            Decoder::Fse(fse) => self.fse(fse),
+            Decoder::Tagged(_) => unreachable!("that is for a file without the runtime"),
         };
-        let loops = loops::emit(&format_ident!("Loops"), &TokenStream::new(), table.plan.loops);
+        let loops = emit_loops(&format_ident!("Loops"), &TokenStream::new(), self.image.loops);
         let constants = self.constants();
         let blocks = self.blocks(&bodies);
         quote! {
@@ -104,14 +103,14 @@ impl Emitter<'_> {
     }
 
     fn constants(&self) -> TokenStream {
-        let Self { table, name, .. } = self;
-        let fingerprint = hex(table.code.fingerprint());
-        let table_bytes = number(table.plan.table_bytes);
-        let values = (!table.values.is_empty()).then(|| {
+        let Self { image, name, .. } = self;
+        let fingerprint = hex(image.fingerprint);
+        let table_bytes = number(image.table_bytes());
+        let values = (!image.values.is_empty()).then(|| {
             let value = |Value { base, extra_bits }: &Value| {
                 format!("rt::Value {{ base: {base}, extra_bits: {extra_bits} }}")
             };
-            let values = Array::new(table.values.iter().map(value));
+            let values = list(image.values.iter().map(value));
             quote! {
                 /// Each symbol's base and extra bits.
                 pub const VALUES: &'static [rt::Value] = &#values;
@@ -188,7 +187,7 @@ impl Emitter<'_> {
 
     /// The `items` of a part, if the table is to have that.
     fn part(&self, part: Part, items: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
-        self.table.parts.has(part).then(items)
+        self.image.parts.has(part).then(items)
     }
 
     /// `body` writes the header to `dst`.
@@ -205,14 +204,4 @@ impl Emitter<'_> {
             }
         })
     }
-
-    /// The length of a table indexed by symbol. For bytes it is 256, so that indexing needs no check.
-    fn indexed_len(&self) -> usize {
-        self.table.code.alphabet().max(256)
-    }
-}
-
-/// The runtime's name for an enum's variant.
-fn variant(value: impl std::fmt::Debug) -> impl ToTokens {
-    format_ident!("{}", format!("{value:?}"))
 }

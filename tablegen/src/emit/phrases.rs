@@ -1,37 +1,29 @@
 //! `layout: phrases`.
 
-use super::literal::{Array, number};
+use super::literal::number;
 use super::{Bodies, Emitter};
-use crate::phrases::{Encoder, Phrases};
-use crate::spec::Part;
-use hufftab_core::phrases::{Entries, Measures};
+use crate::image::{Measures, Part, Phrases};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
-    pub(super) fn phrases(&self, code: &Phrases) -> (TokenStream, Bodies) {
+    pub(super) fn phrases(&self, phrases: &Phrases) -> (TokenStream, Bodies) {
         let name = &self.name;
-        let book = code.book();
-        let size = code.entries();
-        let mut bits = vec![0; size];
-        let mut lens = vec![0; size];
-        let mut offsets = vec![0; size];
-        book.fill(Entries { bits: &mut bits, lens: &mut lens, offsets: &mut offsets });
-        let Measures { escape_bits, worst_bits, best_ratio, density } = book.measures();
-        let (trie, encoder) = match code.encoder() {
-            Encoder::Trie(nodes) => (nodes, quote!(rt::phrases::PhraseEncoder(&TRIE.0))),
-            Encoder::List(entries) => {
-                let fields =
-                    quote!(entries: &TRIE.0, text: DECODER.text(), escape_bits: #escape_bits);
-                (entries, quote!(rt::phrases::PhraseList { #fields }))
+        let Phrases { entries, text, measures, header, encoder: trie, is_trie } = phrases;
+        let Measures { escape_bits, worst_bits, best_ratio, density } = measures;
+        let encoder = match is_trie {
+            true => quote!(rt::phrases::PhraseEncoder(&TRIE.0)),
+            false => {
+                quote!(rt::phrases::PhraseList { entries: &TRIE.0, text: #entries.text(), escape_bits: #escape_bits })
             }
         };
-        let [size, text_len, trie_len] = [size, book.text.len(), size_of_val(&*trie)].map(number);
-        let offsets = Array::new(offsets);
+        let [size, text_len, trie_len] =
+            [entries.entries.len(), text.len(), trie.len()].map(number);
+        let offsets = entries.list(|entry| entry.offset);
+        let (bits, lens) = entries.entries.iter().map(|entry| (entry.bits, entry.len)).unzip();
         // The Rust compiler takes a byte string far faster than as many numbers.
         let [bits, lens, text, trie, header] =
-            [&bits, &lens, book.text, trie.as_flattened(), &code.to_header()]
-                .map(Literal::byte_string);
+            [&bits, &lens, text, trie, header].map(|bytes| Literal::byte_string(bytes));
         let header = self.write_header(quote!(rt::phrases::copy_header(#header, dst)));
 
         let trie = self.part(
@@ -48,12 +40,12 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn __decode_padded<'a>(&self, src: &[u8], dst: rt::Output<'a, u8>) -> rt::Result<&'a mut [u8], rt::DecodeError> {
-                    rt::phrases::PhraseDecoder::decode(|| &DECODER, src, dst)
+                    rt::phrases::PhraseDecoder::decode(|| &#entries, src, dst)
                 }
             }
 
             #header
-            static DECODER: rt::phrases::PhraseDecoder<#size, #text_len> = rt::phrases::PhraseDecoder::new(
+            static #entries: rt::phrases::PhraseDecoder<#size, #text_len> = rt::phrases::PhraseDecoder::new(
                 (*#bits, *#lens, #offsets),
                 *#text,
                 rt::phrases::Measures {

@@ -1,19 +1,17 @@
 //! `layout: pivot` and `layout: pivot_fse`.
 
-use super::fse::FseArrays;
-use super::literal::{Array, hex, number};
+use super::fse::{cells_static, spell_transform};
+use super::literal::{hex, list};
 use super::{Bodies, Emitter};
-use crate::code::PivotCode;
-use crate::spec::{Layout, Part};
-use hufftab_core::pivot::{CodedFork, Kernels, PLANE_ACCURACY_LOG, PLANE_CELLS};
+use crate::image::{CodedFork, Part, Pivot, Plane};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 impl Emitter<'_> {
-    pub(super) fn pivot(&self, code: &PivotCode) -> (TokenStream, Bodies) {
+    pub(super) fn pivot(&self, pivot: &Pivot) -> (TokenStream, Bodies) {
         let name = &self.name;
-        let header = self.write_header(header(code));
-        let statics = statics(code, self.table.parts.has(Part::Encoder));
+        let header = self.write_header(header(pivot));
+        let statics = statics(pivot, self.image.parts.has(Part::Encoder));
         let with_scratch = self.part(Part::Encoder, || quote! {
             impl rt::WithScratch for #name {
                 #[inline]
@@ -38,69 +36,54 @@ impl Emitter<'_> {
 }
 
 /// The call that writes the header.
-fn header(code: &PivotCode) -> TokenStream {
-    let PivotCode { layout, tree, odds, lists_rare } = code;
-    let leaves =
-        Array::new(tree.groups().map(|group| format!("({}, &{:?})", group.depth, group.symbols)));
-    let odds = Array::new(odds.list());
-    match layout {
-        Layout::PivotFse => quote!(rt::write_pivot_fse_header(&#leaves, #lists_rare, &#odds, dst)),
-        _ => quote!(rt::write_pivot_header(&#leaves, #lists_rare, dst)),
+fn header(Pivot { leaves, odds, lists_rare, .. }: &Pivot) -> TokenStream {
+    let leaves = list(leaves.iter().map(|(depth, symbols)| format!("({depth}, &{symbols:?})")));
+    match odds.as_ref().map(list) {
+        Some(odds) => quote!(rt::write_pivot_fse_header(&#leaves, #lists_rare, &#odds, dst)),
+        None => quote!(rt::write_pivot_header(&#leaves, #lists_rare, dst)),
     }
 }
 
 /// `DECODER`, perhaps `ENCODER`, and all that they point to.
-fn statics(code: &PivotCode, encodes: bool) -> TokenStream {
-    let PivotCode { tree, lists_rare, .. } = code;
-    let kernels = hex(Kernels::of(tree.nodes()).into());
-    let nodes = Array::new(tree.nodes().iter().map(|node| format!("rt::Node::{node:?}")));
-    let nodes = nodes.to_static("NODES", quote!(rt::Node));
-    let groups = Array::new(tree.padded_symbols()).to_static("GROUPS", quote!(u8));
-    let ranks = Array::new(tree.ranks());
-    let symbols = Array::new(tree.symbols());
-    let is_full = tree.used() == 256;
-
+fn statics(pivot: &Pivot, encodes: bool) -> TokenStream {
+    let Pivot { nodes, groups, is_full, lists_rare, coded_forks, planes, .. } = pivot;
+    let kernels = hex(pivot.kernels);
+    let [ranks, symbols] = [&pivot.ranks, &pivot.symbols].map(list);
     let decoder =
-        quote!(rt::PivotDecoder { nodes: &NODES, symbols: &GROUPS, lists_rare: #lists_rare, });
+        quote!(rt::PivotDecoder { nodes: &#nodes, symbols: &#groups, lists_rare: #lists_rare, });
     let encoder = quote! {
-        rt::PivotEncoder { nodes: &NODES, ranks: &#ranks, symbols: &#symbols, is_full: #is_full, lists_rare: #lists_rare, }
+        rt::PivotEncoder { nodes: &#nodes, ranks: &#ranks, symbols: &#symbols, is_full: #is_full, lists_rare: #lists_rare, }
     };
-    let (decoder, encoder, tables) = if code.odds.list().is_empty() {
-        (
+    let [decoders, encoders] = ["CELLS", "STEPS"].map(|name| {
+        let fork = |CodedFork { node, odds, .. }: &CodedFork| {
+            format!("(rt::CodedFork::new({node}, {odds}), &{name}_{odds})")
+        };
+        list(coded_forks.iter().map(fork))
+    });
+    let (decoder, encoder) = match coded_forks[..] {
+        [] => (
             quote!(rt::PivotDecoder<'static, #kernels> = #decoder),
             quote!(rt::PivotEncoderWith<'static, #kernels> = #encoder),
-            None,
-        )
-    } else {
-        let ([decoders, encoders], tables) = coded_forks(code, encodes);
-        (
+        ),
+        _ => (
             quote!(rt::PivotFseDecoder<'static, #kernels> = rt::PivotFseDecoder { pivot: #decoder, forks: &#decoders }),
             quote!(rt::PivotFseEncoderWith<'static, #kernels> = rt::PivotFseEncoder { pivot: #encoder, forks: &#encoders }),
-            Some(tables),
-        )
+        ),
     };
+    let nodes = nodes.to_static(quote!(rt::Node), |node| format!("rt::Node::{node:?}"));
+    let groups = groups.to_numbers();
     let encoder = encodes.then(|| quote!(static ENCODER: #encoder;));
-    quote!(#nodes #groups static DECODER: #decoder; #encoder #tables)
+    let planes = planes.iter().map(|plane| plane_statics(plane, encodes));
+    quote!(#nodes #groups static DECODER: #decoder; #encoder #(#planes)*)
 }
 
-/// The decoder's and the encoder's lists of coded forks, and the tables that they name.
-fn coded_forks(code: &PivotCode, encodes: bool) -> ([Array; 2], TokenStream) {
-    let names = ["CELLS", "STEPS"];
-    let entry = |name, CodedFork { node, odds, .. }| {
-        format!("(rt::CodedFork::new({node}, {odds}), &{name}_{odds})")
-    };
-    let tables = |fork: CodedFork| {
-        let arrays = FseArrays::new(&fork.weights(), PLANE_ACCURACY_LOG, 256);
-        let decoder = arrays.decoder();
-        let [transforms, next_states] = arrays.encoder();
-        let [cells, steps] = names.map(|name| format_ident!("{name}_{}", fork.odds));
-        let size = number(PLANE_CELLS);
-        let steps = encodes.then(|| quote! {
-            static #steps: rt::PlaneEncoder = rt::PlaneEncoder { transforms: #transforms, next_states: #next_states };
-        });
-        quote!(static #cells: rt::FseTable<u8, #size> = #decoder; #steps)
-    };
-    let lists =
-        names.map(|name| Array::new(code.coded_forks().into_iter().map(|fork| entry(name, fork))));
-    (lists, code.distinct_forks().into_iter().map(tables).collect())
+fn plane_statics(Plane { odds, cells, encoder }: &Plane, encodes: bool) -> TokenStream {
+    let cells = cells_static(cells, quote!(u8));
+    let steps = encodes.then(|| {
+        let steps = format_ident!("STEPS_{odds}");
+        let transforms = encoder.transforms.list(spell_transform);
+        let next_states = list(&encoder.next_states.entries);
+        quote!(static #steps: rt::PlaneEncoder = rt::PlaneEncoder { transforms: #transforms, next_states: #next_states };)
+    });
+    quote!(#cells #steps)
 }

@@ -1,115 +1,97 @@
 //! The stream layouts, `rans` and `alias`, and the tables that `single` shares with them.
 
-use super::literal::{Array, number};
-use super::{Bodies, Emitter, variant};
-use crate::code::PrefixCode;
-use crate::plan::{MultiTable, Tables};
-use crate::spec::{Layout, Part};
-use hufftab_core::alias::{self, Bucket, Pieces};
-use hufftab_core::canonical::Sorted;
-use hufftab_core::multi::{Entries, Pack};
-use hufftab_core::{BitOrder, Symbol, codebook, flat};
+use super::literal::{number, unsigned, variant};
+use super::{Bodies, Emitter};
+use crate::image::{
+    Alias, Array, BitOrder, Bucket, Codebook, FlatEntry, MultiEntry, Part, Pieces, Streams,
+};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, quote};
 
 impl Emitter<'_> {
-    pub(super) fn streams(&self, code: &PrefixCode) -> (TokenStream, Bodies) {
-        let symbol = &self.symbol;
-        let flat = |index_bits: u32| {
-            let mut lens = vec![0; 1 << index_bits];
-            let mut symbols = vec![0u16; 1 << index_bits];
-            flat::fill(
-                Sorted { words: &code.words, census: &code.census },
-                &mut lens,
-                &mut symbols,
-            );
-            if code.order == BitOrder::Lsb {
-                flat::reverse(&mut lens);
-                flat::reverse(&mut symbols);
-            }
-            (lens, symbols)
-        };
-        let flat_static = || {
-            let (lens, symbols) = flat(code.census.max_len());
-            let size = number(lens.len());
-            let lens = Array::new(lens);
-            let symbols = Array::new(symbols);
-            quote!(static FLAT: rt::Flat<#symbol, #size> = rt::Flat::new(#lens, #symbols);)
-        };
-        let (tables, lookup) = match self.table.plan.tables {
-            Tables::Multi { multi, with_flat } => {
-                let (lens, symbols) = flat(multi.index_bits);
-                let multi = self.multi(code, multi, |index| (lens[index].into(), symbols[index]));
-                let lengths = Array::new(code.lengths()).to_static("LENGTHS", quote!(u8));
-                let long = quote!(rt::MultiLookup(&MULTI, &LENGTHS));
-                let flat = with_flat.then(flat_static);
-                let short = if with_flat { quote!(&FLAT) } else { long.clone() };
-                (quote!(#multi #lengths #flat), quote!(|| (#long, #short)))
-            }
-            _ if code.layout == Layout::Rans => (flat_static(), quote!(|| &FLAT)),
-            _ => (flat_static(), quote!(|| (&FLAT, &FLAT))),
-        };
-        let layout = match code.layout.limits().streams.map(number) {
-            Some(streams) if code.layout.is_huff0() => {
-                quote!(rt::Streams::<rt::Backward, #streams>)
-            }
-            Some(streams) => quote!(rt::Streams::<rt::Forward, #streams>),
-            None => quote!(rt::rans),
-        };
-        let (entries, codebook) = self.codebook(code);
-        let max_len = number(code.census.max_len() as usize);
+    pub(super) fn streams(
+        &self,
+        arrays: &Streams,
+        count: usize,
+        is_huff0: bool,
+    ) -> (TokenStream, Bodies) {
+        let direction = if is_huff0 { quote!(rt::Backward) } else { quote!(rt::Forward) };
+        let count = number(count);
+        let flat = arrays.flat.as_ref().map(|flat| quote!(&#flat));
+        let multi = arrays
+            .multi
+            .as_ref()
+            .map(|(multi, lengths)| quote!(rt::MultiLookup(&#multi, &#lengths)));
+        let for_long_blocks = multi.as_ref().or(flat.as_ref());
+        let for_short_blocks = flat.as_ref().or(multi.as_ref());
+        self.side_by_side(
+            arrays,
+            &quote!(rt::Streams::<#direction, #count>),
+            &quote!((#for_long_blocks, #for_short_blocks)),
+        )
+    }
+
+    pub(super) fn rans(&self, arrays: &Streams) -> (TokenStream, Bodies) {
+        let flat = &arrays.flat;
+        self.side_by_side(arrays, &quote!(rt::rans), &quote!(&#flat))
+    }
+
+    /// `layout` is the path of the runtime's functions, and `lookup` is what their decoder takes.
+    fn side_by_side(
+        &self,
+        arrays: &Streams,
+        layout: &TokenStream,
+        lookup: &TokenStream,
+    ) -> (TokenStream, Bodies) {
+        let Streams { order, max_len, flat, multi, codebook } = arrays;
+        let max_len = number(*max_len);
         let bodies = Bodies {
-            decode: quote!(#layout::decode(Loops, #lookup, src, dst)),
+            decode: quote!(#layout::decode(Loops, || #lookup, src, dst)),
             max_encoded_len: quote!(#layout::max_encoded_len(symbols, #max_len)),
             encoded_len: quote!(#layout::encoded_len(#codebook, src)),
             encode: quote!(#layout::encode(#codebook, src, dst)),
         };
         // A header is written from the codewords.
-        let parts = &self.table.parts;
-        let codewords = parts
-            .has_any(&[Part::Codewords, Part::Header])
-            .then(|| self.codewords(code, &quote!(CODEBOOK)));
-        let entries = (codewords.is_some() || parts.has(Part::Encoder)).then_some(entries);
-        let header = self.write_header(quote!(rt::write_huff_header(self, dst)));
-        (quote!(#codewords #header #tables #entries), bodies)
+        let has_codewords = self.image.parts.has_any(&[Part::Codewords, Part::Header]);
+        let items = [
+            has_codewords.then(|| self.codewords(*order, &codebook.entries)),
+            self.write_header(quote!(rt::write_huff_header(self, dst))),
+            multi.as_ref().map(|(multi, _)| self.multi(multi)),
+            multi.as_ref().map(|(_, lengths)| lengths.to_numbers()),
+            flat.as_ref().map(|flat| self.flat(flat)),
+            (has_codewords || self.image.parts.has(Part::Encoder))
+                .then(|| codebook.entries.to_words()),
+        ];
+        (items.into_iter().flatten().collect(), bodies)
     }
 
-    pub(super) fn alias(&self, code: &PrefixCode) -> (TokenStream, Bodies) {
-        let mut buckets = vec![Bucket::EMPTY; alias::bucket_count(code.words.len())];
-        let mut pieces = vec![Pieces::ABSENT; code.alphabet];
-        let max_len = number(alias::fill(&code.words, &mut buckets, &mut pieces) as usize);
-        let bucket = |Bucket { divider, steps: [low, high], symbols }: Bucket| {
-            format!("rt::Bucket::new({divider:#x}, [{low:#x}, {high:#x}], {symbols:?})")
-        };
-        let buckets =
-            Array::new(buckets.into_iter().map(bucket)).to_static("BUCKETS", quote!(rt::Bucket));
-        let pieces =
-            pieces.iter().map(|Pieces { first, home }| format!("rt::Pieces::new({first}, {home})"));
-        let pieces =
-            self.part(Part::Encoder, || Array::new(pieces).to_static("PIECES", quote!(rt::Pieces)));
-        let decoder = quote!(rt::AliasDecoder::new(&BUCKETS, #max_len));
+    pub(super) fn alias(
+        &self,
+        Alias { max_len, buckets, pieces }: &Alias,
+    ) -> (TokenStream, Bodies) {
+        let max_len = number(*max_len);
+        let decoder = quote!(rt::AliasDecoder::new(&#buckets, #max_len));
         let bodies = Bodies {
             decode: quote!(rt::rans::decode(Loops, || #decoder, src, dst)),
             max_encoded_len: quote!(rt::rans::max_encoded_len(symbols, #max_len)),
-            encoded_len: quote!(rt::rans::encoded_len(rt::AliasEncoder(#decoder, &PIECES), src)),
-            encode: quote!(rt::rans::encode(rt::AliasEncoder(#decoder, &PIECES), src, dst)),
+            encoded_len: quote!(rt::rans::encoded_len(rt::AliasEncoder(#decoder, &#pieces), src)),
+            encode: quote!(rt::rans::encode(rt::AliasEncoder(#decoder, &#pieces), src, dst)),
         };
+        let buckets = buckets.to_static(
+            quote!(rt::Bucket),
+            |Bucket { divider, steps: [low, high], symbols }| {
+                format!("rt::Bucket::new({divider:#x}, [{low:#x}, {high:#x}], {symbols:?})")
+            },
+        );
+        let spell = |Pieces { first, home }| format!("rt::Pieces::new({first}, {home})");
+        let pieces = self.part(Part::Encoder, || pieces.to_static(quote!(rt::Pieces), spell));
         (quote!(#buckets #pieces), bodies)
     }
 
-    /// The encoder's static, and an expression for its view.
-    pub(super) fn codebook(&self, code: &PrefixCode) -> (TokenStream, TokenStream) {
-        let len = self.indexed_len();
-        let size = number(len);
-        let group = number(codebook::group_size(code.census.mean_len()));
-        (codebook_static("CODEBOOK", code, len), quote!(rt::Codebook::<#size, #group>(&CODEBOOK)))
-    }
-
-    /// The implementation of `Codewords`, from the encoder's static of this name.
-    pub(super) fn codewords(&self, code: &PrefixCode, entries: &TokenStream) -> TokenStream {
-        let name = &self.name;
-        let symbol = &self.symbol;
-        let order = variant(code.order);
+    /// The implementation of `Codewords`.
+    pub(super) fn codewords(&self, order: BitOrder, entries: &Array<u64>) -> TokenStream {
+        let Self { name, symbol, .. } = self;
+        let order = variant(order);
         quote! {
             impl rt::Codewords for #name {
                 #[inline]
@@ -120,48 +102,31 @@ impl Emitter<'_> {
         }
     }
 
-    /// The static `MULTI`. `first` gives the length and symbol of the code that starts an index.
-    pub(super) fn multi(
-        &self,
-        code: &PrefixCode,
-        multi: MultiTable,
-        first: impl Fn(usize) -> (u32, u16),
-    ) -> TokenStream {
-        let fill = match (self.table.code.symbol_bytes(), multi.pack_bytes) {
-            (1, 2) => fill_multi::<u8, u16>,
-            (1, 4) => fill_multi::<u8, u32>,
-            (1, _) => fill_multi::<u8, u64>,
-            (_, 4) => fill_multi::<u16, u32>,
-            (_, _) => fill_multi::<u16, u64>,
-        };
-        let [lens, counts, symbols] = fill(code, 1 << multi.index_bits, &first);
+    fn flat(&self, flat: &Array<FlatEntry>) -> TokenStream {
         let symbol = &self.symbol;
-        let pack = format_ident!("u{}", 8 * multi.pack_bytes);
-        let size = number(1 << multi.index_bits);
-        quote!(static MULTI: rt::Multi<#symbol, #pack, #size> = rt::Multi::new(#lens, #counts, #symbols);)
+        let size = flat.len();
+        let lens = flat.list(|entry| entry.len);
+        let symbols = flat.list(|entry| entry.symbol);
+        quote!(static #flat: rt::Flat<#symbol, #size> = rt::Flat::new(#lens, #symbols);)
+    }
+
+    pub(super) fn multi(&self, multi: &Array<MultiEntry>) -> TokenStream {
+        let symbol = &self.symbol;
+        let pack = unsigned(multi.pack_bytes());
+        let size = multi.len();
+        let lens = multi.list(|entry| entry.len);
+        let counts = multi.list(|entry| entry.count);
+        let symbols = multi.list(|entry| format!("{:#x}", entry.symbols));
+        quote!(static #multi: rt::Multi<#symbol, #pack, #size> = rt::Multi::new(#lens, #counts, #symbols);)
     }
 }
 
-pub(super) fn codebook_static(name: &str, code: &PrefixCode, len: usize) -> TokenStream {
-    let mut entries = vec![0; len];
-    codebook::fill(&code.words, code.order, &mut entries);
-    Array::hex(entries).to_static(name, quote!(u64))
-}
-
-fn fill_multi<S: Symbol, P: Pack>(
-    code: &PrefixCode,
-    size: usize,
-    first: &dyn Fn(usize) -> (u32, u16),
-) -> [Array; 3] {
-    let mut lens = vec![0; size];
-    let mut counts = vec![0; size];
-    let mut symbols = vec![P::ZERO; size];
-    Entries { lens: &mut lens, counts: &mut counts, symbols: &mut symbols }.fill(
-        code.order,
-        |index| {
-            let (len, symbol) = first(index);
-            (len, S::truncate(symbol.into()))
-        },
-    );
-    [Array::new(lens), Array::new(counts), Array::hex(symbols.into_iter().map(Into::into))]
+/// In tokens, a codebook stands for the runtime's view of it.
+impl ToTokens for Codebook {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let entries = &self.entries;
+        let size = entries.len();
+        let group = number(self.group);
+        tokens.extend(quote!(rt::Codebook::<#size, #group>(&#entries)));
+    }
 }

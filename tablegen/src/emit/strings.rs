@@ -1,9 +1,9 @@
 //! String tables. The struct is the handle of one string.
 
 use super::Declaration;
-use super::literal::{Array, number};
+use super::literal::{list, number};
 use crate::error::is_control;
-use crate::strings::{Form, StringTable};
+use crate::image::{Duplicate, Form, Strings};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
@@ -16,16 +16,21 @@ const MAX_DOCUMENTED: usize = 80;
 /// The struct and its implementations. `runtime` is the path of the `hufftab` crate, and `names` are the table's.
 #[must_use]
 pub fn emit_strings(
-    table: &StringTable,
+    table: &Strings,
     names: &[Ident],
     runtime: &TokenStream,
     declaration: &Declaration,
 ) -> TokenStream {
     let handle = handle(table, declaration, &quote!(::core::primitive::u16));
     let items = declaration.under_safe_name(|name| {
-        let implementations =
-            implementations(table, names, &name, &quote!(rt::), &quote!(rt::fmt), &quote!(pub));
-        let decode = table.spec.has_call("decode").then(|| quote!(#name::decode));
+        let dialect = Dialect {
+            rt: quote!(rt::),
+            fmt: quote!(rt::fmt),
+            visible: quote!(pub),
+            attributes: quote!(),
+        };
+        let implementations = implementations(table, names, &name, &dialect);
+        let decode = table.calls.decode.then(|| quote!(#name::decode));
         quote! {
             use #runtime::__private::{self as rt, prelude::*};
 
@@ -44,62 +49,72 @@ pub fn emit_strings(
     quote!(#handle #items)
 }
 
-/// The same for a standalone file, which has the modules of `hufftab_core::strings` as one, `strings`.
+/// The same for a standalone file, which has the runtime's decoder as the module `strings`. Each `impl` gets the `attributes`.
 #[cfg(feature = "files")]
 pub(crate) fn emit_standalone_strings(
-    table: &StringTable,
+    table: &Strings,
     names: &[Ident],
     declaration: &Declaration,
+    attributes: TokenStream,
 ) -> TokenStream {
     let Declaration { name, visibility, .. } = declaration;
     let handle = handle(table, declaration, &quote!(u16));
-    let implementations =
-        implementations(table, names, name, &TokenStream::new(), &quote!(core::fmt), visibility);
+    let dialect =
+        Dialect { rt: quote!(), fmt: quote!(core::fmt), visible: visibility.clone(), attributes };
+    let implementations = implementations(table, names, name, &dialect);
     quote!(#handle #implementations)
 }
 
-fn handle(table: &StringTable, declaration: &Declaration, index_type: &TokenStream) -> TokenStream {
+fn handle(table: &Strings, declaration: &Declaration, index_type: &TokenStream) -> TokenStream {
     let summary = "One of the strings of a compressed table.";
-    let head = declaration.head(table.spec.doc.as_deref(), summary, &DERIVES);
+    let head = declaration.head(table.doc.as_deref(), summary, &DERIVES);
     quote!(#head { index: #index_type })
 }
 
 /// `TABLE`, and `DUPLICATES` if there are any. `rt` is the start of each path to the runtime.
-fn statics(table: &StringTable, rt: &TokenStream) -> TokenStream {
+fn statics(table: &Strings, rt: &TokenStream) -> TokenStream {
     let form = match &table.form {
         Form::Plain { data, index } => {
             let data = Literal::byte_string(data);
-            let index = Array::new(index);
+            let index = list(index);
             quote!(#rt strings::Plain = #rt strings::Plain { data: #data, index: &#index })
         }
         Form::Coded(packed) => {
             let classes =
-                Array::new(packed.classes.iter().map(|class| format!("{rt} strings::{class:?}")));
+                list(packed.classes.iter().map(|class| format!("{rt} strings::{class:?}")));
             let data = Literal::byte_string(&packed.data);
-            let index_bits = number(packed.index_bits as usize);
+            let index_bits = number(packed.index_bits);
             quote!(#rt strings::Coded = #rt strings::Coded { classes: &#classes, data: #data, index_bits: #index_bits })
         }
     };
-    let duplicates = (!table.duplicates.is_empty()).then(|| {
-        let duplicate =
-            |(place, stored): &(u16, u16)| format!("{rt} strings::Duplicate({place}, {stored})");
-        Array::new(table.duplicates.iter().map(duplicate))
-            .to_static("DUPLICATES", quote!(#rt strings::Duplicate))
-    });
+    let spell = |Duplicate(place, stored)| format!("{rt} strings::Duplicate({place}, {stored})");
+    let duplicates = (!table.duplicates.entries.is_empty())
+        .then(|| table.duplicates.to_static(quote!(#rt strings::Duplicate), spell));
     quote!(static TABLE: #form; #duplicates)
 }
 
-/// All that the handle can do. `fmt` is the path of `core::fmt`, and `visible` the visibility of each member.
+/// The words that differ between code for the runtime and code that stands alone.
+struct Dialect {
+    /// The start of each path to the runtime.
+    rt: TokenStream,
+    /// The path of `core::fmt`.
+    fmt: TokenStream,
+    /// The visibility of each member.
+    visible: TokenStream,
+    /// The attributes of each `impl`.
+    attributes: TokenStream,
+}
+
+/// All that the handle can do.
 fn implementations(
-    table: &StringTable,
+    table: &Strings,
     names: &[Ident],
     name: &Ident,
-    rt: &TokenStream,
-    fmt: &TokenStream,
-    visible: &TokenStream,
+    dialect: &Dialect,
 ) -> TokenStream {
+    let Dialect { rt, fmt, visible, attributes } = dialect;
     let [len, max_bytes, table_bytes] =
-        [table.strings.len(), table.max_bytes(), table.parts().total()].map(number);
+        [table.strings.len(), table.max_bytes(), table.bytes().total()].map(number);
     let constants = names.iter().zip(&table.strings).enumerate().map(|(index, (name, string))| {
         let doc = inert(string);
         let index = number(index);
@@ -109,18 +124,20 @@ fn implementations(
             .then(|| quote!(#[allow(non_upper_case_globals)]));
         quote!(#[doc = #doc] #allow #visible const #name: Self = Self { index: #index };)
     });
-    let number = match table.duplicates[..] {
+    let number = match table.duplicates.entries[..] {
         [] => quote!(self.index()),
         _ => quote!(#rt strings::stored_number(&DUPLICATES, self.index)),
     };
     let comparisons = [quote!(str), quote!(&str)].map(|text| {
         quote! {
+            #attributes
             impl #rt PartialEq<#text> for #name {
                 fn eq(&self, other: &#text) -> bool {
                     #rt Iterator::eq(self.bytes(), other.bytes())
                 }
             }
 
+            #attributes
             impl #rt PartialEq<#name> for #text {
                 fn eq(&self, other: &#name) -> bool {
                     #rt Iterator::eq(other.bytes(), self.bytes())
@@ -128,7 +145,7 @@ fn implementations(
             }
         }
     });
-    let comparisons = comparisons.iter().filter(|_| table.spec.has_call("eq"));
+    let comparisons = comparisons.iter().filter(|_| table.calls.eq);
     let decode = quote! {
         /// Decodes it into the front of `buffer`.
         ///
@@ -140,23 +157,26 @@ fn implementations(
             #rt strings::copy(self.bytes(), buffer).ok_or(#rt DecodeError::OutputTooSmall)
         }
     };
-    let decode = table.spec.has_call("decode").then_some(decode);
+    let decode = table.calls.decode.then_some(decode);
     let formatting = quote! {
+        #attributes
         impl #fmt::Display for #name {
             fn fmt(&self, formatter: &mut #fmt::Formatter<'_>) -> #fmt::Result {
                 #rt strings::display(self.bytes(), formatter)
             }
         }
 
+        #attributes
         impl #fmt::Debug for #name {
             fn fmt(&self, formatter: &mut #fmt::Formatter<'_>) -> #fmt::Result {
                 #rt strings::debug(self.bytes(), formatter)
             }
         }
     };
-    let formatting = table.spec.has_call("fmt").then_some(formatting);
+    let formatting = table.calls.fmt.then_some(formatting);
     let statics = statics(table, rt);
     quote! {
+        #attributes
         impl #name {
             /// How many strings the table has.
             #visible const LEN: usize = #len;

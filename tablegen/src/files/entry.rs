@@ -4,9 +4,9 @@ use super::names;
 use super::spelling::Spelling;
 use crate::emit::{Declaration, emit_strings, emit_table};
 use crate::error::{Problem, Result};
-use crate::spec::{Family, Source, TableSpec, Value, from_keys};
-use crate::standalone::StandaloneFile;
-use crate::strings::{MAX_STRING_BYTES, StringTable, Strings, StringsSpec};
+use crate::spec::{Family, Source, Strings, StringsSpec, TableSpec, Target, Value, from_keys};
+use crate::standalone::{self, Member};
+use crate::string_table::{MAX_STRING_BYTES, StringTable};
 use crate::table::{Context, Table};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
@@ -26,17 +26,17 @@ pub enum Work {
 pub(super) type Progress<'a> = &'a dyn Fn(Work, u64, u64);
 
 #[derive(Clone, Debug)]
-pub(super) enum Entry {
+pub(super) enum Uncompiled {
     Built(Box<TableSpec>),
     /// A range in a map can stand for 65,536 counts, so keys stay as they were written until their turn.
     Keys(Family, String, Vec<(String, Value)>),
     /// The search is slow and its result small, so the last one is kept. A stale file is compiled twice.
-    Strings(StringsSpec, Box<OnceLock<StringTable>>),
+    Strings(Box<StringsSpec>, Box<OnceLock<StringTable>>),
 }
 
-impl Entry {
+impl Uncompiled {
     pub(super) fn strings(spec: StringsSpec) -> Self {
-        Self::Strings(spec, Box::default())
+        Self::Strings(spec.into(), Box::default())
     }
 
     pub(super) fn name(&self) -> &str {
@@ -50,14 +50,14 @@ impl Entry {
     pub(super) fn compile(
         &self,
         root: &Path,
-        is_standalone: bool,
+        target: Target,
         progress: Progress<'_>,
     ) -> Result<Compiled> {
-        let mut spec = match self {
+        let spec = match self {
             Self::Built(spec) => (**spec).clone(),
             Self::Keys(family, name, keys) => from_keys(*family, name, keys, root)?,
             Self::Strings(spec, kept) => {
-                names::declaration(&spec.name, spec.visibility.as_deref())?;
+                names::declaration(&spec.name, spec.options.visibility.as_deref())?;
                 let searched = |done, total| progress(Work::Searching, done, total);
                 let table = StringTable::compile_again(
                     spec,
@@ -70,10 +70,10 @@ impl Entry {
                 return names::of_strings(&table).map(|_| Compiled::Strings(table.into()));
             }
         };
-        spec.options.is_standalone = is_standalone;
         names::declaration(&spec.name, spec.options.visibility.as_deref())?;
         let counted = |done, total| progress(Work::Counting, done, total);
-        let table = Table::compile(&spec, Context { progress: &counted, ..Context::new(root) })?;
+        let table =
+            Table::compile(&spec, Context { progress: &counted, target, ..Context::new(root) })?;
         names::items(&table).map(|_| Compiled::Code(table.into()))
     }
 
@@ -82,10 +82,10 @@ impl Entry {
         let spec = match self {
             Self::Built(spec) => Some((**spec).clone()),
             Self::Keys(family, name, keys) => from_keys(*family, name, keys, root).ok(),
-            Self::Strings(StringsSpec { source: Strings::Lines(path), .. }, _) => {
-                return vec![root.join(path)];
-            }
-            Self::Strings(..) => None,
+            Self::Strings(spec, _) => match &spec.source {
+                Strings::Lines(path) => return vec![root.join(path)],
+                Strings::Given { .. } => None,
+            },
         };
         let Some(TableSpec { source, pasted_from, .. }) = spec else { return Vec::new() };
         let named = match source {
@@ -135,7 +135,7 @@ impl Compiled {
     }
 
     /// Notes the names that it brings into a file.
-    pub(super) fn spell(&self, spelling: &mut Spelling) -> Result<()> {
+    pub(super) fn spell(&self, spelling: &mut Spelling, target: Target) -> Result<()> {
         let Declaration { name, visibility, items, .. } = self.declaration()?;
         let mut tokens = quote!(#name #visibility);
         tokens.extend(items.into_iter().flat_map(|items| [items.item_type, items.array]));
@@ -144,7 +144,12 @@ impl Compiled {
         }
         // Only then could a name look like one in the generated code.
         if !tokens.to_string().is_ascii() {
-            tokens = self.emit(&quote!(hufftab))?;
+            tokens = match target {
+                Target::Runtime => self.emit(&quote!(hufftab))?,
+                Target::Standalone => {
+                    standalone::print(&[self.clone().into_member()?]).parse().expect("it is Rust")
+                }
+            };
         }
         spelling.add(tokens, self.name());
         Ok(())
@@ -158,29 +163,31 @@ impl Compiled {
                 Ok(Declaration { items: names::items(table)?, ..declaration })
             }
             Self::Strings(table) => {
-                names::declaration(self.name(), table.spec.visibility.as_deref())
+                names::declaration(self.name(), table.spec.options.visibility.as_deref())
             }
         }
     }
 
-    /// Adds it to a standalone file.
-    pub(super) fn add_to(self, file: &mut StandaloneFile) -> Result<()> {
+    /// What a standalone file needs of it.
+    pub(super) fn into_member(self) -> Result<(Declaration, Member)> {
         let declaration = self.declaration()?;
-        match self {
-            Self::Code(table) => file.add_code(*table, &declaration),
+        let member = match self {
+            Self::Code(table) => Member::Code(table.image.into()),
             Self::Strings(table) => {
-                file.add_strings(&table, &names::of_strings(&table)?, &declaration)
+                let names = names::of_strings(&table)?;
+                Member::Strings(table.image.into(), names)
             }
-        }
+        };
+        Ok((declaration, member))
     }
 
     /// Its code, for the runtime at this path.
     pub(super) fn emit(&self, runtime: &TokenStream) -> Result<TokenStream> {
         let declaration = self.declaration()?;
         Ok(match self {
-            Self::Code(table) => emit_table(table, runtime, &declaration),
+            Self::Code(table) => emit_table(&table.image, runtime, &declaration),
             Self::Strings(table) => {
-                emit_strings(table, &names::of_strings(table)?, runtime, &declaration)
+                emit_strings(&table.image, &names::of_strings(table)?, runtime, &declaration)
             }
         })
     }

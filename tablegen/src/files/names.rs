@@ -2,7 +2,7 @@
 
 use crate::emit::{Attributes, Declaration, Items};
 use crate::error::{Error, Result, is_control, quoted};
-use crate::strings::StringTable;
+use crate::string_table::StringTable;
 use crate::table::Table;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -81,7 +81,7 @@ pub(super) fn items(table: &Table) -> Result<Option<Items>> {
         }
         plain::<syn::Expr>(text).ok_or_else(|| refuse("items", text, "one Rust expression"))
     };
-    let items = table.items.iter().map(item).collect::<Result<Vec<_>>>()?;
+    let items = table.image.items.iter().map(item).collect::<Result<Vec<_>>>()?;
     let item_type = plain::<syn::Type>(item_type)
         .ok_or_else(|| refuse("item_type", item_type, "one Rust type"))?;
     Ok(Some(Items { item_type, array: quote!([#(#items),*]) }))

@@ -1,6 +1,6 @@
 //! Writing generated code without losing anything.
 
-use super::replace::{Fault, replace_file};
+use super::replace::{WriteFailure, replace_file};
 use crate::error::{Error, Result};
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -153,7 +153,7 @@ pub(super) fn write_pieces(
     out: &mut dyn Write,
     header: &str,
     pieces: impl Iterator<Item = Result<impl Display>>,
-) -> std::result::Result<(), Fault> {
+) -> std::result::Result<(), WriteFailure> {
     let mut written = out.write_all(header.as_bytes());
     let mut has_failed = false;
     let write = pieces.enumerate().map(|(index, piece)| {
@@ -164,6 +164,6 @@ pub(super) fn write_pieces(
         }
         Ok(())
     });
-    Error::gather(write).map_err(Fault::Spec)?;
+    Error::gather(write).map_err(WriteFailure::Spec)?;
     Ok(written?)
 }

@@ -11,18 +11,18 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 const MAX_LINKS: usize = 40;
 
 /// Why a file was not written.
-pub(super) enum Fault {
+pub(super) enum WriteFailure {
     Spec(Error),
     Io(io::Error),
 }
 
-impl From<io::Error> for Fault {
+impl From<io::Error> for WriteFailure {
     fn from(error: io::Error) -> Self {
         Self::Io(error)
     }
 }
 
-impl Fault {
+impl WriteFailure {
     pub(super) fn at(self, path: &Path) -> Error {
         match self {
             Self::Spec(error) => error,
@@ -49,9 +49,9 @@ pub fn replace_text(path: &Path, text: &str) -> Result<()> {
 
 pub(super) fn replace_file(
     path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> std::result::Result<(), Fault>,
+    write: impl FnOnce(&mut dyn Write) -> std::result::Result<(), WriteFailure>,
 ) -> Result<()> {
-    let failed = |error| Fault::Io(error).at(path);
+    let failed = |error| WriteFailure::Io(error).at(path);
     let target = link_target(path).map_err(failed)?;
     let (temporary, mut file) = create_beside(&target).map_err(failed)?;
     let finish = || {
@@ -62,7 +62,7 @@ pub(super) fn replace_file(
         file.sync_all()?;
         Ok(fs::rename(&temporary, &target)?)
     };
-    let finished = finish().map_err(|fault: Fault| {
+    let finished = finish().map_err(|fault: WriteFailure| {
         _ = fs::remove_file(&temporary);
         fault.at(path)
     });

@@ -1,11 +1,10 @@
 //! The TOML front door.
 
 use super::Spec;
-use super::entry::Entry;
+use super::entry::Uncompiled;
 use crate::error::{Error, Result, quoted, shown, suggest};
 use crate::input::{Flaw, position};
-use crate::spec::{Family, Value, Word, check_name, from_keys};
-use crate::strings::StringsSpec;
+use crate::spec::{Family, StringsSpec, Target, Value, Word, check_name, from_keys};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use toml::Spanned;
@@ -118,7 +117,7 @@ fn read_top_level<'t, 'i>(
     spec: &mut Spec,
     sections: &mut Vec<Section<'t, 'i>>,
 ) -> Result<()> {
-    let family = Family::WORDS.iter().find(|(word, _)| *word == name).map(|(_, family)| *family);
+    let family = Family::from_word(name);
     match (name, family.is_some() || name == "strings", value) {
         (_, true, DeValue::Table(tables)) => {
             sections.extend(in_order(tables).into_iter().map(|(name, keys)| (family, name, keys)));
@@ -127,7 +126,7 @@ fn read_top_level<'t, 'i>(
             return Err(Error::new(format!("expected sections such as `[{name}.MyTable]`")));
         }
         ("output", ..) => spec.output = Some(convert(value)?.text()?.into()),
-        ("standalone", _, DeValue::Boolean(is_standalone)) => spec.is_standalone = *is_standalone,
+        ("standalone", _, DeValue::Boolean(flag)) => spec.target = Target::standalone_if(*flag),
         ("standalone", ..) => return Err(Error::new("expected `true` or `false`, without quotes")),
         ("crate", ..) => spec.runtime = Some(convert(value)?.text()?),
         _ => {
@@ -143,7 +142,7 @@ fn read_table(
     at: &Spanned<DeString<'_>>,
     keys: &DeValue<'_>,
     places: &mut Places,
-) -> Result<Entry> {
+) -> Result<Uncompiled> {
     let name = at.get_ref().as_ref();
     check_name(name)?;
     places.note(Some(name), None, at);
@@ -167,8 +166,8 @@ fn read_table(
     let keys = Error::gather(keys)?;
     match family {
         Some(family) => from_keys(family, name, &keys, places.root())
-            .map(|_| Entry::Keys(family, name.into(), keys)),
-        None => StringsSpec::from_keys(name, &keys).map(Entry::strings),
+            .map(|_| Uncompiled::Keys(family, name.into(), keys)),
+        None => StringsSpec::from_keys(name, &keys).map(Uncompiled::strings),
     }
 }
 

@@ -29,7 +29,7 @@ pub(crate) fn read_counts(path: &Path) -> Result<Vec<u64>> {
 fn parse(text: &str) -> Parsed<Vec<u64>> {
     let delimiter = guess_delimiter(head(text, GUESSED_FROM));
     let mut header = None;
-    let mut tally: Option<Tally<'_>> = None;
+    let mut tally: Option<CountedRows<'_>> = None;
     let mut is_below_count_title = false;
     // The offset of the first row that should have a count and has none, if the file is a single column.
     let mut gap = None;
@@ -39,7 +39,9 @@ fn parse(text: &str) -> Parsed<Vec<u64>> {
             gap = gap.or(row.has_only_empty_cells().then(|| row.offset()));
         } else if tally.is_some() || !row.is_preamble(header) {
             let columns = header.unwrap_or_else(|| row.implied_columns());
-            tally.get_or_insert_with(|| Tally::new(text, delimiter, columns)).add(&row, gap)?;
+            tally
+                .get_or_insert_with(|| CountedRows::new(text, delimiter, columns))
+                .add(&row, gap)?;
         } else if let Some(columns) = row.as_header() {
             header = Some(columns);
         } else if !row.is_comment(header) {
@@ -64,24 +66,24 @@ fn guess_delimiter(text: &str) -> u8 {
 }
 
 /// The counts of the rows so far.
-struct Tally<'a> {
+struct CountedRows<'a> {
     text: &'a str,
     delimiter: u8,
     columns: Columns,
     /// By symbol.
-    entries: Vec<Option<Entry>>,
+    entries: Vec<Option<CountedRow>>,
     /// The first symbol that is one digit, and its offset. Beside a bare letter, it may mean a character.
     bare_digit: Option<(char, usize)>,
     has_bare_letter: bool,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct CountedRow {
     count: Decimal,
     offset: usize,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> CountedRows<'a> {
     fn new(text: &'a str, delimiter: u8, columns: Columns) -> Self {
         Self {
             text,
@@ -127,7 +129,7 @@ impl<'a> Tally<'a> {
                 "this row is the total of those above: remove it",
             ));
         }
-        self.insert(symbol, Entry { count, offset })
+        self.insert(symbol, CountedRow { count, offset })
     }
 
     fn symbol(&mut self, cell: &Cell) -> Parsed<usize> {
@@ -152,7 +154,7 @@ impl<'a> Tally<'a> {
         counts().count() > 1 && (counts().sum::<f64>() / count.to_f64() - 1.0).abs() < ROUNDING
     }
 
-    fn insert(&mut self, symbol: usize, entry: Entry) -> Parsed<()> {
+    fn insert(&mut self, symbol: usize, entry: CountedRow) -> Parsed<()> {
         self.entries.resize(self.entries.len().max(symbol + 1), None);
         let Some(earlier) = self.entries[symbol].replace(entry) else { return Ok(()) };
         let (line, _) = position(&self.text.replace('\r', "\n"), earlier.offset);
@@ -167,7 +169,7 @@ impl<'a> Tally<'a> {
             );
             return Err(Fault::new(offset, cause));
         }
-        let count = |entry: Option<Entry>| entry.map(|entry| entry.count).unwrap_or_default();
+        let count = |entry: Option<CountedRow>| entry.map(|entry| entry.count).unwrap_or_default();
         Ok(Decimal::to_counts(&self.entries.into_iter().map(count).collect::<Vec<_>>()))
     }
 }

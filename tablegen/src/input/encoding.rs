@@ -44,7 +44,7 @@ impl ByteOrder {
 }
 
 impl Encoding {
-    /// That of a file that starts with `bytes`.
+    /// The encoding of a file that starts with `bytes`.
     pub(super) fn of(bytes: &[u8]) -> Self {
         match bytes {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Self::Utf32,

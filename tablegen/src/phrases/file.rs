@@ -10,7 +10,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 /// A mistake, and its line if it has one.
-type Fault = (Option<usize>, String);
+type LineProblem = (Option<usize>, String);
 
 impl Phrases {
     /// How a file that hufftab wrote starts.
@@ -69,7 +69,7 @@ pub fn quote(phrase: &[u8]) -> String {
     text + "\""
 }
 
-fn parse(text: &str) -> std::result::Result<Phrases, Fault> {
+fn parse(text: &str) -> std::result::Result<Phrases, LineProblem> {
     // The escape is the empty phrase.
     let mut entries = BTreeMap::new();
     let mut space = 0u32;

@@ -3,11 +3,12 @@
 //! Costs are cycles on a recent x86-64 core, and only their order matters.
 
 use super::rounds::Arch;
-use super::{Candidate, Finder, Footprint, MultiTable, Tables};
+use super::{Candidate, Finder, MultiTable, Tables};
 use crate::code::PrefixCode;
 use crate::error::{Error, Result};
-use crate::spec::{Layout, Lookup};
-use hufftab_core::levels::{Levels, SUBTABLE_BITS, Value};
+use crate::format::Format;
+use crate::spec::Lookup;
+use hufftab_core::levels::{SUBTABLE_BITS, Value};
 use hufftab_core::{compare, ones};
 
 /// The widest index of a flat table.
@@ -53,7 +54,7 @@ const SHORT_BLOCKS: f64 = 0.97;
 /// How much longer a look-up takes for also moving an output pointer, by the lanes that compete
 /// for the core.
 fn multi_overhead(lanes: usize) -> f64 {
-    /// With so many lanes the core is busy, and each instruction shows.
+    /// With this many lanes the core is busy, and each instruction shows.
     const CROWDED: usize = 4;
     const WHEN_IDLE: f64 = 1.02;
     const WHEN_CROWDED: f64 = 1.2;
@@ -83,38 +84,41 @@ fn multi_reason(multi: MultiTable) -> String {
     format!("a look-up yields {:.2} symbols on average", multi.per_lookup)
 }
 
+pub(super) fn flat(code: &PrefixCode, symbol_bytes: usize, lookup: Lookup) -> Candidate {
+    let index_bits = code.census.max_len();
+    let reason = match lookup == Lookup::Flat {
+        true => "the index covers the longest code",
+        false => "too few codes pair up in an index, within the budget, to pay for wider entries",
+    };
+    Candidate {
+        tables: Tables::Flat { index_bits },
+        table_bytes: (1 + symbol_bytes) << index_bits,
+        cost: lookup_cost(index_bits),
+        reason: reason.into(),
+    }
+}
+
 pub(super) fn for_streams(
     code: &PrefixCode,
+    lanes: usize,
     symbol_bytes: usize,
     lookup: Lookup,
 ) -> Vec<Candidate> {
-    let index_bits = code.census.max_len();
-    let flat_bytes = (1 + symbol_bytes) << index_bits;
-    let mut candidates = Vec::new();
-    if lookup != Lookup::Multi {
-        let reason = match (code.layout, lookup) {
-            (Layout::Rans, _) | (_, Lookup::Flat) => "the index covers the longest code",
-            _ => "too few codes pair up in an index, within the budget, to pay for wider entries",
+    let flat = flat(code, symbol_bytes, lookup);
+    let flat_bytes = flat.table_bytes;
+    let mut candidates = Vec::from_iter((lookup != Lookup::Multi).then_some(flat));
+    for multi in
+        multi_tables(code, symbol_bytes, code.census.max_len()).filter(|_| lookup != Lookup::Flat)
+    {
+        let cost = lookup_cost(multi.index_bits) * multi_overhead(lanes) / multi.per_lookup;
+        let candidate = |with_flat| Candidate {
+            tables: Tables::Multi { multi, with_flat },
+            table_bytes: multi.bytes() + code.alphabet + usize::from(with_flat) * flat_bytes,
+            cost: cost * if with_flat { SHORT_BLOCKS } else { 1.0 },
+            reason: multi_reason(multi),
         };
-        candidates.push(Candidate {
-            tables: Tables::Flat { index_bits },
-            table_bytes: flat_bytes,
-            cost: lookup_cost(index_bits),
-            reason: reason.into(),
-        });
-    }
-    if let (Some(lanes), false) = (code.layout.limits().streams, lookup == Lookup::Flat) {
-        for multi in multi_tables(code, symbol_bytes, index_bits) {
-            let cost = lookup_cost(multi.index_bits) * multi_overhead(lanes) / multi.per_lookup;
-            let candidate = |with_flat| Candidate {
-                tables: Tables::Multi { multi, with_flat },
-                table_bytes: multi.bytes() + code.alphabet + usize::from(with_flat) * flat_bytes,
-                cost: cost * if with_flat { SHORT_BLOCKS } else { 1.0 },
-                reason: multi_reason(multi),
-            };
-            candidates.push(candidate(false));
-            candidates.extend((lanes > 1).then(|| candidate(true)));
-        }
+        candidates.push(candidate(false));
+        candidates.extend((lanes > 1).then(|| candidate(true)));
     }
     candidates
 }
@@ -130,7 +134,9 @@ pub(super) fn for_single(
         0 => (1, Lookup::Flat),
         max_len => (max_len, lookup),
     };
-    let levels = |root_bits| by_levels(code, values, root_bits, lookup == Lookup::StateMachine);
+    let levels = |root_bits| {
+        by_levels(code, &Format::LEVELS, values, root_bits, lookup == Lookup::StateMachine)
+    };
     let compare = compare::is_canonical(&code.words).then(|| Candidate {
         // Unrolling would copy all of the comparisons, whose point is to be small.
         tables: Tables::Single { finder: Finder::Compare, multi: None, by_machine: true },
@@ -176,13 +182,20 @@ pub(super) fn flat_bits(max_len: u32) -> Result<u32> {
     ))
 }
 
+/// Entries have this `format`, cut to the fields in use.
 pub(super) fn by_levels(
     code: &PrefixCode,
+    format: &Format,
     values: &[Value],
     root_bits: u32,
     by_machine: bool,
 ) -> Candidate {
-    let (finder, table_bytes) = measure_levels(code, values, root_bits);
+    let entries = code.levels(values, root_bits).entries();
+    let has_subtables = entries > 1 << root_bits;
+    // A symbol and the offset of a subtable have the same place in an entry.
+    let numbers = if has_subtables { entries.max(code.alphabet) } else { code.alphabet };
+    let entry_bytes = if values.is_empty() { format.bytes_for(numbers) } else { format.bytes() };
+    let finder = Finder::Levels { root_bits, entry_bytes, has_subtables };
     let long = chance_longer_than(code, root_bits);
     let reason = if root_bits >= code.census.max_len() {
         "the index covers the longest code".into()
@@ -191,7 +204,7 @@ pub(super) fn by_levels(
     };
     Candidate {
         tables: Tables::Single { finder, multi: None, by_machine },
-        table_bytes,
+        table_bytes: entries * entry_bytes,
         cost: LOOKUP + UNPACK_LEVELS + long * DETOUR,
         reason,
     }
@@ -220,19 +233,11 @@ pub(super) fn with_multi(
     candidates
 }
 
-/// `finder_bytes` is the size of the tables that find one code.
-pub(super) fn footprint(code: &PrefixCode, finder_bytes: usize) -> Footprint {
-    let root_bits = (1..MAX_HANDLE_ROOT_BITS)
+/// The bits that index the root of a table's handle.
+pub(crate) fn handle_root_bits(code: &PrefixCode) -> u32 {
+    (1..MAX_HANDLE_ROOT_BITS)
         .find(|&bits| chance_longer_than(code, bits) <= RARE_IN_HANDLE)
-        .unwrap_or(MAX_HANDLE_ROOT_BITS);
-    let entries =
-        Levels { words: &code.words, values: &[], order: code.order, root_bits }.entries();
-    Footprint {
-        symbols: finder_bytes,
-        codewords: size_of::<u64>() * code.alphabet,
-        handle: size_of::<u64>() * (entries + code.alphabet),
-        handle_root_bits: root_bits,
-    }
+        .unwrap_or(MAX_HANDLE_ROOT_BITS)
 }
 
 /// The finders that go by leading ones, for where subtables would nest.
@@ -257,18 +262,4 @@ pub(super) fn chance_longer_than(code: &PrefixCode, bits: u32) -> f64 {
     (bits + 1..=code.census.max_len())
         .map(|len| f64::from(code.census.count(len as usize)) / (1u64 << len) as f64)
         .sum()
-}
-
-/// The finder with this root, and its bytes. Entries are cut to the fields in use.
-fn measure_levels(code: &PrefixCode, values: &[Value], root_bits: u32) -> (Finder, usize) {
-    let entries = Levels { words: &code.words, values, order: code.order, root_bits }.entries();
-    let has_subtables = entries > 1 << root_bits;
-    let entry_bytes = if !values.is_empty() {
-        8
-    } else if code.alphabet > 256 || (has_subtables && entries > 256) {
-        4
-    } else {
-        2
-    };
-    (Finder::Levels { root_bits, entry_bytes, has_subtables }, entries * entry_bytes)
 }

@@ -1,21 +1,19 @@
 //! From a code to a plan: which tables to build, and how far to unroll the loops over them.
 
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod lookup;
 mod rounds;
 mod standalone;
 
+pub(crate) use lookup::handle_root_bits;
 pub use rounds::{Arch, Shape};
 pub(crate) use rounds::{ArchRounds, Loops};
-#[cfg(feature = "files")]
-pub(crate) use standalone::TAG_BITS;
 
-use crate::code::{Code, PrefixCode};
+use crate::code::{Code, Framing, PrefixCode};
 use crate::error::{Error, Result};
-use crate::spec::{Layout, Lookup, Options, Part, Parts, Word};
-use hufftab_core::alias::{self, Bucket};
-use hufftab_core::fse::ValueCell;
+use crate::spec::{Layout, Lookup, Options, Part, Parts, Target, Word};
 use hufftab_core::levels::Value;
-use hufftab_core::pivot::PLANE_CELLS;
 use std::fmt;
 
 /// How a code is decoded. None of it changes the bytes.
@@ -23,25 +21,11 @@ use std::fmt;
 pub struct Plan {
     /// What is looked up.
     pub tables: Tables,
-    /// The bytes of the decoder's tables.
-    pub table_bytes: usize,
-    /// For `single`, what the uses other than blocks link.
-    pub footprint: Option<Footprint>,
     /// Why these tables.
     pub reason: String,
     pub(crate) loops: Loops,
-}
-
-/// The bytes of tables that a `single` table links, by its use.
-#[derive(Clone, Copy, Debug)]
-pub struct Footprint {
-    /// Reading symbols one at a time.
-    pub symbols: usize,
-    /// Writing them one at a time, or asking for their codes.
-    pub codewords: usize,
-    /// Both, through its handle.
-    pub handle: usize,
-    pub(crate) handle_root_bits: u32,
+    lookup: Lookup,
+    budget: Option<usize>,
 }
 
 /// The decoder's tables.
@@ -118,11 +102,18 @@ impl Plan {
         values: &[Value],
         options: &Options,
         parts: &Parts,
+        target: Target,
     ) -> Result<Self> {
-        let (lookup, budget) = options.plan();
-        let mut candidates = match options.is_standalone {
-            true => standalone::candidates(code, values, lookup, parts)?,
-            false => candidates(code, values, lookup)?,
+        // A preset's own plan holds unless the user or the target wants another.
+        let is_own = options.lookup.is_some()
+            || options.max_table_bytes.is_some()
+            || target != Target::Runtime;
+        let options = options.preset.as_deref().filter(|_| !is_own).unwrap_or(options);
+        let lookup = options.lookup.unwrap_or(Lookup::Auto);
+        let budget = options.max_table_bytes;
+        let mut candidates = match target {
+            Target::Runtime => candidates(code, values, lookup)?,
+            Target::Standalone => standalone::candidates(code, values, lookup, parts)?,
         };
         // Only blocks and strings are decoded several symbols at a time.
         let is_plain = |candidate: &Candidate| {
@@ -131,28 +122,25 @@ impl Plan {
         if !parts.has_any(&[Part::Blocks, Part::Padded]) && candidates.iter().any(is_plain) {
             candidates.retain(is_plain);
         }
-        let usual_budget = match code {
-            Code::Prefix(code) if code.layout == Layout::Single => code
-                .words
-                .len()
-                .saturating_pow(2)
-                .saturating_mul(SMALL_CODE_BUDGET)
-                .min(USUAL_BUDGET),
-            _ => USUAL_BUDGET,
-        };
-        let Candidate { tables, table_bytes, mut reason, .. } =
-            choose(candidates, budget, usual_budget, lookup)?;
-        let footprint = match (code, tables) {
-            (Code::Prefix(code), Tables::Single { multi, .. }) if !options.is_standalone => {
-                Some(lookup::footprint(code, table_bytes - multi.map_or(0, MultiTable::bytes)))
-            }
-            _ => None,
-        };
+        let Candidate { tables, mut reason, .. } =
+            choose(candidates, budget.unwrap_or(usual_budget(code)));
         if lookup != Lookup::Auto {
             reason = format!("the spec asks for `{}`; {reason}", lookup.word());
         }
-        let loops = if options.is_standalone { Loops::None } else { Loops::new(code, tables) };
-        Ok(Self { tables, table_bytes, footprint, reason, loops })
+        let loops = if target == Target::Runtime { Loops::new(code, tables) } else { Loops::None };
+        Ok(Self { tables, reason, loops, lookup, budget })
+    }
+
+    /// Where no candidate was within the budget, the smallest was chosen. This refuses it, by its measured size.
+    pub(crate) fn check_budget(&self, table_bytes: usize) -> Result<()> {
+        let Some(budget) = self.budget.filter(|&budget| table_bytes > budget) else {
+            return Ok(());
+        };
+        let or_auto = if self.lookup == Lookup::Auto { "" } else { ", or try `lookup: auto`" };
+        let message = format!(
+            "no table fits in {budget} bytes: the minimum is {table_bytes}; raise the budget{or_auto}"
+        );
+        Err(Error::at_key("max_table_bytes", message))
     }
 
     /// The main round on each architecture; none for `pivot`, `phrases`, `compare` and the state machine.
@@ -162,57 +150,49 @@ impl Plan {
     }
 }
 
-/// The bytes of an FSE cell beside its symbol: a bit count and a base.
-const CELL_BYTES: usize = size_of::<u8>() + size_of::<u16>();
-
 /// All the tables that could decode `code`.
 fn candidates(code: &Code, values: &[Value], lookup: Lookup) -> Result<Vec<Candidate>> {
     let symbol_bytes = code.symbol_bytes();
-    let only = |tables, table_bytes, reason: &str| {
-        vec![Candidate { tables, table_bytes, cost: 1.0, reason: reason.into() }]
-    };
     Ok(match code {
-        Code::Pivot(code) if !code.odds.list().is_empty() => only(
+        Code::Pivot(code) if code.odds.list().is_empty() => {
+            only(Tables::Pivot, "shuffles look the symbols up, so they are all the table there is")
+        }
+        Code::Pivot(_) => only(
             Tables::Pivot,
-            code.tree.padded_symbols().len()
-                + code.distinct_forks().len() * (CELL_BYTES + symbol_bytes) * PLANE_CELLS,
             "shuffles look the symbols up, and coded forks have an FSE table for each of their odds",
-        ),
-        Code::Pivot(code) => only(
-            Tables::Pivot,
-            code.tree.padded_symbols().len(),
-            "shuffles look the symbols up, so they are all the table there is",
         ),
         Code::Phrases(code) => only(
             Tables::Phrases { index_bits: code.entries().ilog2() },
-            code.table_bytes(),
             "the index covers the longest codeword, so `hufftab train --max-table-bytes` sets the size",
         ),
-        Code::Fse(code) => {
-            let cell_bytes = CELL_BYTES
-                + symbol_bytes
-                + if values.is_empty() { 0 } else { size_of::<ValueCell>() };
-            only(Tables::Fse, cell_bytes << code.accuracy_log, "FSE has a cell for each state")
-        }
-        Code::Prefix(code) if code.layout == Layout::Alias => only(
-            Tables::Alias,
-            alias::bucket_count(code.words.len()) * size_of::<Bucket>(),
-            "there is a bucket for each used symbol, rounded up to a power of two",
-        ),
-        Code::Prefix(code) if code.layout == Layout::Single => {
-            lookup::for_single(code, symbol_bytes, values, lookup)?
-        }
-        Code::Prefix(code) => lookup::for_streams(code, symbol_bytes, lookup),
+        Code::Fse(_) => only(Tables::Fse, "FSE has a cell for each state"),
+        Code::Prefix(code) => match code.framing {
+            Framing::Single => lookup::for_single(code, symbol_bytes, values, lookup)?,
+            Framing::Streams { count, .. } => {
+                lookup::for_streams(code, count, symbol_bytes, lookup)
+            }
+            Framing::Rans => vec![lookup::flat(code, symbol_bytes, Lookup::Flat)],
+            Framing::Alias => only(
+                Tables::Alias,
+                "there is a bucket for each used symbol, rounded up to a power of two",
+            ),
+        },
     })
 }
 
 /// Tables that could serve, with a rough cost.
 struct Candidate {
     tables: Tables,
+    /// Their size, to compare with the budget and the other candidates'.
     table_bytes: usize,
     /// Cycles for each symbol, to compare with the other candidates'.
     cost: f64,
     reason: String,
+}
+
+/// The candidates of a layout that leaves no choice.
+fn only(tables: Tables, reason: &str) -> Vec<Candidate> {
+    vec![Candidate { tables, table_bytes: 0, cost: 1.0, reason: reason.into() }]
 }
 
 /// Without a budget, tables stay within a common first-level cache if they can.
@@ -224,33 +204,28 @@ const SMALL_CODE_BUDGET: usize = 64;
 /// Speed that is not worth a larger table.
 const SLACK: f64 = 1.02;
 
-/// The smallest of the candidates that are about the fastest within the budget.
-fn choose(
-    candidates: Vec<Candidate>,
-    budget: Option<usize>,
-    usual_budget: usize,
-    lookup: Lookup,
-) -> Result<Candidate> {
+fn usual_budget(code: &Code) -> usize {
+    let Code::Prefix(PrefixCode { layout: Layout::Single, words, .. }) = code else {
+        return USUAL_BUDGET;
+    };
+    words.len().saturating_pow(2).saturating_mul(SMALL_CODE_BUDGET).min(USUAL_BUDGET)
+}
+
+/// The smallest of the candidates that are about the fastest within the budget, or the smallest of all.
+fn choose(mut candidates: Vec<Candidate>, budget: usize) -> Candidate {
     let least = candidates.iter().map(|candidate| candidate.table_bytes).min().unwrap_or(0);
-    let limit = budget.unwrap_or(usual_budget.max(least));
-    let affordable: Vec<_> =
-        candidates.into_iter().filter(|candidate| candidate.table_bytes <= limit).collect();
-    let best = affordable.iter().map(|candidate| candidate.cost).fold(f64::INFINITY, f64::min);
-    let good = affordable.into_iter().filter(|candidate| candidate.cost <= best * SLACK);
-    good.min_by_key(|candidate| candidate.table_bytes).ok_or_else(|| {
-        let or_auto = if lookup == Lookup::Auto { "" } else { ", or try `lookup: auto`" };
-        Error::at_key(
-            "max_table_bytes",
-            format!(
-                "no table fits in {limit} bytes: the minimum is {least}; raise the budget{or_auto}"
-            ),
-        )
-    })
+    candidates.retain(|candidate| candidate.table_bytes <= budget.max(least));
+    let best = candidates.iter().map(|candidate| candidate.cost).fold(f64::INFINITY, f64::min);
+    let good = candidates.into_iter().filter(|candidate| candidate.cost <= best * SLACK);
+    good.min_by_key(|candidate| candidate.table_bytes).expect("every code has a candidate")
 }
 
 impl MultiTable {
+    /// Beside its symbols, an entry has a byte for their bits and one for their number.
+    pub(crate) const HEAD_BYTES: usize = 2;
+
     fn bytes(self) -> usize {
-        (2 + self.pack_bytes) << self.index_bits
+        (Self::HEAD_BYTES + self.pack_bytes) << self.index_bits
     }
 
     /// Works out the yield, taking a code of n bits to occur once in 2^n.
@@ -260,7 +235,7 @@ impl MultiTable {
         for (len, chance) in chance_of_len.iter_mut().enumerate() {
             *chance = f64::from(code.census.count(len)) / f64::from(1 << len);
         }
-        // The chance that the symbols so far take exactly so many bits.
+        // By number of bits, the chance that the symbols so far take exactly that many.
         let mut chance_of_total = vec![0.0; bits + 1];
         chance_of_total[0] = 1.0;
         let mut per_lookup = 0.0;

@@ -2,8 +2,7 @@
 //! all of them.
 
 use super::{Finder, Tables};
-use crate::code::Code;
-use crate::spec::Layout;
+use crate::code::{Code, Framing};
 use std::fmt;
 
 /// Longer rounds gain little, and leave more to the careful loop at a stream's end.
@@ -108,31 +107,29 @@ pub(crate) enum Loops {
 
 impl Loops {
     pub(super) fn new(code: &Code, tables: Tables) -> Self {
-        let layout = match code {
+        let framing = match code {
             Code::Pivot(_) | Code::Phrases(_) => return Self::None,
-            Code::Fse(code) => {
-                return Self::fse(code.states, code.accuracy_log);
+            Code::Fse(code) => return Self::fse(code.states, code.accuracy_log),
+            Code::Prefix(code) => code.framing,
+        };
+        let index_bits = match tables {
+            Tables::Multi { multi, .. } | Tables::Single { multi: Some(multi), .. } => {
+                multi.index_bits
             }
-            Code::Prefix(code) => code.layout,
-        };
-        let streams = |index_bits| {
-            Self::ByArch(ArchRounds::streams(layout.limits().streams.unwrap_or(1), index_bits))
-        };
-        match tables {
-            Tables::Flat { .. } if layout == Layout::Rans => Self::RANS,
-            Tables::Flat { index_bits } => streams(index_bits),
-            Tables::Multi { multi, .. } => streams(multi.index_bits),
-
-            Tables::Single { multi: Some(multi), .. } => Self::single(multi.index_bits),
+            Tables::Flat { index_bits } | Tables::Phrases { index_bits } => index_bits,
             Tables::Single {
                 finder: Finder::Levels { root_bits, .. } | Finder::Ones { root_bits },
                 by_machine: false,
                 ..
-            } => Self::single(root_bits),
-            Tables::Single { .. } | Tables::Pivot | Tables::Fse | Tables::Phrases { .. } => {
-                Self::None
-            }
-            Tables::Alias => Self::ALIAS,
+            } => root_bits,
+            Tables::Single { .. } | Tables::Pivot | Tables::Fse => return Self::None,
+            Tables::Alias => return Self::ALIAS,
+        };
+        match framing {
+            Framing::Single => Self::single(index_bits),
+            Framing::Streams { count, .. } => Self::ByArch(ArchRounds::streams(count, index_bits)),
+            Framing::Rans => Self::RANS,
+            Framing::Alias => Self::ALIAS,
         }
     }
 

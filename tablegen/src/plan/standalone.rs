@@ -1,25 +1,22 @@
 //! The tables of a standalone file. People read those, so they have narrow entries, and few of them.
 
 use super::lookup::{by_levels, chance_longer_than, flat_bits, with_multi};
-use super::{Candidate, Finder, MultiTable, Tables};
+use super::{Candidate, MultiTable, Tables, only};
 use crate::code::{Code, PrefixCode};
 use crate::error::{Error, Result};
+use crate::format::Format;
 use crate::spec::{Layout, Lookup, Part, Parts, Word};
-use hufftab_core::levels::{Levels, Value};
-
-/// The low bits of an entry, which say what it is. The rest are a symbol or an offset.
-pub(crate) const TAG_BITS: u32 = 5;
+use hufftab_core::levels::Value;
 
 /// A root is only as wide as makes longer codes this rare.
 const RARE: f64 = 1.0 / 64.0;
 const MAX_ROOT_BITS: u32 = 8;
 
-/// The widest index of a table of pairs, each of which takes so many bytes. Four look-ups must fit one window.
+/// The widest index of a table of pairs. Four look-ups must fit one window.
 const MAX_PAIR_BITS: u32 = 12;
-const PAIR_BYTES: usize = 2;
 
-/// The bytes of an FSE cell there.
-const CELL_BYTES: usize = 4;
+/// The bytes of a pair's symbols.
+const PAIR_BYTES: usize = 2;
 
 pub(super) fn candidates(
     code: &Code,
@@ -27,21 +24,11 @@ pub(super) fn candidates(
     lookup: Lookup,
     parts: &Parts,
 ) -> Result<Vec<Candidate>> {
-    let symbol_bytes = code.symbol_bytes();
     let why = match code {
         Code::Prefix(code) if code.layout == Layout::Single => {
             return for_single(code, values, lookup, parts);
         }
-        Code::Fse(code) => {
-            let table_bytes =
-                ((CELL_BYTES + 2 * (symbol_bytes - 1)) << code.accuracy_log) + size_of_val(values);
-            return Ok(vec![Candidate {
-                tables: Tables::Fse,
-                table_bytes,
-                cost: 1.0,
-                reason: "FSE has a cell for each state".into(),
-            }]);
-        }
+        Code::Fse(_) => return Ok(only(Tables::Fse, "FSE has a cell for each state")),
         Code::Pivot(_) => {
             "its speed comes from vector instructions, which take `unsafe` code and a choice of CPU"
         }
@@ -78,7 +65,12 @@ fn for_single(
             ));
         }
     };
-    let finders: Vec<_> = roots.map(|root_bits| narrow_levels(code, values, root_bits)).collect();
+    // Values are kept apart, so that an entry nearly always fits 16 bits.
+    let finder = |root_bits| {
+        let levels = by_levels(code, &Format::TAGGED, &[], root_bits, false);
+        Candidate { table_bytes: levels.table_bytes + size_of_val(values), ..levels }
+    };
+    let finders: Vec<_> = roots.map(finder).collect();
     if !parts.has(Part::Padded)
         || code.alphabet > 256
         || matches!(lookup, Lookup::Flat | Lookup::TwoLevel)
@@ -88,20 +80,4 @@ fn for_single(
     let pairs =
         (1..=MAX_PAIR_BITS).map(|bits| MultiTable::new(code, size_of::<u8>(), bits, PAIR_BYTES));
     Ok(with_multi(code, pairs, &finders).into_iter().chain(finders).collect())
-}
-
-/// Values are kept apart there, so that an entry nearly always fits 16 bits.
-fn narrow_levels(code: &PrefixCode, values: &[Value], root_bits: u32) -> Candidate {
-    let entries =
-        Levels { words: &code.words, values: &[], order: code.order, root_bits }.entries();
-    let has_subtables = entries > 1 << root_bits;
-    let largest = if has_subtables { entries.max(code.alphabet) } else { code.alphabet };
-    let entry_bytes =
-        if largest <= 1 << (u16::BITS - TAG_BITS) { size_of::<u16>() } else { size_of::<u32>() };
-    let finder = Finder::Levels { root_bits, entry_bytes, has_subtables };
-    Candidate {
-        tables: Tables::Single { finder, multi: None, by_machine: false },
-        table_bytes: entries * entry_bytes + size_of_val(values),
-        ..by_levels(code, &[], root_bits, false)
-    }
 }

@@ -2,6 +2,23 @@
 
 use crate::error::{Error, Result, either, quoted, suggest};
 
+/// What a table's code is written for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Target {
+    /// Rust that calls the `hufftab` crate.
+    #[default]
+    Runtime,
+    /// Rust that needs no crate.
+    Standalone,
+}
+
+#[cfg(feature = "files")]
+impl Target {
+    pub(crate) fn standalone_if(is_standalone: bool) -> Self {
+        if is_standalone { Self::Standalone } else { Self::Runtime }
+    }
+}
+
 /// Something that a table may have, with the data and the code that this takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
@@ -50,15 +67,15 @@ const CALLS: [(&str, Part, bool); 19] = [
 pub(crate) struct Parts(Vec<Part>);
 
 impl Parts {
-    /// Those of the `offered` that `calls` need, or all that can be written if there is no such key.
+    /// The `offered` parts that `calls` need, or all that can be written if there is no such key.
     pub(crate) fn choose(
         calls: Option<&[String]>,
         offered: &[Part],
-        is_standalone: bool,
+        target: Target,
     ) -> Result<Self> {
         let possible = || {
             CALLS.iter().filter(|&&(_, part, stands_alone)| {
-                offered.contains(&part) && (stands_alone || !is_standalone)
+                offered.contains(&part) && (stands_alone || target == Target::Runtime)
             })
         };
         let Some(calls) = calls else {

@@ -1,214 +1,127 @@
-//! From keys and values to a [`TableSpec`], for the macros and for TOML alike.
+//! The one table of keys, for the macros and for TOML alike: what each holds, how it is read, and which tables take it.
 
-use super::pasted::{Unpaster, read_dht, read_pairs};
-use super::{Family, Options, Source, TableSpec, Value, Word, presets};
-use crate::error::{Error, Result, quoted, suggest};
-use crate::input::{Decimal, PastedRows};
-use hufftab_core::MAX_CODE_LEN;
-use hufftab_core::fse::MAX_ACCURACY_LOG;
+use super::pasted::read_dht;
+use super::strings::{Strings, read_strings};
+use super::{Incomplete, Layout, Lookup, Source, Unseen, Value, Word, presets, read};
+use crate::error::Result;
 use hufftab_core::pivot::Odds;
-use std::path::{Path, PathBuf};
+use hufftab_core::{Assign, BitOrder, Padding};
 
-const SOURCES: [&str; 9] =
-    ["sample", "counts", "lengths", "weights", "dht", "codes", "groups", "phrases", "preset"];
+/// The tables that take a key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Takers {
+    /// Tables of every kind.
+    All,
+    StringTables,
+    /// Huffman and FSE tables.
+    Codes,
+    /// The same, but for those of phrases.
+    Symbols,
+    Huffman,
+    /// Those whose [`Limits`](super::Limits) list it.
+    Listed,
+}
 
-const OPTIONS: [&str; 21] = [
-    "layout",
-    "bit_order",
-    "padding",
-    "assign",
-    "max_len",
-    "unseen",
-    "size_loss",
-    "odds",
-    "accuracy_log",
-    "states",
-    "incomplete",
-    "lookup",
-    "max_table_bytes",
-    "base",
-    "extra_bits",
-    "items",
-    "item_type",
-    "calls",
-    "fingerprint",
-    "doc",
-    "visibility",
-];
+macro_rules! keys {
+    (
+        sources { $($source:ident = $word:literal in $slot:ident, $source_takers:ident, $read_source:expr;)* }
+        options { $($option:ident = $field:ident: $type:ty, $takers:ident, $read:expr;)* }
+    ) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Key { $($source,)* $($option,)* }
 
-/// Reads a table's keys, whose paths start at `root`.
-///
-/// # Errors
-///
-/// For each key that is unknown, repeated or of the wrong type, and unless there is one source.
-pub fn from_keys(
-    family: Family,
-    name: &str,
-    keys: &[(String, Value)],
-    root: &Path,
-) -> Result<TableSpec> {
-    let mut unpaster = Unpaster { root, files: Vec::new() };
-    let has_lengths = keys.iter().any(|(key, _)| key == "lengths");
-    let unpaste = |(key, value): &(String, Value)| {
-        let value = match key.as_str() {
-            "codes" => unpaster.codes(value, has_lengths),
-            "dht" => unpaster.numbers(value, PastedRows::Any),
-            "lengths" | "weights" | "base" | "extra_bits" => {
-                unpaster.numbers(value, PastedRows::Even)
+        impl Word for Key {
+            const WORDS: &'static [(&'static str, Self)] =
+                &[$(($word, Self::$source),)* $((stringify!($field), Self::$option),)*];
+        }
+
+        impl Key {
+            pub(super) fn takers(self) -> Takers {
+                match self { $(Self::$source => Takers::$source_takers,)* $(Self::$option => Takers::$takers,)* }
             }
-            _ => Ok(value.clone()),
-        };
-        Ok((key.clone(), value.map_err(|error| error.or_key(key))?))
-    };
-    let read = Error::gather(keys.iter().map(unpaste)).and_then(|keys| read_keys(family, &keys));
-    let (source, options) = read.map_err(|error| error.in_table(name))?;
-    Ok(TableSpec { family, name: name.into(), source, options, pasted_from: unpaster.files })
-}
 
-fn read_preset(family: Family, value: &Value) -> Result<TableSpec> {
-    let preset = presets::starting_point(&value.text()?)?;
-    if preset.family == family {
-        return Ok(preset);
-    }
-    let right = preset.family.word();
-    Err(Error::new(format!(
-        "that is a table of another kind: put it in `{right}_table!`, or under `[{right}.MyTable]`"
-    )))
-}
-
-fn read_keys(family: Family, keys: &[(String, Value)]) -> Result<(Source, Options)> {
-    let given = |wanted| keys.iter().find(|(key, _)| key == wanted).map(|(_, value)| value);
-    let preset = given("preset").map(|value| read_preset(family, value)).transpose();
-    let preset = preset.map_err(|error| error.or_key("preset"))?;
-    let mut options =
-        preset.as_ref().map_or_else(Options::default, |preset| preset.options.clone());
-    let mut source = None::<(&str, Source)>;
-    let numbered_codes = given("codes").filter(|codes| codes.holds_numbers());
-    let read = Error::gather(keys.iter().enumerate().map(|(index, (key, value))| {
-        let read = if !SOURCES.contains(&key.as_str()) && !OPTIONS.contains(&key.as_str()) {
-            let known = SOURCES.into_iter().chain(OPTIONS);
-            Err(Error::new(format!("unknown key {}: {}", quoted(key), suggest(key, known))))
-        } else if keys[..index].iter().any(|(earlier, _)| earlier == key) {
-            Err(Error::new(format!("`{key}` is given twice: remove one")))
-        } else if OPTIONS.contains(&key.as_str()) {
-            read_option(&mut options, key, value)
-        } else if key == "codes" && numbered_codes.is_some() && given("lengths").is_some() {
-            Ok(())
-        } else if let Some((first, _)) = &source {
-            Err(Error::new(format!("a table has one source: remove `{first}` or `{key}`")))
-        } else if let Some(preset) = preset.as_ref().filter(|_| key == "preset") {
-            source = Some((key, preset.source.clone()));
-            Ok(())
-        } else {
-            read_source(key, value).map(|read| source = Some((key, read)))
-        };
-        read.map_err(|error| error.or_key(key))
-    }));
-    let no_source = || {
-        Error::new(format!(
-            "the table has no source: add one of {}",
-            SOURCES.map(quoted).join(", ")
-        ))
-    };
-    let source = read.and_then(|_| match (source.ok_or_else(no_source)?.1, numbered_codes) {
-        (Source::Lengths(lengths), Some(codes)) => {
-            read_codewords(codes, lengths).map_err(|error| error.or_key("codes"))
+            pub(super) fn is_source(self) -> bool {
+                matches!(self, $(Self::$source)|*)
+            }
         }
-        (source, _) => Ok(source),
-    });
-    Ok((source?, options))
-}
 
-fn read_source(key: &str, value: &Value) -> Result<Source> {
-    let path = |value: &Value| value.text().map(PathBuf::from);
-    Ok(match (key, value) {
-        ("sample", Value::List(_)) => Source::Sample(value.list(path)?),
-        ("sample", _) => Source::sample(path(value)?),
-        ("counts", Value::Text(_)) => Source::CountsFile(path(value)?),
-        ("counts", _) => Source::Counts(Decimal::to_counts(&value.by_symbol(Value::decimal)?)),
-        ("lengths", _) => Source::Lengths(value.by_symbol(|len| len.int(0..=MAX_CODE_LEN as u8))?),
-        ("weights", _) => {
-            Source::Weights(value.by_symbol(|weight| weight.int(-1..=1 << MAX_ACCURACY_LOG))?)
+        /// The keys beside the source. `None` means not given, which some layouts insist on.
+        #[derive(Clone, Debug, Default)]
+        pub(crate) struct Options {
+            $(pub(crate) $field: Option<$type>,)*
+            /// The keys whose values were maps. A map says where it starts, and a list may be meant to start later.
+            pub(crate) maps: Vec<Key>,
+            /// The options of the preset that the table started as.
+            pub(crate) preset: Option<Box<Options>>,
         }
-        ("codes", Value::List(rows)) if matches!(rows[..], [Value::List(_), ..]) => {
-            read_pairs(value)?
-        }
-        ("codes", _) => Source::Codes(value.by_symbol(|code| {
-            code.text().map_err(|_| {
-                code.unexpected(
-                    "bits in quotes, such as \"0110\", or the key `lengths` beside numbers",
-                )
-            })
-        })?),
-        ("phrases", Value::Text(_)) => Source::PhrasesFile(path(value)?),
-        ("phrases", _) => read_phrase_counts(value)?,
-        ("dht", _) => read_dht(value)?,
-        _ => Source::Groups(value.groups()?),
-    })
-}
 
-fn read_phrase_counts(value: &Value) -> Result<Source> {
-    let Value::Map(entries) = value else {
-        return Err(value.unexpected("the path of a phrase file, or a map from phrases to counts"));
+        impl Options {
+            pub(crate) fn given(&self) -> impl Iterator<Item = Key> + use<> {
+                [$(self.$field.is_some().then_some(Key::$option)),*].into_iter().flatten()
+            }
+        }
+
+        impl Given {
+            pub(super) fn read(&mut self, key: Key, value: &Value) -> Result<()> {
+                match key {
+                    $(Key::$source => self.$slot = Some(apply($read_source, value)?),)*
+                    $(Key::$option => self.options.$field = Some(apply($read, value)?),)*
+                }
+                Ok(())
+            }
+        }
     };
-    let entry = |(phrase, count): &(Value, Value)| {
-        let phrase = match phrase {
-            Value::Text(text) => text.clone().into_bytes(),
-            Value::Int(_) => vec![phrase.int(0..=u8::MAX)?],
-            Value::List(_) => phrase.list(|byte| byte.int(0..=u8::MAX))?,
-            _ => return Err(phrase.unexpected("a phrase")),
-        };
-        Ok((phrase, count.int(0..=u64::MAX)?))
-    };
-    entries.iter().map(entry).collect::<Result<_>>().map(Source::PhraseCounts)
 }
 
-fn read_codewords(value: &Value, lengths: Vec<u8>) -> Result<Source> {
-    let mut codes = value.by_symbol(|code| code.int(0..=u32::MAX))?;
-    if matches!(value, Value::Map(_)) {
-        codes.resize(codes.len().max(lengths.len()), 0);
-    }
-    Ok(Source::Codewords { codes, lengths })
+/// Gives a closure of the table its type.
+fn apply<T>(read: fn(&Value) -> Result<T>, value: &Value) -> Result<T> {
+    read(value)
 }
 
-fn read_option(options: &mut Options, key: &str, value: &Value) -> Result<()> {
-    let number = || value.int(0..=u32::MAX).map_err(|_| value.unexpected("a whole number"));
-    if matches!(value, Value::Map(_)) {
-        options
-            .mapped_values
-            .extend(["base", "extra_bits"].into_iter().find(|mapped| *mapped == key));
-    }
-    match key {
-        "layout" => options.layout = Some(value.word()?),
-        "bit_order" => options.bit_order = Some(value.word()?),
-        "padding" => options.padding = Some(value.word()?),
-        "assign" => options.assign = Some(value.word()?),
-        "unseen" => options.unseen = Some(value.word()?),
-        "incomplete" => options.incomplete = Some(value.word()?),
-        "lookup" => options.lookup = Some(value.word()?),
-        "max_len" => options.max_len = Some(number()?),
-        "accuracy_log" => options.accuracy_log = Some(number()?),
-        "states" => options.states = Some(number()?),
-        "max_table_bytes" => options.max_table_bytes = Some(number()? as usize),
-        "size_loss" => options.size_loss = Some(value.decimal()?.to_f64()),
-        "odds" => options.odds = Some(value.list(|odds| odds.int(0..=Odds::CERTAIN - 1))?),
-        "base" => options.base = Some(value.by_symbol(|base| base.int(0..=u32::MAX))?),
-        "extra_bits" => {
-            options.extra_bits = Some(value.by_symbol(|bits| bits.int(0..=u32::BITS as u8))?)
-        }
-        "items" => options.items = Some(value.by_symbol(|item| item.source().map(Some))?),
-        "item_type" => options.item_type = Some(value.text()?),
-        "calls" => options.calls = Some(value.list(Value::text)?),
-        "fingerprint" => options.fingerprint = Some(read_fingerprint(value)?),
-        "doc" => options.doc = Some(value.text()?),
-        _ => options.visibility = Some(value.text()?),
-    }
-    Ok(())
+/// What the keys of one table have said so far.
+#[derive(Default)]
+pub(super) struct Given {
+    pub(super) code: Option<Source>,
+    pub(super) strings: Option<Strings>,
+    pub(super) options: Options,
 }
 
-/// TOML's integers stop at 63 bits, so a string will do too.
-fn read_fingerprint(value: &Value) -> Result<u64> {
-    let Value::Text(text) = value else { return value.int(0..=u64::MAX) };
-    let digits = text.strip_prefix("0x").unwrap_or(text).replace('_', "");
-    u64::from_str_radix(&digits, 16).map_err(|_| value.unexpected("up to 16 hexadecimal digits"))
+keys! {
+    sources {
+        Sample = "sample" in code, Symbols, read::sample;
+        Counts = "counts" in code, Symbols, read::counts;
+        Lengths = "lengths" in code, Symbols, read::lengths;
+        Weights = "weights" in code, Symbols, read::weights;
+        Dht = "dht" in code, Listed, read_dht;
+        Codes = "codes" in code, Listed, read::codes;
+        Groups = "groups" in code, Listed, |tree| tree.groups().map(Source::Groups);
+        Phrases = "phrases" in code, Listed, read::phrases;
+        Preset = "preset" in code, Codes, |name| Ok(presets::starting_point(&name.text()?)?.source);
+        Strings = "strings" in strings, StringTables, read_strings;
+        Lines = "lines" in strings, StringTables, |path| path.path().map(Strings::Lines);
+    }
+    options {
+        Layout = layout: Layout, Huffman, Value::word;
+        BitOrder = bit_order: BitOrder, Listed, Value::word;
+        Padding = padding: Padding, Listed, Value::word;
+        Assign = assign: Assign, Listed, Value::word;
+        MaxLen = max_len: u32, Listed, Value::number;
+        Unseen = unseen: Unseen, Symbols, Value::word;
+        SizeLoss = size_loss: f64, Listed, |percent| Ok(percent.decimal()?.to_f64());
+        Odds = odds: Vec<u16>, Listed, |list| list.list(|odds| odds.int(0..=Odds::CERTAIN - 1));
+        AccuracyLog = accuracy_log: u32, Listed, Value::number;
+        States = states: u32, Listed, Value::number;
+        Incomplete = incomplete: Incomplete, Listed, Value::word;
+        Lookup = lookup: Lookup, Codes, Value::word;
+        MaxTableBytes = max_table_bytes: usize, Codes, |bytes| Ok(bytes.number()? as usize);
+        Base = base: Vec<u32>, Listed, |list| list.by_symbol(|base| base.int(0..=u32::MAX));
+        ExtraBits = extra_bits: Vec<u8>, Listed, |list| list.by_symbol(|bits| bits.int(0..=u32::BITS as u8));
+        // Items are Rust source, and a map may leave symbols out.
+        Items = items: Vec<Option<String>>, Symbols, |list| list.by_symbol(|item| item.source().map(Some));
+        ItemType = item_type: String, Symbols, Value::text;
+        Calls = calls: Vec<String>, All, |list| list.list(Value::text);
+        Fingerprint = fingerprint: u64, Codes, read::fingerprint;
+        Doc = doc: String, All, Value::text;
+        Visibility = visibility: String, All, Value::text;
+    }
 }

@@ -1,7 +1,8 @@
 //! What each layout can hold, and which keys it takes. Errors, the command and the table in
 //! `docs/spec.md` all come from here.
 
-use super::{Family, Layout, Lookup, TableSpec, Word};
+use super::keys::Takers;
+use super::{Family, Key, Layout, Lookup, TableSpec, Word};
 use crate::error::{Error, Result, either, quoted};
 use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::fse::MAX_ACCURACY_LOG;
@@ -40,10 +41,8 @@ pub struct Limits {
     pub alphabet: usize,
     /// The longest code, or FSE's highest accuracy log.
     pub max_len: u32,
-    /// The streams that are decoded side by side, where that is how it works.
-    pub(crate) streams: Option<usize>,
-    /// The keys that it takes beyond [`Self::COMMON_KEYS`] and [`Self::SYMBOL_KEYS`].
-    keys: &'static [&'static str],
+    /// Of the keys that only some layouts take, those that this one does.
+    keys: &'static [Key],
     /// The look-up kinds beyond `auto`.
     lookups: &'static [Lookup],
 }
@@ -59,56 +58,31 @@ pub(crate) struct Needs {
 
 impl Layout {
     pub(crate) fn limits(self) -> Limits {
-        use Lookup::{Compare, Flat, Multi, StateMachine, TwoLevel};
+        use super::Lookup::{Compare, Flat, Multi, StateMachine, TwoLevel};
+        use Key::*;
 
-        let layout = Some(self);
-        let plain = |max_len, keys, lookups| Limits {
-            layout,
-            alphabet: MAX_SYMBOLS,
-            max_len,
-            streams: None,
-            keys,
-            lookups,
-        };
-        let streams = |streams, alphabet| Limits {
-            alphabet,
-            streams: Some(streams),
-            ..plain(STREAM_MAX_LEN, &["max_len"], &[Flat, Multi])
-        };
-        match self {
-            Self::Single => plain(
+        const BYTES: usize = 256;
+        /// Two codes make a step of rANS, which takes at most 32 bits.
+        const RANS_MAX_LEN: u32 = 16;
+
+        let (alphabet, max_len, keys, lookups): (_, _, &[_], &[_]) = match self {
+            Self::Single => (
+                MAX_SYMBOLS,
                 MAX_CODE_LEN,
-                &[
-                    "dht",
-                    "codes",
-                    "assign",
-                    "max_len",
-                    "bit_order",
-                    "padding",
-                    "incomplete",
-                    "base",
-                    "extra_bits",
-                ],
+                &[Dht, Codes, Assign, MaxLen, BitOrder, Padding, Incomplete, Base, ExtraBits],
                 &[Flat, Multi, TwoLevel, Compare, StateMachine],
             ),
-            Self::Huff0x1 => streams(1, 256),
-            Self::Huff0x4 => streams(4, 256),
-            Self::Streams3 => streams(3, MAX_SYMBOLS),
-            Self::Streams6 => streams(6, MAX_SYMBOLS),
-            Self::Pivot => {
-                Limits { alphabet: 256, ..plain(MAX_CODE_LEN, &["groups", "size_loss"], &[]) }
+            Self::Huff0x1 | Self::Huff0x4 => (BYTES, STREAM_MAX_LEN, &[MaxLen], &[Flat, Multi]),
+            Self::Streams3 | Self::Streams6 => {
+                (MAX_SYMBOLS, STREAM_MAX_LEN, &[MaxLen], &[Flat, Multi])
             }
-            Self::PivotFse => Limits {
-                alphabet: 256,
-                ..plain(MAX_CODE_LEN, &["groups", "odds", "size_loss"], &[])
-            },
-            // Two codes make a step of at most 32 bits.
-            Self::Rans => plain(16, &["max_len"], &[Flat]),
-            Self::Alias => plain(alias::MAX_LEN, &["max_len"], &[]),
-            Self::Phrases => {
-                Limits { alphabet: 256, ..plain(phrases::MAX_BITS, &["phrases", "max_len"], &[]) }
-            }
-        }
+            Self::Pivot => (BYTES, MAX_CODE_LEN, &[Groups, SizeLoss], &[]),
+            Self::PivotFse => (BYTES, MAX_CODE_LEN, &[Groups, Odds, SizeLoss], &[]),
+            Self::Rans => (MAX_SYMBOLS, RANS_MAX_LEN, &[MaxLen], &[Flat]),
+            Self::Alias => (MAX_SYMBOLS, alias::MAX_LEN, &[MaxLen], &[]),
+            Self::Phrases => (BYTES, phrases::MAX_BITS, &[Phrases, MaxLen], &[]),
+        };
+        Limits { layout: Some(self), alphabet, max_len, keys, lookups }
     }
 }
 
@@ -117,17 +91,9 @@ impl Limits {
         layout: None,
         alphabet: MAX_SYMBOLS,
         max_len: MAX_ACCURACY_LOG,
-        streams: None,
-        keys: &["accuracy_log", "states", "base", "extra_bits"],
+        keys: &[Key::AccuracyLog, Key::States, Key::Base, Key::ExtraBits],
         lookups: &[],
     };
-
-    /// The keys that every table takes.
-    const COMMON_KEYS: [&str; 5] = ["calls", "max_table_bytes", "fingerprint", "doc", "visibility"];
-
-    /// Those that every table but one of phrases takes.
-    const SYMBOL_KEYS: [&str; 7] =
-        ["sample", "counts", "lengths", "weights", "unseen", "items", "item_type"];
 
     /// Every layout, and then FSE.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -153,11 +119,14 @@ impl Limits {
         1 << self.max_len.min(self.alphabet.ilog2())
     }
 
-    pub(crate) fn takes(self, key: &str) -> bool {
-        Self::COMMON_KEYS.contains(&key)
-            || (Self::SYMBOL_KEYS.contains(&key) && self.layout != Some(Layout::Phrases))
-            || self.keys.contains(&key)
-            || (key == "layout" && self.layout.is_some())
+    pub(crate) fn takes(self, key: Key) -> bool {
+        match key.takers() {
+            Takers::All | Takers::Codes => true,
+            Takers::StringTables => false,
+            Takers::Symbols => self.layout != Some(Layout::Phrases),
+            Takers::Huffman => self.layout.is_some(),
+            Takers::Listed => self.keys.contains(&key),
+        }
     }
 
     pub(crate) fn lookups(self) -> impl Iterator<Item = Lookup> {
@@ -187,13 +156,13 @@ impl Limits {
         };
         let row = |limits: Self| {
             let (name, longest) = match limits.layout {
-                Some(layout) if limits.takes("max_len") => {
+                Some(layout) if limits.takes(Key::MaxLen) => {
                     (quoted(layout.word()), format!("{} bits", limits.max_len))
                 }
                 Some(layout) => (quoted(layout.word()), String::new()),
                 None => (limits.name().into(), format!("accuracy log {}", limits.max_len)),
             };
-            let keys = list(&mut limits.keys.iter().copied());
+            let keys = list(&mut limits.keys.iter().map(|key| key.word()));
             let lookups = list(&mut limits.lookups.iter().map(|lookup| lookup.word()));
             let used = match limits.layout {
                 Some(Layout::Phrases) => format!("{} phrases", (1 << limits.max_len) - 1),

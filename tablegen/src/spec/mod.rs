@@ -1,20 +1,37 @@
 //! What the user wrote.
 
+/// Methods that each set the key of the same name.
+macro_rules! setters {
+    ($($(#[$doc:meta])* $key:ident: $type:ty,)*) => {$(
+        $(#[$doc])*
+        pub fn $key(mut self, $key: $type) -> Self {
+            self.options.$key = Some($key.into());
+            self
+        }
+    )*};
+}
+
 mod calls;
 mod keys;
 mod limits;
-mod options;
 mod pasted;
 mod presets;
+mod read;
+mod strings;
 mod value;
+mod words;
 
+pub use calls::Target;
 pub(crate) use calls::{Part, Parts};
-pub use keys::from_keys;
+pub(crate) use keys::{Key, Options};
 pub use limits::Limits;
 pub(crate) use limits::{Needs, check_doc, check_name};
-pub use options::{Family, Incomplete, Layout, Lookup, Unseen, Word};
 pub use presets::presets;
+pub use read::from_keys;
+pub use strings::StringsSpec;
+pub(crate) use strings::{StringCalls, Strings};
 pub use value::Value;
+pub use words::{Family, Incomplete, Layout, Lookup, Unseen, Word};
 
 use crate::error::Error;
 use crate::phrases::Phrases;
@@ -67,16 +84,16 @@ impl Source {
         Self::Sample(vec![path.into()])
     }
 
-    pub(crate) fn key(&self) -> &'static str {
+    pub(crate) fn key(&self) -> Key {
         match self {
-            Self::Sample(_) => "sample",
-            Self::Counts(_) | Self::CountsFile(_) => "counts",
-            Self::Lengths(_) => "lengths",
-            Self::Weights(_) => "weights",
-            Self::Dht { .. } => "dht",
-            Self::Codes(_) | Self::Codewords { .. } => "codes",
-            Self::Groups(_) => "groups",
-            Self::Phrases(_) | Self::PhrasesFile(_) | Self::PhraseCounts(_) => "phrases",
+            Self::Sample(_) => Key::Sample,
+            Self::Counts(_) | Self::CountsFile(_) => Key::Counts,
+            Self::Lengths(_) => Key::Lengths,
+            Self::Weights(_) => Key::Weights,
+            Self::Dht { .. } => Key::Dht,
+            Self::Codes(_) | Self::Codewords { .. } => Key::Codes,
+            Self::Groups(_) => Key::Groups,
+            Self::Phrases(_) | Self::PhrasesFile(_) | Self::PhraseCounts(_) => Key::Phrases,
         }
     }
 
@@ -113,86 +130,6 @@ pub struct TableSpec {
     pub(crate) options: Options,
     /// The files that its keys were pasted from.
     pub(crate) pasted_from: Vec<PathBuf>,
-}
-
-/// The keys beside the source. `None` means not given, which some layouts insist on.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
-    pub(crate) layout: Option<Layout>,
-    pub(crate) bit_order: Option<BitOrder>,
-    pub(crate) padding: Option<Padding>,
-    pub(crate) assign: Option<Assign>,
-    pub(crate) max_len: Option<u32>,
-    pub(crate) unseen: Option<Unseen>,
-    pub(crate) size_loss: Option<f64>,
-    pub(crate) odds: Option<Vec<u16>>,
-    pub(crate) accuracy_log: Option<u32>,
-    pub(crate) states: Option<u32>,
-    pub(crate) incomplete: Option<Incomplete>,
-    pub(crate) lookup: Option<Lookup>,
-    pub(crate) max_table_bytes: Option<usize>,
-    pub(crate) base: Option<Vec<u32>>,
-    pub(crate) extra_bits: Option<Vec<u8>>,
-    /// Rust source. A map may leave symbols out.
-    pub(crate) items: Option<Vec<Option<String>>>,
-    pub(crate) item_type: Option<String>,
-    pub(crate) fingerprint: Option<u64>,
-    pub(crate) doc: Option<String>,
-    pub(crate) visibility: Option<String>,
-    pub(crate) calls: Option<Vec<String>>,
-    /// A preset's `lookup` and `max_table_bytes`, which hold unless the user or a standalone file wants others.
-    pub(crate) preset_plan: Option<(Option<Lookup>, Option<usize>)>,
-    /// Of `base` and `extra_bits`, those that were maps. A map says where it starts, and a list may be meant to start later.
-    pub(crate) mapped_values: Vec<&'static str>,
-    /// Of the symbols to which a preset gives a base, and extra bits, one past the last.
-    pub(crate) preset_value_ends: [usize; 2],
-    /// It is the file's key, and no table's.
-    pub(crate) is_standalone: bool,
-}
-
-impl Options {
-    /// The look-up kind and the budget to plan with.
-    pub(crate) fn plan(&self) -> (Lookup, Option<usize>) {
-        let is_overruled =
-            self.lookup.is_some() || self.max_table_bytes.is_some() || self.is_standalone;
-        let (lookup, budget) = self
-            .preset_plan
-            .filter(|_| !is_overruled)
-            .unwrap_or((self.lookup, self.max_table_bytes));
-        (lookup.unwrap_or(Lookup::Auto), budget)
-    }
-
-    /// The keys that are given, and that some table could refuse.
-    pub(crate) fn restricted_keys(&self) -> impl Iterator<Item = &'static str> + use<> {
-        let keys = [
-            ("layout", self.layout.is_some()),
-            ("bit_order", self.bit_order.is_some()),
-            ("padding", self.padding.is_some()),
-            ("assign", self.assign.is_some()),
-            ("max_len", self.max_len.is_some()),
-            ("unseen", self.unseen.is_some()),
-            ("size_loss", self.size_loss.is_some()),
-            ("odds", self.odds.is_some()),
-            ("accuracy_log", self.accuracy_log.is_some()),
-            ("states", self.states.is_some()),
-            ("incomplete", self.incomplete.is_some_and(|given| given != Incomplete::Reject)),
-            ("base", self.base.is_some()),
-            ("extra_bits", self.extra_bits.is_some()),
-            ("items", self.items.is_some()),
-            ("item_type", self.item_type.is_some()),
-        ];
-        keys.into_iter().filter_map(|(key, is_given)| is_given.then_some(key))
-    }
-}
-
-macro_rules! setters {
-    ($($(#[$doc:meta])* $key:ident: $type:ty,)*) => {$(
-        $(#[$doc])*
-        pub fn $key(mut self, $key: $type) -> Self {
-            self.options.$key = Some($key.into());
-            self
-        }
-    )*};
 }
 
 impl TableSpec {
@@ -285,7 +222,8 @@ impl TableSpec {
     }
 
     pub(crate) fn layout_or_default(&self) -> Layout {
-        let implied = if self.source.key() == "phrases" { Layout::Phrases } else { Layout::Single };
+        let implied =
+            if self.source.key() == Key::Phrases { Layout::Phrases } else { Layout::Single };
         self.options.layout.unwrap_or(implied)
     }
 }

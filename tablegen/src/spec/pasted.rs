@@ -1,6 +1,6 @@
 //! The keys whose numbers come from another program, and the shapes in which programs keep a code.
 
-use super::{Source, Value};
+use super::{Key, Source, Value, Word};
 use crate::error::{Error, Result};
 use crate::input::{PastedRows, read_pasted};
 use hufftab_core::canonical::{Census, Codeword};
@@ -15,8 +15,24 @@ pub(super) struct Unpaster<'a> {
 }
 
 impl Unpaster<'_> {
+    pub(super) fn keys(&mut self, keys: &[(String, Value)]) -> Result<Vec<(String, Value)>> {
+        let has_lengths = keys.iter().any(|(key, _)| key == Key::Lengths.word());
+        let unpaste = |(word, value): &(String, Value)| {
+            let value = match Key::from_word(word) {
+                Some(Key::Codes) => self.codes(value, has_lengths),
+                Some(Key::Dht) => self.numbers(value, PastedRows::Any),
+                Some(Key::Lengths | Key::Weights | Key::Base | Key::ExtraBits) => {
+                    self.numbers(value, PastedRows::Even)
+                }
+                _ => Ok(value.clone()),
+            };
+            Ok((word.clone(), value.map_err(|error| error.or_key(word))?))
+        };
+        Error::gather(keys.iter().map(unpaste))
+    }
+
     /// Reads a list of numbers, or a map whose values may be such lists.
-    pub(super) fn numbers(&mut self, value: &Value, rows: PastedRows) -> Result<Value> {
+    fn numbers(&mut self, value: &Value, rows: PastedRows) -> Result<Value> {
         match value {
             Value::Text(text) => Ok(list(&self.read(text, rows)?.0)),
             Value::Map(entries) => {
@@ -29,7 +45,7 @@ impl Unpaster<'_> {
     }
 
     /// Reads the key `codes`. With no `lengths` beside it, rows of two numbers stay rows.
-    pub(super) fn codes(&mut self, value: &Value, has_lengths: bool) -> Result<Value> {
+    fn codes(&mut self, value: &Value, has_lengths: bool) -> Result<Value> {
         match value {
             Value::Text(text) if !has_lengths => Ok(match self.read(text, PastedRows::Even)? {
                 (numbers, true) => Value::List(numbers.chunks(2).map(list).collect()),

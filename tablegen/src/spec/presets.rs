@@ -24,9 +24,9 @@ pub(super) fn starting_point(name: &str) -> Result<TableSpec> {
         ));
     };
     let options = &mut spec.options;
-    options.preset_plan = Some((options.lookup.take(), options.max_table_bytes.take()));
-    options.preset_value_ends =
-        [end_of_values(options.base.as_deref()), end_of_values(options.extra_bits.as_deref())];
+    options.preset = Some(options.clone().into());
+    options.lookup = None;
+    options.max_table_bytes = None;
     // The rest of its documentation is about the runtime.
     let summary = options
         .doc
@@ -36,11 +36,6 @@ pub(super) fn starting_point(name: &str) -> Result<TableSpec> {
         .filter(|summary| summary.ends_with(')'));
     options.doc = summary.map(|summary| format!("{summary}."));
     Ok(spec)
-}
-
-/// One past the last entry that is not zero.
-fn end_of_values<T: Copy + Into<u32>>(list: Option<&[T]>) -> usize {
-    list.unwrap_or_default().iter().rposition(|&value| value.into() != 0).map_or(0, |last| last + 1)
 }
 
 /// RFC 7541, Appendix B. Its last symbol, EOS, must never appear, so its code is left unassigned.

@@ -5,6 +5,7 @@ use crate::error::{Error, Kind, Result, quoted, suggest};
 use crate::input::{Decimal, parse_symbol};
 use hufftab_core::MAX_SYMBOLS;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 /// A key's value.
 #[derive(Clone, Debug)]
@@ -51,6 +52,14 @@ impl Value {
         }
     }
 
+    pub(super) fn path(&self) -> Result<PathBuf> {
+        self.text().map(PathBuf::from)
+    }
+
+    pub(super) fn number(&self) -> Result<u32> {
+        self.int(0..=u32::MAX).map_err(|_| self.unexpected("a whole number"))
+    }
+
     /// A constant, as Rust source.
     pub(super) fn source(&self) -> Result<String> {
         match self {
@@ -77,8 +86,7 @@ impl Value {
                 words.map(quoted).collect::<Vec<_>>().join(", ")
             )));
         };
-        let known = W::WORDS.iter().find(|(word, _)| word == text).map(|(_, value)| *value);
-        known.ok_or_else(|| {
+        W::from_word(text).ok_or_else(|| {
             Error::new(format!("unknown value {}: {}", quoted(text), suggest(text, words)))
         })
     }

@@ -1,13 +1,11 @@
 //! What the tables of a standalone file share. Only what some table needs is written.
 
-use super::single::{entry_bytes, finds_codes};
-use super::strings;
+use super::order::with_order;
 use super::template::Values;
-use crate::code::Code;
-use crate::spec::{Part, Word};
-use crate::strings::StringTable;
-use crate::table::Table;
-use hufftab_core::BitOrder;
+use super::{Member, strings};
+use crate::emit::Declaration;
+use crate::format::Format;
+use crate::image::{BitOrder, Decoder, Image, Part};
 use std::collections::BTreeSet;
 
 /// What the tables of one bit order do.
@@ -23,22 +21,22 @@ struct OrderNeeds {
 
 #[derive(Default)]
 pub(super) struct Needs {
-    pub(super) is_public: bool,
+    is_public: bool,
     msb: OrderNeeds,
     lsb: OrderNeeds,
     has_values: bool,
     has_codewords: bool,
     has_cells: bool,
     decodes_text: bool,
-    /// The modules of `hufftab_core::strings`.
-    string_modules: BTreeSet<&'static str>,
+    /// The sections of the string tables' decoder.
+    string_sections: BTreeSet<&'static str>,
     pub(super) handles: Handles,
 }
 
 /// What the one type of handle holds. It has a method only if that is right for every table.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Handles {
-    pub(super) entry_bytes: usize,
+    entry_bytes: usize,
     pub(super) have_values: bool,
     lack_codewords: bool,
     have_items: bool,
@@ -51,33 +49,44 @@ impl Handles {
 }
 
 impl Needs {
-    pub(super) fn add_code(&mut self, table: &Table) {
-        let parts = &table.parts;
-        self.has_values |= !table.values.is_empty();
-        let Code::Prefix(code) = &table.code else {
+    pub(super) fn of(tables: &[(Declaration, Member)]) -> Self {
+        let mut needs = Self::default();
+        for (declaration, member) in tables {
+            needs.is_public |= declaration.visibility.to_string() == "pub";
+            match member {
+                Member::Code(image) => needs.add_code(image),
+                Member::Strings(image, _) => {
+                    needs.decodes_text |= image.calls.decode;
+                    needs.string_sections.extend(strings::sections(image));
+                }
+            }
+        }
+        needs
+    }
+
+    fn add_code(&mut self, image: &Image) {
+        let parts = &image.parts;
+        self.has_values |= !image.values.is_empty();
+        let Decoder::Tagged(tagged) = &image.decoder else {
             self.has_cells |= parts.has(Part::Cells);
             return;
         };
         self.has_codewords |= parts.has(Part::Codewords);
-        let order = if code.order == BitOrder::Msb { &mut self.msb } else { &mut self.lsb };
+        let order =
+            if tagged.summary.order == BitOrder::Msb { &mut self.msb } else { &mut self.lsb };
         order.has_table = true;
-        order.finds |= finds_codes(parts);
+        order.finds |= tagged.entries.is_some();
         order.reads_values |= parts.has(Part::Values);
         order.reads_strings |= parts.has(Part::Padded);
         order.writes |= parts.has(Part::Encoder);
-        if parts.has(Part::Handle) {
+        if let Some(entries) = tagged.entries.as_ref().filter(|_| parts.has(Part::Handle)) {
             order.has_handle = true;
             let handles = &mut self.handles;
-            handles.entry_bytes = handles.entry_bytes.max(entry_bytes(table));
+            handles.entry_bytes = entries.entry_bytes;
             handles.have_values |= parts.has(Part::Values);
             handles.lack_codewords |= !parts.has(Part::Codewords);
-            handles.have_items |= parts.has(Part::Items) && !table.items.is_empty();
+            handles.have_items |= parts.has(Part::Items) && !image.items.is_empty();
         }
-    }
-
-    pub(super) fn add_strings(&mut self, table: &StringTable) {
-        self.decodes_text |= table.spec.has_call("decode");
-        self.string_modules.extend(strings::modules(table));
     }
 
     fn orders(&self) -> [(BitOrder, OrderNeeds); 2] {
@@ -107,21 +116,24 @@ impl Needs {
         ]);
         let orders =
             self.orders().map(|(order, needs)| self.write_order(order, needs, values.clone()));
-        let mut parts = [&[types][..], &orders, &[strings::shared(&self.string_modules)]].concat();
+        let mut parts = [&[types][..], &orders, &[strings::shared(&self.string_sections)]].concat();
         parts.retain(|part| !part.is_empty());
         parts.join("\n")
     }
 
     fn write_order(&self, order: BitOrder, needs: OrderNeeds, values: Values) -> String {
-        let word = order.word();
-        let values = with_order(values, order);
+        let values = Format::TAGGED
+            .constants
+            .iter()
+            .fold(with_order(values, order), |values, &(name, value)| values.with(name, value));
         let handles = self.handles;
         let methods = values.fill_all([
             ("handle lookup", true),
             ("handle lookup_value", handles.have_values),
             ("handle codeword", handles.have_codewords()),
         ]);
-        let [window, writer] = ["window", "writer"].map(|section| format!("{word} {section}"));
+        let [window, writer] =
+            ["window", "writer"].map(|section| format!("{} {section}", values.get("ORDER")));
         let functions = values.fill_all([
             (window.as_str(), needs.finds),
             ("find", needs.finds),
@@ -142,28 +154,4 @@ impl Needs {
         used.map(|(order, _)| with_order(Values::default(), order).fill("test windows") + "\n")
             .collect()
     }
-}
-
-/// Adds the words that differ between the two bit orders.
-pub(super) fn with_order(values: Values, order: BitOrder) -> Values {
-    let words: &[_] = match order {
-        BitOrder::Msb => &[
-            ("END", "highest"),
-            ("ENDIAN", "be"),
-            ("REVERSED", ""),
-            ("FIRSTONTOP", "bits"),
-            ("LATER", ">>"),
-            ("PREPENDED", "(word >> 8) | (u64::from(byte) << 56)"),
-        ],
-        BitOrder::Lsb => &[
-            ("END", "lowest"),
-            ("ENDIAN", "le"),
-            ("REVERSED", ".reverse_bits()"),
-            ("FIRSTONTOP", "((u64::from(bits.reverse_bits()) << len) >> 32) as u32"),
-            ("LATER", "<<"),
-            ("PREPENDED", "(word << 8) | u64::from(byte)"),
-        ],
-    };
-    let values = values.with("ORDER", order.word()).with("MARKER", format_args!("{order:?}"));
-    words.iter().fold(values, |values, &(name, word)| values.with(name, word))
 }

@@ -1,64 +1,45 @@
-//! A string table in a standalone file. Its methods and its decoder are the runtime's own source.
+//! A string table in a standalone file. Its methods and its decoder are the runtime's own.
 
 use super::Written;
-use super::template::{ITEM, Values};
-use crate::emit::{Declaration, emit_standalone_strings, render};
-use crate::strings::{Form, StringTable};
-use hufftab_core::strings::{END, GROUP, SOURCES};
+use super::template::Values;
+use crate::emit::{Declaration, emit_standalone_strings, render_spaced};
+use crate::image::{Form, Strings};
 use proc_macro2::Ident;
 use std::collections::BTreeSet;
 
 pub(super) fn write(
-    table: &StringTable,
+    image: &Strings,
     names: &[Ident],
     declaration: &Declaration,
     values: Values,
 ) -> Written {
-    let mut source = String::new();
-    for line in render(emit_standalone_strings(table, names, declaration)).lines() {
-        if line.starts_with("impl") {
-            source += &format!("{ITEM}\n");
-        } else if line.starts_with("#[derive") {
-            source += &values.fill("string attributes");
-        } else if line.starts_with("    ///") && source.ends_with("}\n") {
-            source.push('\n');
-        }
-        source += &format!("{line}\n");
-    }
-    let bytes = || table.strings.iter().flat_map(|string| string.bytes());
-    let test = values.with("LEN", bytes().count()).with("SUM", bytes().map(u64::from).sum::<u64>());
-    Written { source, test: test.fill("test strings") }
+    let attributes = |text: &str| text.parse().expect("these are attributes");
+    let mut declaration = declaration.clone();
+    declaration.attributes.tokens = attributes(&values.fill("string attributes"));
+    let items = emit_standalone_strings(image, names, &declaration, attributes(values.get("ITEM")));
+    let test = values.with("HASH", format_args!("{:#x}", image.hash())).fill("test strings");
+    Written { source: render_spaced(items), test }
 }
 
-/// Those of `hufftab_core::strings` that a table needs.
-pub(super) fn modules(table: &StringTable) -> impl Iterator<Item = &'static str> {
-    let form = if matches!(table.form, Form::Coded(_)) { "coded" } else { "plain" };
-    let needs_text = table.spec.has_call("decode") || table.spec.has_call("fmt");
-    [
-        Some(form),
-        (!table.duplicates.is_empty()).then_some("duplicates"),
-        needs_text.then_some("text"),
-    ]
-    .into_iter()
-    .flatten()
+/// The sections of the decoder that a table needs.
+pub(super) fn sections(image: &Strings) -> impl Iterator<Item = &'static str> {
+    let form = match image.form {
+        Form::Coded(_) => "coded",
+        Form::Plain { .. } => "plain",
+    };
+    let duplicates = (!image.duplicates.entries.is_empty()).then_some("duplicates");
+    [form]
+        .into_iter()
+        .chain(duplicates)
+        .chain((image.calls.decode || image.calls.fmt).then_some("text"))
 }
 
-/// The `modules` as one.
-pub(super) fn shared(modules: &BTreeSet<&str>) -> String {
-    let mut functions = String::new();
-    for (_, source) in SOURCES.iter().filter(|(name, _)| modules.contains(name)) {
-        functions.push('\n');
-        for line in source.lines().filter(|line| !line.starts_with("use super::")) {
-            if !(line.is_empty() && functions.ends_with("\n\n")) {
-                let line = line.replacen("//!", "//", 1).replacen("pub ", "pub(super) ", 1);
-                functions += format!("    {line}").trim_end();
-                functions.push('\n');
-            }
-        }
-    }
+/// The module that holds these `sections`.
+pub(super) fn shared(sections: &BTreeSet<&str>) -> String {
     let values = Values::default()
-        .with("END", format_args!("{END:#x}"))
-        .with("GROUP", GROUP)
-        .with("FUNCTIONS", functions);
-    values.fill_all([("strings", !modules.is_empty())])
+        .with("PUB", "pub(super) ")
+        .with("END", format_args!("{:#x}", Strings::END))
+        .with("GROUP", Strings::GROUP);
+    let functions = values.fill_all(sections.iter().map(|&section| (section, true)));
+    values.with("FUNCTIONS", functions).fill_all([("strings", !sections.is_empty())])
 }

@@ -2,9 +2,11 @@
 //!
 //! A line `//@ name` in a template starts a section, and `$NAME` stands for a value.
 
+use crate::image::Strings;
 use std::fmt::Display;
 
-const TEMPLATES: [&str; 4] = [
+const TEMPLATES: [&str; 5] = [
+    Strings::DECODER,
     include_str!("templates/single.rs.in"),
     include_str!("templates/fse.rs.in"),
     include_str!("templates/shared.rs.in"),
@@ -12,7 +14,7 @@ const TEMPLATES: [&str; 4] = [
 ];
 
 /// What each item starts with. A user needs only some methods, and has `rustfmt` settings of their own.
-pub(super) const ITEM: &str = "#[allow(dead_code)]\n#[rustfmt::skip]";
+const ITEM: &str = "#[allow(dead_code)]\n#[rustfmt::skip]";
 
 /// The widest line of a list.
 const LINE_WIDTH: usize = 100;
@@ -52,7 +54,7 @@ impl Values {
         lines.filter_map(line).collect()
     }
 
-    /// Those of the `sections` that are wanted, with an empty line between each two.
+    /// The `sections` that are wanted, with an empty line between each two.
     pub(super) fn fill_all<'a>(
         &self,
         sections: impl IntoIterator<Item = (&'a str, bool)>,
@@ -61,13 +63,13 @@ impl Values {
         wanted.map(|(section, _)| self.fill(section)).collect::<Vec<_>>().join("\n")
     }
 
-    fn get(&self, name: &str) -> &str {
+    pub(super) fn get(&self, name: &str) -> &str {
         let value = self.0.iter().rfind(|(own, _)| *own == name).map(|(_, value)| value.as_str());
         value.or((name == "ITEM").then_some(ITEM)).expect("each placeholder has a value")
     }
 }
 
-/// An array's brackets and elements, for a line that is indented so many times.
+/// An array's brackets and elements, for a line that is indented `depth` times.
 pub(super) fn array(elements: impl IntoIterator<Item = impl Display>, depth: usize) -> String {
     let outer = "    ".repeat(depth);
     let mut text = String::from("[");

@@ -40,7 +40,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let table =
         StringTable::compile(&StringsSpec::list("T", strings), "".as_ref(), usize::MAX, &|_, _| {})
             .unwrap();
-    let Some((classes, data, index_bits)) = table.coded() else { return };
+    let Some((classes, data, index_bits)) = table.image.coded() else { return };
     let mut seen = HashSet::new();
     for (number, string) in
         table.strings.iter().filter(|string| seen.insert(*string) || string.len() < 4).enumerate()

@@ -112,7 +112,7 @@ fn the_planner_follows_the_distribution_and_the_budget() {
     {
         let table = compile(hpack.clone().max_table_bytes(budget));
         assert!(
-            table.plan.tables.to_string().starts_with(kind) && table.plan.table_bytes <= budget,
+            table.plan.tables.to_string().starts_with(kind) && table.image.table_bytes() <= budget,
             "{}",
             table.plan.tables
         );

@@ -18,13 +18,13 @@ fn compile(spec: &StringsSpec) -> Result<StringTable, String> {
 /// Checks a table that must be coded, and returns its `TABLE_BYTES`.
 fn check(spec: &StringsSpec) -> usize {
     let table = compile(spec).unwrap();
-    let (classes, data, index_bits) = table.coded().expect("it is coded");
+    let (classes, data, index_bits) = table.image.coded().expect("it is coded");
     let runtime =
         Coded { classes: classes.to_vec().leak(), data: data.to_vec().leak(), index_bits };
     let runtime = &*Box::leak(Box::new(runtime));
     let mut seen = HashSet::new();
     for (number, string) in
-        table.strings.iter().filter(|string| seen.insert(*string) || string.len() < 4).enumerate()
+        table.image.strings.iter().filter(|string| seen.insert(*string) || string.len() < 4).enumerate()
     {
         assert!(runtime.bytes(number).eq(string.bytes()), "{string:?}");
         assert_eq!(
@@ -32,7 +32,7 @@ fn check(spec: &StringsSpec) -> usize {
             string.as_bytes()
         );
     }
-    table.parts().total()
+    table.image.bytes().total()
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn repetition_cannot_nest_phrases_too_deeply() {
 #[test]
 fn a_duplicate_costs_four_bytes_and_plain_text_is_kept_where_it_is_smaller() {
     let size = |strings: &[&str]| {
-        compile(&StringsSpec::list("T", strings.iter().copied())).unwrap().parts()
+        compile(&StringsSpec::list("T", strings.iter().copied())).unwrap().image.bytes()
     };
     let long = String::from_utf8(prose(&mut Rng::with_seed(2), 900)).unwrap();
     for string in ["Hello, world", &long] {
@@ -91,7 +91,7 @@ fn a_file_may_be_saved_in_any_way() {
         "é \r\r# b\r\x1a".into(),
         wide("\u{feff}é \r\n\r\n# b\r\n"),
     ] {
-        assert_eq!(read(&bytes).unwrap().strings, ["é ", "", "# b"]);
+        assert_eq!(read(&bytes).unwrap().image.strings, ["é ", "", "# b"]);
     }
     let error = read(b"fine\ncaf\xe9\n").unwrap_err();
     assert!(error.contains("lines:2:4") && error.contains("legacy code page"), "{error}");
@@ -111,7 +111,7 @@ fn limits_and_bad_names_are_refused() {
         assert!(refusal(spec).contains(cause), "{cause}");
     }
     let most = compile(&StringsSpec::list("T", vec!["same"; 65_536])).unwrap();
-    assert_eq!(most.parts().total(), 4 + 4 * 65_535);
+    assert_eq!(most.image.bytes().total(), 4 + 4 * 65_535);
 }
 
 #[test]

@@ -35,16 +35,24 @@ const COMPILER: &[&str] = &[
     "error",
     "input",
     "phrases",
-    "train",
+    "phrase_trainer",
     "spec",
     "code",
+    "format",
     "plan",
-    "strings",
+    "grammar",
+    "image",
+    "string_table",
     "table",
     "emit",
+    "runtime_loops",
     "standalone",
     "files",
 ];
+
+/// The modules that only print, and all that they may import.
+const PRINTERS: &[&str] = &["emit", "standalone"];
+const SEEN_BY_PRINTERS: &[&str] = &["error", "format", "image", "emit"];
 
 fn files(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
@@ -109,10 +117,31 @@ fn the_runtime_imports_downward() {
 #[test]
 fn the_compiler_imports_downward() {
     // In the last two, `crate` is the runtime that they write for.
-    let exempt = ["lib", "spec::presets", "emit::runtime"];
+    let exempt = ["lib", "spec::presets", "runtime_loops"];
     assert_eq!(upward_imports("../tablegen/src", COMPILER, &exempt), [""; 0]);
 
     let upside_down: Vec<_> = COMPILER.iter().copied().rev().collect();
     let found = upward_imports("../tablegen/src", &upside_down, &exempt);
-    assert!(found.contains(&"emit::mod imports table::Table".into()), "{found:?}");
+    assert!(found.contains(&"emit::mod imports image::Image".into()), "{found:?}");
+}
+
+/// What the files of the compiler's `module` use, beyond that which a printer may.
+fn builders_used_by(module: &str) -> Vec<String> {
+    let mut used = Vec::new();
+    for file in files(&Path::new("../tablegen/src").join(module)) {
+        let source = fs::read_to_string(file).unwrap();
+        used.extend(imports(&source));
+        used.extend(source.contains("hufftab_core").then(|| "hufftab_core".into()));
+    }
+    used.retain(|import| !SEEN_BY_PRINTERS.contains(&import.split("::").next().unwrap()));
+    used
+}
+
+#[test]
+fn printers_see_only_the_image() {
+    for printer in PRINTERS {
+        assert_eq!(builders_used_by(printer), [""; 0], "{printer}");
+    }
+    let used = builders_used_by("image");
+    assert!(used.contains(&"hufftab_core".into()) && used.contains(&"code::Code".into()));
 }

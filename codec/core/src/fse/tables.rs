@@ -5,7 +5,7 @@ use crate::Symbol;
 use crate::compat::Arrays;
 use crate::levels::Value;
 
-/// A run of up to so many cells is written as one store.
+/// A run of up to this many cells is written as one store.
 const SHORT_RUN: usize = 16;
 
 /// Deals the symbols out over the cells as Zstandard does. `scratch` is overwritten.

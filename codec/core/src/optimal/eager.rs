@@ -19,7 +19,7 @@ const NOTHING: u64 = u64::MAX / 2;
 
 const SYMBOL_BITS: u32 = 16;
 
-/// Whether so many leaves fit, with counts that have no other bits than `count_bits`.
+/// Whether this many leaves fit, with counts that have no other bits than `count_bits`.
 #[inline]
 pub(super) fn holds(leaves: usize, count_bits: u64, max_len: u32) -> bool {
     leaves <= MAX_LEAVES && count_bits.leading_zeros() >= SYMBOL_BITS && max_len as usize <= MAX_LEN

@@ -10,7 +10,7 @@ const FRONT_LEN: usize = 3;
 const NIBBLE_BITS: u32 = 4;
 const NIBBLE: u8 = 0xf;
 
-/// The longest header of so many phrases, whose text takes so many bytes.
+/// The longest header for the given number of phrases and bytes of their text.
 #[inline]
 pub const fn max_len(phrases: usize, text: usize) -> usize {
     FRONT_LEN + phrases.div_ceil(2) + phrases + text

@@ -8,8 +8,8 @@ mod tree;
 
 pub use odds::{CodedFork, MAX_CODED_FORKS, Odds, PLANE_ACCURACY_LOG, PLANE_CELLS};
 pub use search::{
-    CODED_SIZE_LOSS, DEFAULT_SIZE_LOSS, Effort, rough_entropy, rough_log2, search, search_coded,
-    search_coded_quickly, search_quickly,
+    CODED_SIZE_LOSS, DEFAULT_SIZE_LOSS, Effort, search, search_coded, search_coded_quickly,
+    search_quickly,
 };
 pub use tree::{Group, Kernels, Node, Tree};
 

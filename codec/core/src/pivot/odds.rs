@@ -106,7 +106,7 @@ impl CodedFork {
         if self.odds <= CERTAIN / 2 { 0 } else { u8::MAX }
     }
 
-    /// The chance of a byte that differs from the usual one in so many bits, out of [`WHOLE`].
+    /// The chance of a byte that differs from the usual one in the given number of bits, out of [`WHOLE`].
     #[inline]
     const fn chance(self, unusual_bits: u32) -> u64 {
         /// Eight odds multiplied have this many fraction bits.

@@ -76,7 +76,7 @@ impl Kernels {
         1 << bits
     }
 
-    /// Those that a tree needs.
+    /// The kernels that a tree needs.
     #[inline]
     pub fn of(nodes: &[Node]) -> u16 {
         let kernel = |(index, node): (usize, &Node)| match *node {

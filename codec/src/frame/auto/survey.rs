@@ -7,17 +7,16 @@
 use super::elements::{Elements, MAX_WIDTH, Width, rotate_each};
 use crate::machine::cpu;
 use hufftab_core::compat::Arrays;
+use hufftab_core::logarithm::{BIT, times_log};
 
-/// A sample is so many stripes of so many bytes, spread over the block.
+/// A sample is `STRIPES` stripes of `STRIPE` bytes, spread over the block.
 const STRIPES: usize = 32;
 const STRIPE: usize = 64;
 
 /// A shorter block could not pay for several tables.
 const LEAST_BLOCK: usize = 64;
 
-/// Costs are in bits, with so many fraction bits.
-const FRACTION: u32 = 12;
-const BIT: u64 = 1 << FRACTION;
+/// Costs are in the fixed point of [`BIT`].
 const BYTE: u64 = 8 * BIT;
 
 /// What a column's table and framing take, and what each used byte adds to that.
@@ -33,7 +32,7 @@ const NUMBERS_SAVING: u64 = 40;
 const WIDER_SAVING: u64 = 8;
 const CODING_SAVING: u64 = 25;
 
-/// A sample stands for its column only if at most one in so many of its bytes occurs once in it. By Good and Turing,
+/// A sample stands for its column only if at most one in this many of its bytes occurs once in it. By Good and Turing,
 /// that is the share of the column that it has missed.
 const MOST_MISSED: usize = 128;
 
@@ -51,10 +50,10 @@ const MOST_SIZE_LOSS: u64 = 600;
 /// A column that costs less than this has next to nothing to lose.
 const LEAST_SHARER: u64 = BIT / 4;
 
-/// A column that comes out so many percent above what its sample promised was not like that sample.
+/// A column that comes out this many percent above what its sample promised was not like that sample.
 const MOST_EXCESS: u64 = 12;
 
-type Tally = [u32; 256];
+type ByteCounts = [u32; 256];
 
 /// What a sample says of a block of numbers.
 pub(super) struct Survey {
@@ -163,14 +162,14 @@ impl Survey {
     }
 }
 
-/// `cost` less so many thousandths.
+/// `cost` less the given number of thousandths.
 fn less(cost: u64, saving: u64) -> u64 {
     cost * (1000 - saving) / 1000
 }
 
 /// Some of a block's bytes, by their position in a word.
 struct Sample {
-    tallies: [Tally; MAX_WIDTH],
+    tallies: [ByteCounts; MAX_WIDTH],
     len: usize,
     block_len: usize,
 }
@@ -206,7 +205,7 @@ impl Sample {
 
     /// The bytes at `position` in numbers of `width`.
     #[inline(always)]
-    fn tally(&self, position: usize, width: usize) -> Tally {
+    fn tally(&self, position: usize, width: usize) -> ByteCounts {
         let mut sum = [0; 256];
         for tally in self.tallies[position..].iter().step_by(width) {
             sum.iter_mut().zip(tally).for_each(|(sum, count)| *sum += count);
@@ -226,7 +225,7 @@ impl Sample {
 
     /// What each byte of a column would take, with its share of the table.
     #[inline(always)]
-    fn coded_cost(&self, tally: &Tally, width: usize) -> u64 {
+    fn coded_cost(&self, tally: &ByteCounts, width: usize) -> u64 {
         let mut used = 0;
         let mut lone = 0;
         let mut logs = 0;
@@ -266,33 +265,5 @@ impl Costs {
         let cost = |position: usize| self.by_position[position % self.width];
         let fall = |&position: &usize| cost(position + self.width - 1) + BYTE - cost(position);
         (0..self.width).max_by_key(fall).unwrap_or(0)
-    }
-}
-
-/// `count` times its logarithm, to within 0.008 bits for each. It vectorises, since a float has the whole part of its
-/// own logarithm ready, and a first guess at the fraction.
-#[inline(always)]
-fn times_log(count: u32) -> u32 {
-    /// For x from 0 to 1, log2(1 + x) is close to x + 0.346x(1 - x).
-    const BULGE: u32 = 1417;
-    const ONE: u32 = 1 << FRACTION;
-
-    let bits = (count as i32 as f32).to_bits().wrapping_sub(1f32.to_bits());
-    let guess = bits >> (f32::MANTISSA_DIGITS - 1 - FRACTION);
-    let x = guess % ONE;
-    count * (guess + x * (ONE - x) / ONE * BULGE / ONE)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_logarithm_is_close_to_the_real_one() {
-        assert_eq!(times_log(0), 0);
-        for count in 1..=(STRIPES * STRIPE) as u32 {
-            let log = f64::from(times_log(count)) / f64::from(count) / BIT as f64;
-            assert!((log - f64::from(count).log2()).abs() < 0.009, "{count}");
-        }
     }
 }

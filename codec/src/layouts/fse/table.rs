@@ -120,7 +120,7 @@ pub struct Decoder<'a, S> {
 }
 
 impl<S: Symbol> Decoder<'_, S> {
-    /// That of a table that was never built.
+    /// The decoder of a table that was never built.
     pub(super) const NO_CODE: Self = Self { bits: &[], symbols: &[], bases: &[], accuracy_log: 0 };
 
     #[inline(always)]

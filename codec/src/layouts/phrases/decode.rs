@@ -14,7 +14,7 @@
 //! is done. But a look-up past the end does no harm. So the rounds are counted from the input's length,
 //! and the processor starts on the next message while this one is still decoding.
 
-use super::input::Input;
+use super::input::Message;
 use crate::DecodeError;
 use crate::machine::cpu;
 use crate::machine::output::{Output, Slot, Slots};
@@ -135,7 +135,7 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
             move |src, dst| {
                 let table = table();
                 let mut short = [0; 8];
-                let Some(input) = Input::new(src, &mut short) else { return (0, None) };
+                let Some(input) = Message::new(src, &mut short) else { return (0, None) };
                 let start = Cursor { position: 0, window: input.bits_at(0) };
                 match table.run_to_the_brim(input, start, table.sure_rounds(input.end), dst) {
                     Ok(reached) if input.ends_at(reached.position) => (reached.written, None),
@@ -148,7 +148,7 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
         error.map_or_else(|| Ok(unsafe { dst.written_to(len) }), Err)
     }
 
-    /// The rounds that so many bits are expected to fill. They run without a test for the end.
+    /// The rounds that this many bits are expected to fill. They run without a test for the end.
     #[inline(always)]
     fn sure_rounds(&self, bits: u64) -> u64 {
         let scaled_lookups = bits.min(MAX_COUNTED_BITS) * u64::from(self.measures.density);
@@ -160,7 +160,7 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
     #[inline(always)]
     fn run(
         &self,
-        input: Input<'_>,
+        input: Message<'_>,
         start: Cursor,
         mut sure_rounds: u64,
         mut dst: &mut [Slot<u8>],
@@ -231,7 +231,7 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
     ) -> Result<usize, DecodeError> {
         let Reached { mut position, mut written } = reached;
         let mut short = [0; 8];
-        let Some(input) = Input::new(src, &mut short) else { return Ok(0) };
+        let Some(input) = Message::new(src, &mut short) else { return Ok(0) };
         let mut has_escaped = false;
         while !input.ends_at(position) {
             let cursor = Cursor { position, window: input.window_at(position) };
@@ -259,7 +259,7 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
     #[inline(always)]
     fn escape(
         &self,
-        input: Input<'_>,
+        input: Message<'_>,
         cursor: Cursor,
         room: &mut [Slot<u8>],
     ) -> Result<Reached, DecodeError> {
@@ -279,7 +279,7 @@ impl<const N: usize, const TEXT: usize> PhraseDecoder<N, TEXT> {
     #[inline(always)]
     fn run_to_the_brim(
         &self,
-        input: Input<'_>,
+        input: Message<'_>,
         start: Cursor,
         sure_rounds: u64,
         room: &mut [Slot<u8>],

@@ -47,7 +47,7 @@ pub struct PhraseTable<const ENTRIES: usize = 4096, const TEXT: usize = 16384> {
 enum Encoder {
     None,
     Trie,
-    /// A list of so many phrases, since their trie did not fit.
+    /// A list of this many phrases, since their trie did not fit.
     List(usize),
 }
 

@@ -7,7 +7,7 @@ const WORD: usize = size_of::<u64>();
 
 /// A message that is not empty. Positions count bits.
 #[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
+pub(super) struct Message<'a> {
     /// Its bytes, with zeros after them to make at least a word.
     words: &'a [u8],
     pub(super) end: u64,
@@ -15,7 +15,7 @@ pub(super) struct Input<'a> {
     most_padding: u64,
 }
 
-impl<'a> Input<'a> {
+impl<'a> Message<'a> {
     /// A message of under a word is copied to `short`.
     #[inline(always)]
     pub(super) fn new(src: &'a [u8], short: &'a mut [u8; WORD]) -> Option<Self> {

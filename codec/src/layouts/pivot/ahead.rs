@@ -15,7 +15,7 @@ use crate::machine::cache::{self, LINE};
 pub(crate) struct Ahead([Cursor; 2]);
 
 impl Ahead {
-    /// Spreads the fetching of two slices over about so many steps.
+    /// Spreads the fetching of two slices over about this many steps.
     #[inline(always)]
     pub(crate) fn new<A, B>(symbols: &[A], bytes: &[B], steps: usize) -> Self {
         Self([Cursor::new(symbols, steps), Cursor::new(bytes, steps)])
@@ -46,7 +46,7 @@ impl Upcoming {
         Self { start: &0, len: 0 }
     }
 
-    /// Takes off the share of the first of so many `blocks`.
+    /// Takes off the share of the first block, of a number of `blocks`.
     #[inline(always)]
     pub(super) fn share(&mut self, blocks: usize) -> Self {
         let len = if self.len == 0 { 0 } else { self.len / blocks };
@@ -55,7 +55,7 @@ impl Upcoming {
         share
     }
 
-    /// Spreads the fetching over about so many steps, if there is anything to fetch.
+    /// Spreads the fetching over about this many steps, if there is anything to fetch.
     #[inline(always)]
     pub(super) fn over(self, steps: usize) -> Option<Ahead> {
         let half = self.len / 2;

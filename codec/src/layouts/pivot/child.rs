@@ -13,7 +13,7 @@ pub(crate) trait Child: Copy {
     /// Its symbol, if it has only one.
     fn lone(self) -> Option<u8>;
 
-    /// The same child, so many symbols on.
+    /// The same child, the given number of symbols further on.
     ///
     /// # Safety
     ///

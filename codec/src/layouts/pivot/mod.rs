@@ -5,14 +5,17 @@
 pub(crate) mod ahead;
 mod child;
 pub(crate) mod chunk;
+mod deal;
 pub(crate) mod decode;
 pub(crate) mod dynamic;
 pub(crate) mod encode;
 pub(crate) mod header;
 pub(crate) mod kernels;
+mod lengths;
 mod ones;
 mod rare;
 pub(crate) mod scratch;
+pub(crate) mod sink;
 pub(crate) mod source;
 mod traits;
 pub(crate) mod walk;

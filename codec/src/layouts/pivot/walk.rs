@@ -57,7 +57,7 @@ struct Runs {
     /// The symbols that pass through the node, or zero if its parent knows them without reading them.
     lens: [u16; ENTRIES],
     /// Where they go, unless the node is the root.
-    places: [Place; ENTRIES],
+    places: [ScratchOffset; ENTRIES],
     /// The bytes that the node takes from the input.
     stored: [u16; ENTRIES],
     /// The first node that is not below it.
@@ -70,12 +70,12 @@ impl Runs {
     fn new(symbols: usize, nodes: usize) -> Self {
         let mut runs = Self {
             lens: [0; ENTRIES],
-            places: [Place(0); ENTRIES],
+            places: [ScratchOffset(0); ENTRIES],
             stored: [0; ENTRIES],
             subtree_ends: [0; ENTRIES],
         };
         runs.lens[0] = symbols as u16;
-        runs.places[0] = Place(aligned(LEAD) as u16);
+        runs.places[0] = ScratchOffset(aligned(LEAD) as u16);
         runs.subtree_ends[0] = nodes as u8;
         runs
     }
@@ -99,9 +99,9 @@ impl Runs {
 
 /// An offset in the scratch space, whose two halves are the buffers.
 #[derive(Clone, Copy)]
-struct Place(u16);
+struct ScratchOffset(u16);
 
-impl Place {
+impl ScratchOffset {
     #[inline(always)]
     fn get(self) -> usize {
         self.0.into()
@@ -128,7 +128,7 @@ const fn aligned(len: usize) -> usize {
     (len + COLUMNS - 1) & !(COLUMNS - 1)
 }
 
-/// The room that a tree of so many nodes takes in each buffer, beyond its symbols.
+/// The room that a tree of this many nodes takes in each buffer, beyond its symbols.
 #[inline(always)]
 pub(super) fn gaps(nodes: usize) -> usize {
     aligned(LEAD) + nodes / 2 * COLUMNS
@@ -353,7 +353,7 @@ impl<C: CodedPlanes, const KERNELS: u16> Walk<'_, C, KERNELS> {
 
 /// The buffer of `place` from there on, and the other from the lead of the node's children on.
 #[inline(always)]
-fn split(scratch: &mut [Slot<u8>], place: Place) -> (&mut [Slot<u8>], &[Slot<u8>]) {
+fn split(scratch: &mut [Slot<u8>], place: ScratchOffset) -> (&mut [Slot<u8>], &[Slot<u8>]) {
     let (first, second) = scratch.split_at_mut(scratch.len() / 2);
     let (own, other, offset) = match place.get().checked_sub(first.len()) {
         None => (first, second, place.get()),

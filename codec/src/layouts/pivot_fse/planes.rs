@@ -28,7 +28,7 @@ impl PlaneBuffers<'_> {
     }
 }
 
-/// Runs `work` with `len` slots of scratch space, and with room for so many `forks` of a message of `symbols`.
+/// Runs `work` with `len` slots of scratch space, and with room for the given number of `forks` of a message of `symbols`.
 #[inline(always)]
 pub(super) fn with_planes<R>(
     scratch: Option<&mut PivotScratch>,

@@ -21,7 +21,7 @@ use crate::machine::output::Slot;
 /// The look-ups in each stream for each load, at the most.
 const MAX_STEPS: usize = 5;
 
-/// Whether this loop over `U` is faster than the rounds over `T`, for so many symbols in so many bytes.
+/// Whether this loop over `U` is faster than the rounds over `T`, for a block with these numbers of symbols and bytes.
 #[inline(always)]
 pub(super) fn suits<T: Lookup, U: Lookup, const STREAMS: usize>(
     symbols: usize,

@@ -37,7 +37,7 @@ impl<D: Direction, const STREAMS: usize> Streams<D, STREAMS> {
         if D::HUFF0 { Framing::huff0(symbols) } else { Framing::fitted(symbols) }
     }
 
-    /// Whether Zstandard refuses to spread so few symbols.
+    /// Whether Zstandard refuses to spread this number of symbols, as too few.
     #[inline]
     fn too_few(symbols: usize) -> bool {
         D::HUFF0 && STREAMS > 1 && symbols < 6

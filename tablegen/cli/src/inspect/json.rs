@@ -10,7 +10,7 @@ pub(super) fn to_json(summary: &Summary<'_>) -> Value {
         json!({ "arch": arch.to_string(), "lanes": shape.lanes, "lookups": shape.lookups, "per_refill": shape.per_refill })
     });
     let symbols = summary.rows.iter().map(|row| {
-        let value = table.values.get(row.symbol);
+        let value = table.image.values.get(row.symbol);
         json!({
             "symbol": row.symbol,
             "count": table.counts.as_ref().map(|counts| counts.get(row.symbol).unwrap_or(&0)),
@@ -20,7 +20,7 @@ pub(super) fn to_json(summary: &Summary<'_>) -> Value {
             "base": value.map(|value| value.base),
             "extra_bits": value.map(|value| value.extra_bits),
             "phrase": row.quoted(),
-            "item": table.items.get(row.symbol),
+            "item": table.image.items.get(row.symbol),
         })
     });
     json!({
@@ -29,8 +29,8 @@ pub(super) fn to_json(summary: &Summary<'_>) -> Value {
         "fingerprint": format!("{:#018x}", table.code.fingerprint()),
         "bits_per_symbol": summary.cost(),
         "entropy": summary.entropy(),
-        "table_bytes": table.plan.table_bytes,
-        "linked_bytes": table.plan.footprint.map(|linked| {
+        "table_bytes": table.image.table_bytes(),
+        "linked_bytes": table.image.footprint().map(|linked| {
             json!({ "symbols": linked.symbols, "codewords": linked.codewords, "handle": linked.handle })
         }),
         "odds": if let Code::Pivot(code) = &table.code { Some(code.odds.list()) } else { None },

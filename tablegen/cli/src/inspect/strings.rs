@@ -1,6 +1,6 @@
 //! A string table: its size beside plain text, and what that is made of.
 
-use hufftab_gen::__private::{Parts, StringTable};
+use hufftab_gen::__private::{StringBytes, StringTable};
 use serde_json::{Value, json};
 
 /// The strings end to end, with an offset for each: what a program would have without hufftab.
@@ -11,8 +11,8 @@ pub(crate) fn plain_bytes(strings: &[String]) -> usize {
 }
 
 pub(super) fn to_text(table: &StringTable) -> String {
-    let parts @ Parts { text, code, index, phrases } = table.parts();
-    let plain = plain_bytes(&table.strings);
+    let parts @ StringBytes { text, code, index, phrases } = table.image.bytes();
+    let plain = plain_bytes(&table.image.strings);
     let total = parts.total();
     let code = match phrases {
         Some(phrases) => format!("{code:9} bytes, with {phrases} phrases"),
@@ -28,20 +28,20 @@ pub(super) fn to_text(table: &StringTable) -> String {
            code       {code}\n  \
            index      {index:9} bytes\n",
         name = table.spec.name(),
-        count = table.strings.len(),
-        max_bytes = table.max_bytes(),
+        count = table.image.strings.len(),
+        max_bytes = table.image.max_bytes(),
         percent = 100.0 * total as f64 / plain as f64,
     )
 }
 
 pub(super) fn to_json(table: &StringTable) -> Value {
-    let parts @ Parts { text, code, index, phrases } = table.parts();
+    let parts @ StringBytes { text, code, index, phrases } = table.image.bytes();
     json!({
         "name": table.spec.name(),
         "layout": "strings",
-        "strings": table.strings.len(),
-        "max_bytes": table.max_bytes(),
-        "plain_bytes": plain_bytes(&table.strings),
+        "strings": table.image.strings.len(),
+        "max_bytes": table.image.max_bytes(),
+        "plain_bytes": plain_bytes(&table.image.strings),
         "table_bytes": parts.total(),
         "parts": { "strings": text, "code": code, "index": index },
         "phrases": phrases,

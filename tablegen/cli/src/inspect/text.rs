@@ -1,7 +1,7 @@
 //! A table, for people to read.
 
 use crate::summary::{Row, Summary};
-use hufftab_gen::__private::{Code, Footprint, PivotCode};
+use hufftab_gen::__private::{Code, Footprint, PivotCode, Table};
 use hufftab_gen::Phrases;
 use std::fmt::{self, Formatter};
 
@@ -78,9 +78,9 @@ impl Summary<'_> {
     }
 
     fn write_plan(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let plan = &self.table.plan;
-        writeln!(f, "  table bytes  {}", plan.table_bytes)?;
-        if let Some(Footprint { symbols, codewords, handle, .. }) = plan.footprint {
+        let Table { plan, image, .. } = self.table;
+        writeln!(f, "  table bytes  {}", image.table_bytes())?;
+        if let Some(Footprint { symbols, codewords, handle, .. }) = image.footprint() {
             writeln!(
                 f,
                 "  linked       {symbols} to read single symbols, {codewords} to write them, {handle} for the handle"
@@ -104,10 +104,11 @@ impl Summary<'_> {
             let (path, index) = code.split_at(code.len() - row.index_bits);
             format!("{path} {index}")
         });
-        let value = table.values.get(row.symbol).map_or(String::new(), |value| {
+        let value = table.image.values.get(row.symbol).map_or(String::new(), |value| {
             format!("  base {}, {} extra bits", value.base, value.extra_bits)
         });
-        let item = table.items.get(row.symbol).map(|item| item.replace(char::is_control, " "));
+        let item =
+            table.image.items.get(row.symbol).map(|item| item.replace(char::is_control, " "));
         let item = item.or(row.quoted()).unwrap_or_default();
         format!(
             "  {:6} {character:4} {:10.4}% {:6.2}  {code:10}{value}  {item}",

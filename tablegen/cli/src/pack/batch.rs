@@ -12,11 +12,11 @@ use std::fs::File;
 use std::io;
 use std::path::PathBuf;
 
-/// A batch is full with so many files, or so many bytes.
+/// A batch is full when it reaches either of these.
 const MOST_FILES: usize = 4096;
 const MOST_BYTES: u64 = 32 << 20;
 
-/// So many files of a batch are synced one by one, which unlike the sync of a file system waits for nobody else's data.
+/// Up to this many files of a batch are synced one by one, which unlike the sync of a file system waits for nobody else's data.
 const SYNCED_ALONE: usize = if cfg!(target_os = "linux") { 4 } else { usize::MAX };
 
 /// A whole result that waits for its name.

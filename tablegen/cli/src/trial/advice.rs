@@ -2,14 +2,14 @@
 
 use super::candidates::{Method, Setting};
 use super::choice::{LEAST_SAVING, TOLERANCE, TRIVIAL, choose};
-use super::input::Input;
+use super::input::Specimen;
 use super::remarks::{FRAMED_LEN, remarks};
 use super::{Arguments, Trial, decoders, delivery};
 use crate::Result;
 use hufftab_gen::__private::shown;
 
 /// The advice, as paragraphs with an empty line before each.
-pub(super) fn advise(trials: &[Trial], input: &Input, arguments: &Arguments) -> Result<String> {
+pub(super) fn advise(trials: &[Trial], input: &Specimen, arguments: &Arguments) -> Result<String> {
     let total = input.total() as f64;
     let size = if arguments.embedded { Trial::embedded_bytes } else { Trial::data_bytes };
     let best = choose(trials, total, input.excerpt.mean_len(), |trial| size(trial, input));
@@ -52,7 +52,7 @@ pub(super) fn advise(trials: &[Trial], input: &Input, arguments: &Arguments) -> 
     ))
 }
 
-fn recommend(best: Option<&Trial>, input: &Input, arguments: &Arguments) -> Result<String> {
+fn recommend(best: Option<&Trial>, input: &Specimen, arguments: &Arguments) -> Result<String> {
     let unsaved = arguments.output.as_ref().map_or(String::new(), |path| {
         format!("There is no table to save, so {} was not written.\n", shown(path))
     });

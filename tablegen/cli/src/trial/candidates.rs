@@ -1,6 +1,6 @@
 //! The ways to store the data that are worth measuring, each with the options that suit it.
 
-use super::input::Input;
+use super::input::Specimen;
 use super::{Arguments, decoders};
 use crate::Result;
 use crate::summary::Summary;
@@ -39,7 +39,7 @@ const NAME: &str = "MyTable";
 pub(super) struct Candidate {
     pub(super) name: String,
     pub(super) method: Method,
-    /// Those of its keys that differ from the usual.
+    /// The keys of its spec that differ from the usual.
     pub(super) options: Vec<Setting>,
 }
 
@@ -93,16 +93,16 @@ impl Candidate {
 
     /// The decoder's tables that are compiled into the program.
     pub(super) fn table_bytes(&self) -> usize {
-        self.table().map_or(0, |table| table.plan.table_bytes)
+        self.table().map_or(0, |table| table.image.table_bytes())
     }
 
     /// The rest of the decoder.
     pub(super) fn code_bytes(&self) -> usize {
-        decoders::bytes(match &self.method {
-            Method::Table(table) => decoders::name_for(table),
-            Method::PerBlock => "PerBlock",
-            Method::Numbers => "Auto",
-        })
+        match &self.method {
+            Method::Table(table) => decoders::bytes(&decoders::name_for(table)),
+            Method::PerBlock => decoders::bytes("PerBlock"),
+            Method::Numbers => decoders::bytes("Auto"),
+        }
     }
 
     /// The look-up kind that its spec must ask for.
@@ -113,7 +113,7 @@ impl Candidate {
     }
 }
 
-pub(super) fn for_input(input: &Input, arguments: &Arguments) -> Result<Vec<Candidate>> {
+pub(super) fn for_input(input: &Specimen, arguments: &Arguments) -> Result<Vec<Candidate>> {
     let tuner = Tuner { input, is_embedded: arguments.embedded };
     let mut candidates = Vec::new();
     for layout in Limits::all().filter_map(|limits| limits.layout) {
@@ -147,7 +147,7 @@ pub(super) fn for_input(input: &Input, arguments: &Arguments) -> Result<Vec<Cand
 
 /// Finds the options that suit the input.
 struct Tuner<'a> {
-    input: &'a Input,
+    input: &'a Specimen,
     /// Whether the input is all the data, so that no other byte needs a code, and tables count.
     is_embedded: bool,
 }
@@ -219,7 +219,7 @@ impl Tuner<'_> {
                 compile(&options.iter().fold(spec.clone().unseen(Unseen::Keep), Setting::apply))
             {
                 let data_bytes = Summary::new(&table).cost() / 8.0 * self.input.total() as f64;
-                let counted_bytes = if self.is_embedded { table.plan.table_bytes } else { 0 };
+                let counted_bytes = if self.is_embedded { table.image.table_bytes() } else { 0 };
                 sized.push((data_bytes + counted_bytes as f64, table, options));
             }
         }

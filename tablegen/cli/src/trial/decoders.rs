@@ -1,7 +1,6 @@
 //! What a decoder adds to a program beside its tables. `.ci/decoder-sizes` keeps the figures true.
 
-use hufftab_gen::__private::{Code, Finder, Table, Tables};
-use hufftab_gen::Layout;
+use hufftab_gen::__private::{Code, Finder, Framing, Table, Tables};
 
 const FIGURES: &str = include_str!("decoders.tsv");
 
@@ -11,32 +10,30 @@ pub(super) fn bytes(name: &str) -> usize {
     figure.and_then(|bytes| bytes.parse().ok()).expect("each decoder has a figure")
 }
 
-pub(super) fn name_for(table: &Table) -> &'static str {
-    let layout = match &table.code {
-        Code::Fse(code) => return ["Fse1", "Fse2", "Fse4", "Fse8"][code.states.ilog2() as usize],
-        Code::Pivot(code) if code.odds.list().is_empty() => Layout::Pivot,
-        Code::Pivot(_) => Layout::PivotFse,
-        Code::Phrases(_) => Layout::Phrases,
-        Code::Prefix(code) => code.layout,
+pub(super) fn name_for(table: &Table) -> String {
+    let framing = match &table.code {
+        Code::Fse(code) => return format!("Fse{}", code.states),
+        Code::Pivot(code) if code.odds.list().is_empty() => return "Pivot".into(),
+        Code::Pivot(_) => return "PivotFse".into(),
+        Code::Phrases(_) => return "Phrases".into(),
+        Code::Prefix(code) => code.framing,
     };
-    match (layout, table.plan.tables) {
-        (_, Tables::Single { finder: Finder::Compare, multi: None, .. }) => "Compare",
-        (_, Tables::Single { by_machine: true, .. }) => "StateMachine",
-        (_, Tables::Single { multi: Some(_), .. }) => "Multi",
-        (_, Tables::Single { finder: Finder::Levels { has_subtables: false, .. }, .. }) => "Flat",
-        (_, Tables::Single { .. }) => "TwoLevel",
-        (Layout::Huff0x1, _) => "Huff0x1",
-        (Layout::Huff0x4, Tables::Flat { .. }) => "Huff0x4Flat",
-        (Layout::Streams3, Tables::Flat { .. }) => "Streams3Flat",
-        (Layout::Streams6, Tables::Flat { .. }) => "Streams6Flat",
-        (Layout::Huff0x4, _) => "Huff0x4",
-        (Layout::Streams3, _) => "Streams3",
-        (Layout::Streams6, _) => "Streams6",
-        (Layout::Pivot, _) => "Pivot",
-        (Layout::PivotFse, _) => "PivotFse",
-        (Layout::Rans, _) => "Rans",
-        (Layout::Alias, _) => "Alias",
-        (Layout::Phrases, _) => "Phrases",
-        (other, _) => unreachable!("{other:?} has no figure"),
-    }
+    let name = match (framing, table.plan.tables) {
+        (Framing::Single, Tables::Single { finder: Finder::Compare, multi: None, .. }) => "Compare",
+        (Framing::Single, Tables::Single { by_machine: true, .. }) => "StateMachine",
+        (Framing::Single, Tables::Single { multi: Some(_), .. }) => "Multi",
+        (
+            Framing::Single,
+            Tables::Single { finder: Finder::Levels { has_subtables: false, .. }, .. },
+        ) => "Flat",
+        (Framing::Single, _) => "TwoLevel",
+        (Framing::Streams { count, is_huff0 }, tables) => {
+            let family = if is_huff0 { "Huff0x" } else { "Streams" };
+            let is_flat = count > 1 && matches!(tables, Tables::Flat { .. });
+            return format!("{family}{count}{}", if is_flat { "Flat" } else { "" });
+        }
+        (Framing::Rans, _) => "Rans",
+        (Framing::Alias, _) => "Alias",
+    };
+    name.into()
 }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 const MAX_BYTES: u64 = 2 << 20;
 const MAX_MESSAGES: u64 = 20_000;
 
-/// A sample counts as short lines if it has so many, of at most this mean length.
+/// A sample counts as short lines if it has this many, of at most this mean length.
 const MANY_LINES: usize = 100;
 const SHORT_LINE: usize = 200;
 

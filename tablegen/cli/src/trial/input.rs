@@ -14,7 +14,7 @@ use tempfile::NamedTempFile;
 /// Standard input is read twice, from a copy, and might never end.
 const MAX_STANDARD_INPUT: u64 = 256 << 20;
 
-pub(super) struct Input {
+pub(super) struct Specimen {
     /// How often each byte occurs, in all the messages.
     pub(super) counts: Vec<u64>,
     pub(super) excerpt: Excerpt,
@@ -22,7 +22,7 @@ pub(super) struct Input {
     pub(super) stretches: Stretches,
     /// How many messages all of it has.
     pub(super) messages: u64,
-    /// Those that `hufftab train` learns, if the messages are lines.
+    /// The phrases that `hufftab train` learns, if the messages are lines.
     pub(super) phrases: Option<Phrases>,
     /// The `TABLE_BYTES` of a string table, if the sample is one file of lines that `string_table!` takes.
     pub(super) string_table: Option<usize>,
@@ -30,7 +30,7 @@ pub(super) struct Input {
     pub(super) is_cut: bool,
 }
 
-impl Input {
+impl Specimen {
     pub(super) fn read(arguments: &Arguments, progress: &Progress) -> Result<Self> {
         let mut files = sample::files(&arguments.sample)?;
         let mut copies = Vec::new();
@@ -109,5 +109,5 @@ fn string_table(files: &Files, progress: &Progress) -> Option<usize> {
     let spec = StringsSpec::lines("Messages", path);
     let searching = |done, steps| progress.step("making a string table", done, steps);
     let table = StringTable::compile(&spec, Path::new(""), MAX_MACRO_STRING_BYTES, &searching);
-    Some(table.ok()?.parts().total())
+    Some(table.ok()?.image.bytes().total())
 }

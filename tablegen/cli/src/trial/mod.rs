@@ -13,7 +13,7 @@ mod remarks;
 use crate::{Progress, Result, size, summary};
 use candidates::Candidate;
 use hufftab_gen::__private::{refuse_other_language, shown};
-use input::Input;
+use input::Specimen;
 use measure::Measurement;
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -48,16 +48,16 @@ struct Trial {
 
 impl Trial {
     /// The bytes that the whole sample would take, without tables.
-    fn data_bytes(&self, input: &Input) -> Option<f64> {
+    fn data_bytes(&self, input: &Specimen) -> Option<f64> {
         Some(self.measured.as_ref().ok()?.ratio * input.total() as f64)
     }
 
-    fn bytes_with_tables(&self, input: &Input) -> Option<f64> {
+    fn bytes_with_tables(&self, input: &Specimen) -> Option<f64> {
         Some(self.data_bytes(input)? + self.candidate.table_bytes() as f64)
     }
 
     /// All that a program would hold for the sample.
-    fn embedded_bytes(&self, input: &Input) -> Option<f64> {
+    fn embedded_bytes(&self, input: &Specimen) -> Option<f64> {
         Some(
             self.bytes_with_tables(input)?
                 + self.candidate.code_bytes() as f64
@@ -65,7 +65,7 @@ impl Trial {
         )
     }
 
-    fn repays_its_tables(&self, input: &Input) -> bool {
+    fn repays_its_tables(&self, input: &Specimen) -> bool {
         let saving = self.data_bytes(input).map_or(0.0, |bytes| input.total() as f64 - bytes);
         crate::train::are_tables_repaid(self.candidate.table_bytes(), saving)
     }
@@ -80,7 +80,7 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
         .into());
     }
     arguments.output.as_deref().map_or(Ok(()), refuse_other_language)?;
-    let input = Input::read(arguments, progress)?;
+    let input = Specimen::read(arguments, progress)?;
     let candidates = candidates::for_input(&input, arguments)?;
     let steps = candidates.len() as u64;
     let trial = |(candidate, step): (Candidate, u64)| {
@@ -97,7 +97,7 @@ pub(crate) fn run(arguments: &Arguments, progress: &Progress) -> Result<String> 
     Ok([describe(&input)?, tabulate(&trials, &input, arguments.embedded)?, advice].concat())
 }
 
-fn describe(input: &Input) -> Result<String> {
+fn describe(input: &Specimen) -> Result<String> {
     let mut text = String::new();
     let total = input.total();
     let entropy = entropy(&input.counts);
@@ -122,7 +122,7 @@ fn describe(input: &Input) -> Result<String> {
     Ok(text)
 }
 
-fn tabulate(trials: &[Trial], input: &Input, is_embedded: bool) -> Result<String> {
+fn tabulate(trials: &[Trial], input: &Specimen, is_embedded: bool) -> Result<String> {
     let total = input.total();
     let mut text = String::from(
         "layout                size   of input   encode MB/s   decode MB/s   table bytes",

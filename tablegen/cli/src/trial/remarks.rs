@@ -1,6 +1,6 @@
 //! What suggests another way of storing the data than the one that the user asked about.
 
-use super::input::Input;
+use super::input::Specimen;
 use super::{Arguments, Trial, measure};
 use crate::Result;
 use crate::repeats::{Shares, Stretches};
@@ -16,7 +16,7 @@ const ZSTANDARD_CODE_BYTES: f64 = 26_000.0;
 /// Paragraphs, with an empty line before each.
 pub(super) fn remarks(
     best: Option<&Trial>,
-    input: &Input,
+    input: &Specimen,
     arguments: &Arguments,
 ) -> Result<String> {
     let mut text = String::new();
@@ -62,7 +62,7 @@ fn number_width(stretches: &Stretches) -> Result<Option<usize>> {
 /// Messages that are parts of a file need not be compressed apart, so Zstandard may see more of it at once.
 fn shares(
     best: Option<&Trial>,
-    input: &Input,
+    input: &Specimen,
     arguments: &Arguments,
     is_framed: bool,
 ) -> Result<Shares> {

@@ -30,12 +30,7 @@ fn it_shows_the_usual_layouts_and_on_request_all() {
         &report,
         &["entropy bound", "dynamic tables", "\npivot ", "\nfse, 8 states", "Recommendation"],
     );
-    assert!(
-        !report.contains("\nalias")
-            && !report.contains("byte position")
-            && !report.contains("sample:"),
-        "{report}"
-    );
+    assert!(!report.contains("\nalias") && !report.contains("sample:"), "{report}");
 
     project.write("packets/a", TEXT).write("packets/b", "abc");
     assert_has(

@@ -193,7 +193,7 @@ fn quoted_len(rest: &str, quote: char, spans_lines: bool) -> Option<usize> {
 
 /// The length of Rust's `r#".."#` or C++'s `R"x(..)x"`, if `rest` starts with one.
 fn raw_string_len(rest: &str) -> Option<usize> {
-    /// C++ allows so many characters before the parenthesis.
+    /// C++ allows this many characters before the parenthesis.
     const MAX_DELIMITER: usize = 16;
 
     if let Some(inside) = rest.strip_prefix("R\"") {

@@ -8,11 +8,11 @@
 //! placed 0, space 1  --[8], depth 1-->  placed 1, space 1/2  --[2 2 2 2], depth 1-->  placed 5, space 0
 //! ```
 
-use super::costs::{BIT, Cost};
+use super::costs::Cost;
 use super::cuts::Cuts;
-use super::logarithm::rough_log2;
 use super::sorted::Sorted;
 use crate::ceil_log2;
+use crate::logarithm::{BIT, rough_log2};
 use crate::pivot::MAX_GROUPS;
 use core::ops::RangeInclusive;
 
@@ -36,9 +36,9 @@ pub(super) struct Widths {
 /// A group is within these if it is even, or so rare that this does not matter.
 #[derive(Clone, Copy)]
 struct Bounds {
-    /// It is even if its first count is at most so many quarters of its last.
+    /// A group is even if its first count is at most this many quarters of its last.
     quarters: u64,
-    /// It is rare if it has at most one symbol in so many.
+    /// A group is rare if it has at most one symbol in this many.
     rarity: u64,
 }
 

@@ -7,10 +7,10 @@
 use super::beam::{self, Widths};
 use super::costs::{BITS_PER_LOST_BIT, CODED_SETUP_TIME, CODED_TIME, Cost, PRICES};
 use super::cuts::{Best, Cuts};
-use super::logarithm::{entropy, rough_entropy};
 use super::sorted::Sorted;
 use super::{Effort, QUICK_BEAM, QUICK_TRIES, bisect, with_loss};
 use crate::BuildError;
+use crate::logarithm::{entropy, rough_entropy};
 use crate::pivot::{MAX_CODED_FORKS, MAX_GROUPS, Odds, Tree};
 use core::cmp::Reverse;
 use core::iter::Peekable;
@@ -21,22 +21,22 @@ pub const CODED_SIZE_LOSS: u32 = 200;
 /// The most groups that are peeled off.
 const MAX_PEELS: usize = MAX_CODED_FORKS + 1;
 
-/// A peeled group's first count is at most so many quarters of its last.
+/// A peeled group's first count is at most this many quarters of its last.
 const PEEL_QUARTERS: u64 = 5;
 
-/// A peeled group has at least one in so many of the symbols that were left.
+/// A peeled group has at least one in this many of the symbols that were left.
 const PEEL_RARITY: u64 = 4;
 
-/// A quick search tries one price in so many.
+/// A quick search tries one price in this many.
 const QUICK_PRICE_STEP: usize = 3;
 
-/// A symbol with more than so many eighths of the mass is sure to need a coded fork.
+/// A symbol with more than this many eighths of the mass is sure to need a coded fork.
 const LOPSIDED_EIGHTHS: u64 = 5;
 
 /// The forks of a tree among which every choice is weighed.
 const PROMISING: usize = 6;
 
-/// Two forks share a table if their odds differ by at most one part in so many. That costs next to no size.
+/// Two forks share a table if their odds differ by at most one part in this many. That costs next to no size.
 const CLOSE_ODDS: u32 = 16;
 
 /// Finds a tree and its odds. On data with these counts, long messages come out at most `size_loss`

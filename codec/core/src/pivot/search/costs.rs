@@ -3,8 +3,7 @@
 //! Times have no unit of their own: they are in sixteenths of what a merge takes for a symbol. They are a rough
 //! fit to the AVX2 kernels, and stay as they are when the kernels change, since stored data depends on them.
 
-/// One bit, in the fixed point of the beam's costs.
-pub(super) const BIT: u64 = 1 << 12;
+use crate::logarithm::BIT;
 
 /// The prices of one unit of time that are tried, in 4096ths of a bit. Most rise by half an octave.
 pub(super) const PRICES: [u64; 16] = [0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 1024];
@@ -38,7 +37,7 @@ pub(super) struct Cost {
 }
 
 impl Cost {
-    /// That of passing `mass` symbols through a fork.
+    /// The cost of passing `mass` symbols through a fork.
     #[inline]
     pub(super) fn of_fork(mass: u64) -> Self {
         Self { bits: mass, time: mass * MERGE_TIME }

@@ -11,11 +11,9 @@ mod beam;
 mod coded;
 mod costs;
 mod cuts;
-mod logarithm;
 mod sorted;
 
 pub use coded::{CODED_SIZE_LOSS, search_coded, search_coded_quickly};
-pub use logarithm::{rough_entropy, rough_log2};
 
 use super::Tree;
 use crate::BuildError;

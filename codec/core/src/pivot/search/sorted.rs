@@ -70,7 +70,7 @@ impl Sorted {
         from..self.used.min(from + (1 << index_bits))
     }
 
-    /// Whether the first count of `group` is at most so many quarters of its last.
+    /// Whether the first count of `group` is at most the given number of quarters of its last.
     #[inline]
     pub(super) fn is_even(&self, group: Range<usize>, quarters: u64) -> bool {
         4 * self.mass_at(group.start) <= quarters * self.mass_at(group.end - 1)

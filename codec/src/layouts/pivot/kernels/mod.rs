@@ -21,7 +21,7 @@ use super::ones;
 use super::source::Planes;
 use crate::machine::output::Slot;
 
-/// A partition takes a step of its [`Ahead`] for so many ranks.
+/// A partition takes a step of its [`Ahead`] after each run of this many ranks.
 pub(super) const RANKS_PER_FETCH: usize = 128;
 
 /// Where a fork's ranks go.

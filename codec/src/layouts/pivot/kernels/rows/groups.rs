@@ -24,7 +24,7 @@ use hufftab_core::pivot::NO_RANK;
 /// The symbols that one shuffle chooses among.
 const TABLE: usize = 16;
 
-/// An alphabet within so many neighbouring bytes, as that of exponents is, needs a quarter of the look-ups.
+/// An alphabet within this many neighbouring bytes, as that of exponents is, needs a quarter of the look-ups.
 const NARROW: usize = 64;
 
 /// The most bits of an index above its field.

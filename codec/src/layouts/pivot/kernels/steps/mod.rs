@@ -89,7 +89,7 @@ impl<H: Lookups> KernelSet for Steps<H> {
 
     #[inline(always)]
     fn count_ones(self, bytes: &[u8]) -> usize {
-        /// A byte of the running count can take so many vectors.
+        /// A byte of the running count can take this many vectors.
         const BATCH: usize = (u8::MAX as u32 / u8::BITS) as usize;
 
         let Self(simd) = self;

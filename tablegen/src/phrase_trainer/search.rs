@@ -50,7 +50,7 @@ pub(super) struct Found {
 pub(super) fn search(text: &Text, limits: Limits, progress: &dyn Fn(u64, u64)) -> Found {
     let steps = STEPS_FOR_A_BIT * limits.max_bits.saturating_sub(FIRST_BITS) + LAST_STEPS;
     let cost = |found: &Found| Prices::new(&found.counts, limits.max_bits).total(&found.counts);
-    let mut search = Search { text, limits, byte_price: 0.0 };
+    let mut search = PhraseSearch { text, limits, byte_price: 0.0 };
     let mut parse = search.parse(vec![Key::EMPTY]);
     let mut best = parse.found.clone();
     for step in 0..steps {
@@ -67,7 +67,7 @@ pub(super) fn search(text: &Text, limits: Limits, progress: &dyn Fn(u64, u64)) -
     best
 }
 
-struct Search<'a> {
+struct PhraseSearch<'a> {
     text: &'a Text,
     limits: Limits,
     /// What a byte of the decoder's text has to save, in bits.
@@ -136,7 +136,7 @@ impl Tally {
     }
 }
 
-impl Search<'_> {
+impl PhraseSearch<'_> {
     fn parse(&self, mut phrases: Vec<Key>) -> Parse {
         phrases.sort_unstable();
         let mut shorter = vec![0; phrases.len()];

@@ -1,25 +1,33 @@
-//! Strings spelled in bytes and phrases.
+//! The grammar of a string table: its strings, spelled in bytes and in phrases that are spelled likewise.
 
-use super::repeats::{FIRST_REPEAT, Id};
+mod pack;
+mod repeats;
+mod search;
+mod speller;
 
-pub(super) struct Grammar {
+pub(crate) use pack::Packed;
+pub(crate) use search::search;
+
+use repeats::{FIRST_REPEAT, Id};
+
+struct Grammar {
     /// All of them, one after another.
-    pub(super) strings: Vec<Id>,
+    strings: Vec<Id>,
     /// Those in use, each after all that it is spelled with.
-    pub(super) symbols: Vec<Symbol>,
+    symbols: Vec<Symbol>,
 }
 
 /// A byte or a phrase.
-pub(super) struct Symbol {
-    pub(super) id: Id,
-    pub(super) uses: u32,
+struct Symbol {
+    id: Id,
+    uses: u32,
     /// Empty for a byte.
-    pub(super) spelling: Vec<Id>,
+    spelling: Vec<Id>,
 }
 
 impl Grammar {
     /// Leaves out the `phrases` that no string leads to. They are by rising number, and all numbers are below `ids`.
-    pub(super) fn new(strings: Vec<Id>, phrases: Vec<(Id, Vec<Id>)>, ids: usize) -> Self {
+    fn new(strings: Vec<Id>, phrases: Vec<(Id, Vec<Id>)>, ids: usize) -> Self {
         let mut uses = vec![0; ids];
         strings.iter().for_each(|&id| uses[id as usize] += 1);
         let bytes = (0..FIRST_REPEAT).map(|id| (id, Vec::new()));

@@ -7,6 +7,11 @@ pub trait Word: Copy + PartialEq + 'static {
     /// Every value and its word.
     const WORDS: &'static [(&'static str, Self)];
 
+    /// The value that has this word.
+    fn from_word(word: &str) -> Option<Self> {
+        Self::WORDS.iter().find(|(own, _)| *own == word).map(|&(_, value)| value)
+    }
+
     /// This value's word.
     fn word(self) -> &'static str {
         Self::WORDS.iter().find(|(_, value)| *value == self).map_or("", |(word, _)| word)
@@ -114,10 +119,4 @@ impl Word for Assign {
 
 impl Word for Padding {
     const WORDS: &'static [(&'static str, Self)] = &[("zeros", Self::Zeros), ("ones", Self::Ones)];
-}
-
-impl Layout {
-    pub(crate) fn is_huff0(self) -> bool {
-        matches!(self, Self::Huff0x1 | Self::Huff0x4)
-    }
 }

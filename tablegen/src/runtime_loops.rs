@@ -1,7 +1,6 @@
 //! The loops that the runtime's dynamic tables use, which `cargo xtask gen` checks in.
 
-use super::literal::number;
-use super::loops;
+use crate::emit::{emit_loops, number};
 use crate::plan::{ArchRounds, Loops};
 use hufftab_core::canonical::STREAM_MAX_LEN;
 use hufftab_core::fse::MAX_ACCURACY_LOG;
@@ -18,7 +17,7 @@ const SINGLE_MULTI_BITS: u32 = 12;
 #[must_use]
 pub fn runtime_loops() -> [(&'static str, TokenStream); 4] {
     let emit =
-        |name: &str, rounds| loops::emit(&format_ident!("{name}"), &quote!(pub(crate)), rounds);
+        |name: &str, rounds| emit_loops(&format_ident!("{name}"), &quote!(pub(crate)), rounds);
     let streams = [("OneStream", 1), ("ThreeStreams", 3), ("FourStreams", 4), ("SixStreams", 6)]
         .map(|(name, streams)| {
             emit(name, Loops::ByArch(ArchRounds::streams(streams, STREAM_MAX_LEN)))

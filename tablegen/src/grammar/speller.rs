@@ -5,8 +5,8 @@
 //!
 //! A macro runs this unoptimised, so the inner loops index slices and call nothing.
 
-use super::repeats::{Id, NONE, Repeat, Repeats};
-use hufftab_core::strings::coded::LEVELS;
+use super::repeats::{FIRST_REPEAT, Id, NONE, Repeat, Repeats};
+use hufftab_core::strings::LEVELS;
 use std::ops::Range;
 
 /// A number of bits, in parts of [`BIT`].
@@ -59,19 +59,22 @@ impl<'a> Speller<'a> {
         }
     }
 
-    /// Takes note of which repeats now have a price, and returns those phrases from short to long. They must be spelled
-    /// in that order.
-    pub(super) fn phrases(&mut self) -> Vec<Id> {
-        let mut phrases = Vec::new();
+    /// Takes note of which repeats now have a price, and so may be spelled with.
+    pub(super) fn adopt_prices(&mut self) {
         for (id, repeat) in self.list.iter().enumerate() {
-            let is_usable = self.prices[id] != NEVER;
-            self.usable[id] =
-                if is_usable { id as Id } else { self.usable[repeat.prefix as usize] };
-            if is_usable && repeat.len > 1 {
-                phrases.push(id as Id);
-            }
+            self.usable[id] = if self.prices[id] == NEVER {
+                self.usable[repeat.prefix as usize]
+            } else {
+                id as Id
+            };
         }
-        phrases
+    }
+
+    /// The phrases from short to long. They must be spelled in that order.
+    pub(super) fn phrases(&self) -> Vec<Id> {
+        (FIRST_REPEAT..self.list.len() as Id)
+            .filter(|&id| self.prices[id as usize] != NEVER)
+            .collect()
     }
 
     /// Spells a repeat in others, and returns the price.

@@ -4,15 +4,15 @@
 //! often that used it. The passes take turns at taking up the most promising repeats and at dropping the phrases that do
 //! not pay. All arithmetic is integer, so every host finds the same table.
 
-use super::grammar::Grammar;
+use super::Grammar;
 use super::pack::Packed;
 use super::repeats::{FIRST_REPEAT, Id, NONE, Repeats};
 use super::speller::{BIT, NEVER, Price, Speller};
-use hufftab_core::pivot::rough_log2;
+use hufftab_core::logarithm::{self, rough_log2};
 use hufftab_core::strings::END;
 
-/// A round is a pass of each kind. Sizes stop falling after about the most, and a large text gets only as many as
-/// keep all together within so many occurrences of repeats.
+/// A round is a pass of each kind. Sizes stop falling after about `MOST_ROUNDS`. A large text gets fewer, so that all
+/// its rounds together visit at most `WORK` occurrences of repeats.
 const MOST_ROUNDS: i64 = 20;
 const LEAST_ROUNDS: i64 = 5;
 const WORK: i64 = 70_000_000;
@@ -35,8 +35,8 @@ const NEW_CROWDING: i64 = 12;
 /// No phrase has a codeword this short and is not found elsewhere too, so smaller chances need not be kept.
 const LEAST_WORTH: Price = 7 * BIT;
 
-/// A round adds at most so many percent to the symbols, since their prices change as it does, but it may add one for so
-/// many bytes of text.
+/// A round adds at most `GROWTH_PERCENT` to the symbols, since their prices change as it does. It may always add one for
+/// every `BYTES_PER_GROWTH` of text.
 const GROWTH_PERCENT: usize = 60;
 const BYTES_PER_GROWTH: usize = 500;
 
@@ -44,13 +44,19 @@ const BYTES_PER_GROWTH: usize = 500;
 const DICTIONARY_BUDGET: i64 = 48 * 1024 * 8 * BIT as i64;
 
 /// The smallest table that it finds for `text`, in which each string has an [`END`] after it.
-pub(super) fn search(text: &[u8], progress: &dyn Fn(u64, u64)) -> Packed {
+pub(crate) fn search(text: &[u8], progress: &dyn Fn(u64, u64)) -> Packed {
     progress(0, 1);
     let repeats = Repeats::of(text);
     let rounds = (WORK / repeats.occurrences).clamp(LEAST_ROUNDS, MOST_ROUNDS);
     let speller = Speller::new(&repeats, u8::BITS as Price * BIT);
-    let mut search =
-        Search { text, repeats: &repeats, speller, total_uses: 0, dictionary: 0, best: None };
+    let mut search = GrammarSearch {
+        text,
+        repeats: &repeats,
+        speller,
+        total_uses: 0,
+        dictionary: 0,
+        best: None,
+    };
     for round in 0..rounds {
         let rounds_left = rounds - SETTLING_ROUNDS - round;
         if rounds_left > 0 {
@@ -62,13 +68,13 @@ pub(super) fn search(text: &[u8], progress: &dyn Fn(u64, u64)) -> Packed {
     search.best.expect("the first pass has no phrase, so it fits")
 }
 
-struct Search<'a> {
+struct GrammarSearch<'a> {
     text: &'a [u8],
     repeats: &'a Repeats,
     speller: Speller<'a>,
-    /// Those of all symbols, in the last pass.
+    /// The uses of all symbols in the last pass.
     total_uses: u32,
-    /// What the phrases took in it.
+    /// The bits that the phrases took in the last pass.
     dictionary: i64,
     best: Option<Packed>,
 }
@@ -97,7 +103,7 @@ struct Prospect {
     saving: i64,
 }
 
-impl Search<'_> {
+impl GrammarSearch<'_> {
     /// Spells everything, and then sets the prices anew. After each spelling it calls `spelled` with the speller, its
     /// length, and for a phrase its number and price.
     fn pass(
@@ -107,6 +113,7 @@ impl Search<'_> {
         let speller = &mut self.speller;
         let mut phrases = Vec::new();
         self.dictionary = 0;
+        speller.adopt_prices();
         for id in speller.phrases() {
             let price = speller.spell_repeat(id);
             self.dictionary += i64::from(price) + PHRASE_OVERHEAD;
@@ -129,10 +136,7 @@ impl Search<'_> {
     }
 
     fn price_of(&self, uses: u32) -> Price {
-        /// The parts of a bit that the logarithm is in.
-        const LOG_BIT: u64 = 4096;
-
-        let log = |number: u32| (rough_log2(number.max(1)) * BIT as u64 / LOG_BIT) as Price;
+        let log = |number: u32| (rough_log2(number.max(1)) * BIT as u64 / logarithm::BIT) as Price;
         (log(self.total_uses) - log(uses)).max(BIT)
     }
 
@@ -176,7 +180,7 @@ impl Search<'_> {
         let mut added = Vec::new();
         let most = (grammar.symbols.len() * GROWTH_PERCENT / 100)
             .max(self.text.len().div_ceil(BYTES_PER_GROWTH));
-        self.speller.phrases();
+        self.speller.adopt_prices();
         for (negated_gain, id) in ranked {
             if added.len() == most || self.dictionary > DICTIONARY_BUDGET {
                 break;

@@ -1,10 +1,9 @@
-//! From a grammar to the bytes that `hufftab_core::strings::coded` reads. `docs/formats/strings.md` describes them.
+//! From a grammar to the bytes that `hufftab_core::strings` reads. `docs/formats/strings.md` describes them.
 
-use super::grammar::{Grammar, Symbol};
 use super::repeats::Id;
+use super::{Grammar, Symbol};
 use hufftab_core::optimal::{self, AllOnes};
-use hufftab_core::strings::coded::{Class, MAX_CODE_LEN, RUN_COUNT_BITS};
-use hufftab_core::strings::{END, GROUP};
+use hufftab_core::strings::{Class, END, GROUP, MAX_CODE_LEN, RUN_COUNT_BITS};
 
 /// A larger class would take long to search.
 const MAX_CLASS: usize = 1024;
@@ -21,15 +20,15 @@ pub(crate) struct Packed {
     pub(crate) classes: Vec<Class>,
     pub(crate) data: Vec<u8>,
     pub(crate) index_bits: u32,
-    pub(super) phrases: usize,
+    pub(crate) phrases: usize,
     /// The bytes of `data` that are its index.
-    pub(super) index_bytes: usize,
+    pub(crate) index_bytes: usize,
     /// The bytes of `data` that spell the strings.
-    pub(super) text_bytes: usize,
+    pub(crate) text_bytes: usize,
 }
 
 impl Packed {
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         size_of_val(&self.classes[..]) + self.data.len()
     }
 

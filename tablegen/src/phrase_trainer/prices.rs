@@ -4,7 +4,8 @@
 //! A price on code space, set so that the code is just complete, turns that into bits. Only the four
 //! basic operations are used, whose results are the same on every machine.
 
-use std::f64::consts::{LN_2, LOG2_E};
+use hufftab_core::logarithm::float_log2;
+use std::f64::consts::LN_2;
 
 /// What the decoder's time for a look-up is worth. It also steers away from short phrases that spoil the
 /// match after them, and gives smaller messages than no price does.
@@ -16,7 +17,7 @@ pub(super) const MAX_ESCAPE_BITS: u32 = 8;
 /// An escape's byte, and what the decoder's time for it is worth.
 const ESCAPED_BYTE: f64 = 8.0 + 8.0;
 
-/// The search for the price of code space looks up to this many times the total count, in so many halvings.
+/// The search for the price of code space looks up to this many times the total count, and halves that range `BISECTIONS` times.
 const MAX_SCALE: f64 = 32.0;
 const BISECTIONS: usize = 20;
 
@@ -41,7 +42,11 @@ impl Prices {
             let prices = Self { whole: (low + high) / 2.0, least_share };
             let shares =
                 (0..).zip(counts).map(|(phrase, &count)| prices.share(phrase, count as f64));
-            *(if shares.sum::<f64>() > 1.0 { &mut low } else { &mut high }) = prices.whole;
+            if shares.sum::<f64>() > 1.0 {
+                low = prices.whole;
+            } else {
+                high = prices.whole;
+            }
         }
         Self { whole: high, least_share }
     }
@@ -54,31 +59,17 @@ impl Prices {
 
     /// One use of a phrase that has `count`.
     pub(super) fn of_use(&self, phrase: usize, count: u64) -> f64 {
-        LOOKUP - log2(self.share(phrase, count as f64))
+        LOOKUP - float_log2(self.share(phrase, count as f64))
             + if phrase == 0 { ESCAPED_BYTE } else { 0.0 }
     }
 
     /// All the uses of a phrase, and `ease` of the price of its code space.
     pub(super) fn of_phrase(&self, count: f64, ease: f64) -> f64 {
         let share = self.share(1, count);
-        count * (LOOKUP - log2(share)) + ease * share * self.whole / LN_2
+        count * (LOOKUP - float_log2(share)) + ease * share * self.whole / LN_2
     }
 
     pub(super) fn total(&self, counts: &[u64]) -> f64 {
         (0..).zip(counts).map(|(phrase, &count)| count as f64 * self.of_use(phrase, count)).sum()
     }
-}
-
-/// The logarithm of a positive normal number, within 0.0001.
-fn log2(x: f64) -> f64 {
-    const MANTISSA_BITS: u32 = f64::MANTISSA_DIGITS - 1;
-    const EXPONENT_BIAS: f64 = (f64::MAX_EXP - 1) as f64;
-
-    let exponent = x.to_bits() >> MANTISSA_BITS;
-    let mantissa = x.to_bits() % (1 << MANTISSA_BITS);
-    let mantissa = f64::from_bits(1f64.to_bits() | mantissa);
-    // The natural logarithm is twice the inverse hyperbolic tangent of this, whose series has the odd powers.
-    let z = (mantissa - 1.0) / (mantissa + 1.0);
-    let series = [7.0, 5.0, 3.0, 1.0].iter().fold(0.0, |sum, odd| sum * z * z + 1.0 / odd);
-    exponent as f64 - EXPONENT_BIAS + 2.0 * LOG2_E * z * series
 }

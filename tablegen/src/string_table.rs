@@ -1,23 +1,10 @@
-//! String tables: a program's fixed messages, in the fewest bytes. None of this is part of the format.
-
-mod grammar;
-mod pack;
-mod repeats;
-mod search;
-mod spec;
-mod speller;
-
-pub(crate) use spec::Strings;
-pub use spec::StringsSpec;
+//! One string table's way through the compiler. Such a table holds a program's fixed messages in the fewest bytes.
 
 use crate::error::{Error, Result, quoted};
+use crate::image;
 use crate::input::read_exact_lines;
-use crate::spec::{check_doc, check_name};
-use hufftab_core::strings::coded::Class;
-use hufftab_core::strings::duplicates::Duplicate;
-use hufftab_core::strings::{END, GROUP};
-use pack::Packed;
-use std::collections::{HashMap, HashSet};
+use crate::spec::{Strings, StringsSpec, Word, check_doc, check_name};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 /// A handle has 16 bits.
@@ -38,40 +25,10 @@ const RESERVED_NAMES: [&str; 7] =
 pub struct StringTable {
     /// What was asked for.
     pub spec: StringsSpec,
-    /// By place.
-    pub strings: Vec<String>,
-    /// The place of each string that is not stored, and the number of the stored one that it equals.
-    pub(crate) duplicates: Vec<(u16, u16)>,
-    pub(crate) form: Form,
+    /// The strings, and the form that they are stored in.
+    pub image: image::Strings,
     /// The files that were read.
     pub inputs: Vec<PathBuf>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Form {
-    Plain { data: Vec<u8>, index: Vec<u32> },
-    Coded(Packed),
-}
-
-/// What a string table's bytes are spent on.
-#[derive(Clone, Copy, Debug)]
-pub struct Parts {
-    /// The strings themselves.
-    pub text: usize,
-    /// The code: its bytes and its phrases, and what leads to them.
-    pub code: usize,
-    /// What leads to a string.
-    pub index: usize,
-    /// `None` if the strings are plain.
-    pub phrases: Option<usize>,
-}
-
-impl Parts {
-    /// `TABLE_BYTES`.
-    #[must_use]
-    pub fn total(self) -> usize {
-        self.text + self.code + self.index
-    }
 }
 
 impl StringTable {
@@ -100,26 +57,23 @@ impl StringTable {
     ) -> Result<Self> {
         check_name(&spec.name)?;
         let read = || {
-            check_doc(spec.doc.as_deref())?;
-            spec.check_calls()?;
+            check_doc(spec.options.doc.as_deref())?;
+            let calls = spec.read_calls()?;
             let (strings, inputs) = match &spec.source {
                 Strings::Given { names, strings } => {
                     check_names(names).map(|()| (strings.clone(), Vec::new()))?
                 }
                 Strings::Lines(path) => (read_lines(&root.join(path))?, vec![root.join(path)]),
             };
-            check_size(&strings, max_bytes).map(|()| (strings, inputs))
+            check_size(&strings, max_bytes).map(|()| (strings, inputs, calls))
         };
-        let (strings, inputs) =
-            read().map_err(|error| error.or_key(spec.source.key()).in_table(&spec.name))?;
-        if let Some(earlier) = earlier.filter(|earlier| earlier.strings == strings) {
+        let (strings, inputs, calls) =
+            read().map_err(|error| error.or_key(spec.source.key().word()).in_table(&spec.name))?;
+        if let Some(earlier) = earlier.filter(|earlier| earlier.image.strings == strings) {
             return Ok(earlier.clone());
         }
-        let (text, duplicates) = without_duplicates(&strings);
-        let forms = [Form::plain(&text), Form::Coded(search::search(&text, progress))];
-        let form =
-            forms.into_iter().min_by_key(|form| form.parts().total()).expect("there are two");
-        Ok(Self { spec: spec.clone(), strings, duplicates, form, inputs })
+        let image = image::Strings::new(strings, calls, spec.options.doc.clone(), progress);
+        Ok(Self { spec: spec.clone(), image, inputs })
     }
 
     /// By place, or none.
@@ -130,66 +84,6 @@ impl StringTable {
             Strings::Lines(_) => &[],
         }
     }
-
-    /// What its bytes are spent on.
-    #[must_use]
-    pub fn parts(&self) -> Parts {
-        let parts = self.form.parts();
-        Parts { index: parts.index + self.duplicates.len() * size_of::<Duplicate>(), ..parts }
-    }
-
-    /// For tests: the classes, the data and the width of the index, if it is coded.
-    #[must_use]
-    pub fn coded(&self) -> Option<(&[Class], &[u8], u32)> {
-        let Form::Coded(Packed { classes, data, index_bits, .. }) = &self.form else { return None };
-        Some((classes, data, *index_bits))
-    }
-
-    /// The length of the longest string.
-    #[must_use]
-    pub fn max_bytes(&self) -> usize {
-        self.strings.iter().map(String::len).max().unwrap_or(0)
-    }
-}
-
-impl Form {
-    fn plain(text: &[u8]) -> Self {
-        let data = &text[..text.len() - size_of_val(&END)];
-        let starts = (1..).zip(data).filter(|&(_, &byte)| byte == END).map(|(next, _)| next);
-        Self::Plain { data: data.into(), index: starts.skip(GROUP - 1).step_by(GROUP).collect() }
-    }
-
-    fn parts(&self) -> Parts {
-        match self {
-            Self::Plain { data, index } => {
-                Parts { text: data.len(), code: 0, index: size_of_val(&index[..]), phrases: None }
-            }
-            Self::Coded(packed) => Parts {
-                text: packed.text_bytes,
-                code: packed.len() - packed.text_bytes - packed.index_bytes,
-                index: packed.index_bytes,
-                phrases: Some(packed.phrases),
-            },
-        }
-    }
-}
-
-/// The strings to store, each with an [`END`] after it, and those that need not be. A string that is shorter than a
-/// reference to it is stored again.
-fn without_duplicates(strings: &[String]) -> (Vec<u8>, Vec<(u16, u16)>) {
-    let mut text = Vec::new();
-    let mut duplicates = Vec::new();
-    let mut numbers = HashMap::new();
-    for (place, string) in (0..=u16::MAX).zip(strings) {
-        let number = place - duplicates.len() as u16;
-        let first = *numbers.entry(string).or_insert(number);
-        if first != number && string.len() >= size_of::<Duplicate>() {
-            duplicates.push((place, first));
-        } else {
-            text.extend(string.bytes().chain([END]));
-        }
-    }
-    (text, duplicates)
 }
 
 fn read_lines(path: &Path) -> Result<Vec<String>> {

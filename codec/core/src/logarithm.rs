@@ -1,12 +1,22 @@
-//! Logarithms in integers.
+//! Logarithms that are the same on every machine. The searches and `Auto` choose by them, so no result may change.
+//!
+//! | Function | Error in bits | For |
+//! |---|---|---|
+//! | `log2` | 0.00001 | A bound that is computed once |
+//! | [`float_log2`] | 0.0001 | The phrase trainer, whose prices are floats |
+//! | [`rough_log2`] | 0.0015 | The inner loops of searches |
+//! | [`times_log`] | 0.009 | A loop that must vectorise |
 
-use super::costs::BIT;
+use core::f64::consts::LOG2_E;
+
+/// One bit, in the fixed point of [`rough_log2`] and [`times_log`].
+pub const BIT: u64 = 1 << 12;
 
 /// The fraction bits of [`log2`].
 const FRACTION: u32 = 20;
 
 /// The bits that symbols with these counts take at the least. None is zero, and their sum is under 2^33.
-pub(super) fn entropy(masses: impl Iterator<Item = u64> + Clone) -> u64 {
+pub(crate) fn entropy(masses: impl Iterator<Item = u64> + Clone) -> u64 {
     let log_of_all = log2(masses.clone().sum());
     masses.map(|mass| mass * (log_of_all - log2(mass))).sum::<u64>() >> FRACTION
 }
@@ -51,6 +61,35 @@ pub fn rough_log2(number: u32) -> u64 {
     u64::from(whole) * BIT + x + x * (BIT - x) * (BULGE * BIT - SKEW * x) / (BIT * BIT * BIT)
 }
 
+/// `count` times its logarithm, in units of [`BIT`]. It vectorises, since a float has the whole part of its
+/// own logarithm ready, and a first guess at the fraction.
+#[inline(always)]
+pub fn times_log(count: u32) -> u32 {
+    /// For x from 0 to 1, log2(1 + x) is close to x + 0.346x(1 - x).
+    const BULGE: u32 = 1417;
+    const ONE: u32 = BIT as u32;
+
+    let bits = (count as i32 as f32).to_bits().wrapping_sub(1f32.to_bits());
+    let guess = bits >> (f32::MANTISSA_DIGITS - 1 - BIT.ilog2());
+    let x = guess % ONE;
+    count * (guess + x * (ONE - x) / ONE * BULGE / ONE)
+}
+
+/// The logarithm of a positive normal number. Only the four basic operations are used.
+#[inline]
+pub fn float_log2(x: f64) -> f64 {
+    const MANTISSA_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    const EXPONENT_BIAS: f64 = (f64::MAX_EXP - 1) as f64;
+
+    let exponent = x.to_bits() >> MANTISSA_BITS;
+    let mantissa = x.to_bits() % (1 << MANTISSA_BITS);
+    let mantissa = f64::from_bits(1f64.to_bits() | mantissa);
+    // The natural logarithm is twice the inverse hyperbolic tangent of this, whose series has the odd powers.
+    let z = (mantissa - 1.0) / (mantissa + 1.0);
+    let series = [7.0, 5.0, 3.0, 1.0].iter().fold(0.0, |sum, odd| sum * z * z + 1.0 / odd);
+    exponent as f64 - EXPONENT_BIAS + 2.0 * LOG2_E * z * series
+}
+
 #[cfg(test)]
 mod tests {
     extern crate std;
@@ -66,10 +105,16 @@ mod tests {
     }
 
     #[test]
-    fn both_are_close_to_the_real_one() {
+    fn all_are_close_to_the_real_one() {
+        assert_eq!(times_log(0), 0);
+        for count in 1..=2048 {
+            let log = f64::from(times_log(count)) / f64::from(count) / BIT as f64;
+            assert!((log - f64::from(count).log2()).abs() < 0.009, "{count}");
+        }
         for number in (1..1 << 20).step_by(97) {
             let real = f64::from(number).log2();
             assert!((log2(number.into()) as f64 / f64::from(1 << FRACTION) - real).abs() < 1e-5);
+            assert!((float_log2(number.into()) - real).abs() < 1e-4);
             assert!((rough_log2(number) as f64 - real * BIT as f64).abs() < 6.0, "{number}");
         }
     }
