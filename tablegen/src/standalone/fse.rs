@@ -19,8 +19,6 @@ pub(super) fn write(image: &Image, fse: &Fse, values: Values) -> Written {
         ("cell", has_cells),
         ("weights", image.parts.has(Part::Weights)),
     ];
-    Written {
-        test: values.fill(if has_cells { "test cells" } else { "test weights" }),
-        source: unit_struct(values, members),
-    }
+    let test = values.fill(if has_cells { "test cells" } else { "test weights" });
+    unit_struct(values, &members, test)
 }

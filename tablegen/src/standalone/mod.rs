@@ -29,10 +29,11 @@ pub(crate) enum Member {
     Strings(Box<Strings>, Vec<Ident>),
 }
 
-/// A table's source, and that of its test.
+/// A table's source, the source of its test, and the list of what it offers.
 struct Written {
     source: String,
     test: String,
+    offers: String,
 }
 
 pub(crate) fn check_name(name: &str) -> Result<()> {
@@ -52,6 +53,7 @@ pub(crate) fn print(tables: &[(Declaration, Member)]) -> String {
     let needs = Needs::of(tables);
     let mut parts = vec![Values::default().fill("preamble")];
     let mut tests = Vec::new();
+    let mut offers = String::new();
     for (number, (declaration, member)) in (1..).zip(tables) {
         let name = declaration.name.to_string();
         let is_acronym = name.len() > 2 && !name.contains(char::is_lowercase);
@@ -60,14 +62,16 @@ pub(crate) fn print(tables: &[(Declaration, Member)]) -> String {
             .with("NAME", name)
             .with("ACRONYM", if is_acronym { "#[allow(clippy::upper_case_acronyms)]" } else { "" })
             .with("PUB", visibility(declaration));
-        let Written { source, test } = match member {
+        let written = match member {
             Member::Code(image) => write_code(image, values, &needs),
             Member::Strings(image, names) => strings::write(image, names, declaration, values),
         };
-        parts.push(source);
-        tests.push(test);
+        parts.push(written.source);
+        tests.push(written.test);
+        offers += &written.offers;
     }
-    parts.push(needs.write());
+    parts.push(needs.write(&mut offers));
+    parts.push(Values::default().with("OFFERED", offers).fill("offered"));
     parts.push(
         Values::default().with("TESTS", needs.test_helpers() + &tests.join("\n")).fill("tests"),
     );
@@ -108,9 +112,11 @@ fn write_code(image: &Image, values: Values, needs: &Needs) -> Written {
 }
 
 /// The struct of a code, and its implementation with these `members`.
-fn unit_struct(values: Values, members: impl IntoIterator<Item = (&'static str, bool)>) -> String {
-    let members = values.fill_all([("identity", true)].into_iter().chain(members));
-    values.with("MEMBERS", members).fill("table")
+fn unit_struct(values: Values, members: &[(&str, bool)], test: String) -> Written {
+    let members = [&[("identity", true)], members].concat();
+    let offers = values.offers(&members);
+    let members = values.fill_all(members);
+    Written { source: values.with("MEMBERS", members).fill("table"), test, offers }
 }
 
 /// The words before `struct`, with a space after them if there are any.

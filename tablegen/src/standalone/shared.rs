@@ -93,7 +93,8 @@ impl Needs {
         [(BitOrder::Msb, self.msb), (BitOrder::Lsb, self.lsb)]
     }
 
-    pub(super) fn write(&self) -> String {
+    /// Adds what it offers to `offers`.
+    pub(super) fn write(&self, offers: &mut String) -> String {
         let any = |needs: fn(OrderNeeds) -> bool| needs(self.msb) || needs(self.lsb);
         let has_handles = any(|order| order.has_handle);
         let handles = self.handles;
@@ -105,7 +106,7 @@ impl Needs {
                 "CODEWORDSFIELD",
                 if handles.have_codewords() { "codewords: &'static [(u32, u8)]," } else { "" },
             );
-        let types = values.fill_all([
+        let types = [
             ("DecodeError", self.decodes_text || any(|order| order.reads_strings)),
             ("EncodeError", any(|order| order.writes)),
             ("Value", self.has_values),
@@ -113,25 +114,34 @@ impl Needs {
             ("Cell", self.has_cells),
             ("TableRef", has_handles),
             ("WithItems", handles.have_items),
-        ]);
-        let orders =
-            self.orders().map(|(order, needs)| self.write_order(order, needs, values.clone()));
+        ];
+        *offers += &values.offers(&types);
+        let types = values.fill_all(types);
+        let orders = self
+            .orders()
+            .map(|(order, needs)| self.write_order(order, needs, values.clone(), offers));
         let mut parts = [&[types][..], &orders, &[strings::shared(&self.string_sections)]].concat();
         parts.retain(|part| !part.is_empty());
         parts.join("\n")
     }
 
-    fn write_order(&self, order: BitOrder, needs: OrderNeeds, values: Values) -> String {
+    fn write_order(
+        &self,
+        order: BitOrder,
+        needs: OrderNeeds,
+        values: Values,
+        offers: &mut String,
+    ) -> String {
         let values = Format::TAGGED
             .constants
             .iter()
             .fold(with_order(values, order), |values, &(name, value)| values.with(name, value));
         let handles = self.handles;
-        let methods = values.fill_all([
-            ("handle lookup", true),
-            ("handle lookup_value", handles.have_values),
-            ("handle codeword", handles.have_codewords()),
-        ]);
+        let methods = [
+            ("handle lookup", needs.has_handle),
+            ("handle lookup_value", needs.has_handle && handles.have_values),
+            ("handle codeword", needs.has_handle && handles.have_codewords()),
+        ];
         let [window, writer] =
             ["window", "writer"].map(|section| format!("{} {section}", values.get("ORDER")));
         let functions = values.fill_all([
@@ -142,11 +152,14 @@ impl Needs {
             (&writer, needs.writes),
             ("write", needs.writes),
         ]);
-        values.with("MEMBERS", methods).with("FUNCTIONS", &functions).fill_all([
+        let items = [
             ("handle", needs.has_handle),
             ("handle lookup_item", needs.has_handle && handles.have_items),
             ("order", !functions.is_empty()),
-        ])
+        ];
+        *offers += &values.offers(&[methods, items].concat());
+        let methods = values.fill_all(methods);
+        values.with("MEMBERS", methods).with("FUNCTIONS", &functions).fill_all(items)
     }
 
     pub(super) fn test_helpers(&self) -> String {

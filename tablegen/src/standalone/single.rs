@@ -84,10 +84,11 @@ pub(super) fn write(image: &Image, tagged: &Tagged, values: Values, handles: Han
         ("read_pairs", pairs.is_some()),
         ("encode", parts.has(Part::Encoder)),
     ];
-    Written {
-        test: test.fill_all([("test single", true), ("test pairs", pairs.is_some())]),
-        source: unit_struct(values, members),
-    }
+    unit_struct(
+        values,
+        &members,
+        test.fill_all([("test single", true), ("test pairs", pairs.is_some())]),
+    )
 }
 
 /// An array of numbers that line up.

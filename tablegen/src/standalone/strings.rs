@@ -17,8 +17,17 @@ pub(super) fn write(
     let mut declaration = declaration.clone();
     declaration.attributes.tokens = attributes(&values.fill("string attributes"));
     let items = emit_standalone_strings(image, names, &declaration, attributes(values.get("ITEM")));
-    let test = values.with("HASH", format_args!("{:#x}", image.hash())).fill("test strings");
-    Written { source: render_spaced(items), test }
+    let members = ["MAX_BYTES", "TABLE_BYTES", "get", "bytes", "index"]
+        .into_iter()
+        .chain(image.calls.decode.then_some("decode"));
+    let members = members.map(String::from).chain(names.iter().map(Ident::to_string));
+    Written {
+        source: render_spaced(items),
+        offers: members
+            .map(|member| format!("        {}::{member},\n", declaration.name))
+            .collect(),
+        test: values.with("HASH", format_args!("{:#x}", image.hash())).fill("test strings"),
+    }
 }
 
 /// The sections of the decoder that a table needs.
@@ -27,11 +36,12 @@ pub(super) fn sections(image: &Strings) -> impl Iterator<Item = &'static str> {
         Form::Coded(_) => "coded",
         Form::Plain { .. } => "plain",
     };
-    let duplicates = (!image.duplicates.entries.is_empty()).then_some("duplicates");
-    [form]
-        .into_iter()
-        .chain(duplicates)
-        .chain((image.calls.decode || image.calls.fmt).then_some("text"))
+    let others = [
+        ("duplicates", !image.duplicates.entries.is_empty()),
+        ("text copy", image.calls.decode),
+        ("text formatting", image.calls.fmt),
+    ];
+    others.into_iter().filter_map(|(section, is_wanted)| is_wanted.then_some(section)).chain([form])
 }
 
 /// The module that holds these `sections`.

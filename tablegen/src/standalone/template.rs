@@ -1,6 +1,7 @@
 //! The text that a standalone file is made of. It is kept as text, and not as tokens, so that it keeps its comments.
 //!
-//! A line `//@ name` in a template starts a section, and `$NAME` stands for a value.
+//! A line `//@ name` in a template starts a section, and `$NAME` stands for a value. After a colon, that line may list what
+//! the section offers and nothing else in the file uses.
 
 use crate::image::Strings;
 use std::fmt::Display;
@@ -13,8 +14,8 @@ const TEMPLATES: [&str; 5] = [
     include_str!("templates/tests.rs.in"),
 ];
 
-/// What each item starts with. A user needs only some methods, and has `rustfmt` settings of their own.
-const ITEM: &str = "#[allow(dead_code)]\n#[rustfmt::skip]";
+/// What each item starts with. A user has lints and `rustfmt` settings of their own.
+const ITEM: &str = "#[allow(clippy::pedantic)]\n#[rustfmt::skip]";
 
 /// The widest line of a list.
 const LINE_WIDTH: usize = 100;
@@ -29,29 +30,36 @@ impl Values {
         self
     }
 
-    /// A section, filled in. A value is never searched for placeholders, so a user's text stays as it is. A line that
-    /// holds only an empty value is left out.
+    /// A section, filled in. A line that holds only an empty value is left out.
     pub(super) fn fill(&self, section: &str) -> String {
-        let mut sections = TEMPLATES.iter().flat_map(|template| template.split("//@ "));
-        let mut lines = sections
-            .find(|text| text.lines().next() == Some(section))
-            .expect("the section exists")
-            .trim_end()
-            .lines();
-        lines.next();
+        let (_, body) = find(section);
         let line = |line: &str| {
-            let mut pieces = line.split('$');
-            let mut filled = pieces.next().unwrap_or_default().to_owned();
-            for piece in pieces {
-                let (name, rest) = piece
-                    .split_at(piece.find(|c: char| !c.is_ascii_uppercase()).unwrap_or(piece.len()));
-                filled += self.get(name);
-                filled += rest;
-            }
-            (line.is_empty() || !filled.trim().is_empty())
-                .then(|| filled.trim_end().to_owned() + "\n")
+            let filled = self.fill_line(line);
+            (line.is_empty() || !filled.is_empty()).then(|| filled + "\n")
         };
-        lines.filter_map(line).collect()
+        body.lines().filter_map(line).collect()
+    }
+
+    /// A value is never searched for placeholders, so a user's text stays as it is.
+    fn fill_line(&self, line: &str) -> String {
+        let mut pieces = line.split('$');
+        let mut filled = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let (name, rest) = piece
+                .split_at(piece.find(|c: char| !c.is_ascii_uppercase()).unwrap_or(piece.len()));
+            filled += self.get(name);
+            filled += rest;
+        }
+        filled.trim_end().into()
+    }
+
+    /// A line for what each of the wanted `sections` offers.
+    pub(super) fn offers(&self, sections: &[(&str, bool)]) -> String {
+        let offers = sections
+            .iter()
+            .filter(|(_, is_wanted)| *is_wanted)
+            .filter_map(|(section, _)| find(section).0);
+        offers.map(|offer| format!("        {},\n", self.fill_line(offer))).collect()
     }
 
     /// The `sections` that are wanted, with an empty line between each two.
@@ -67,6 +75,17 @@ impl Values {
         let value = self.0.iter().rfind(|(own, _)| *own == name).map(|(_, value)| value.as_str());
         value.or((name == "ITEM").then_some(ITEM)).expect("each placeholder has a value")
     }
+}
+
+/// What a section offers, and its text.
+fn find(section: &str) -> (Option<&'static str>, &'static str) {
+    let mut sections = TEMPLATES.iter().flat_map(|template| template.split("//@ "));
+    let found = sections.find_map(|text| {
+        let (head, body) = text.split_once('\n')?;
+        let mut head = head.trim_end().splitn(2, ": ");
+        (head.next() == Some(section)).then(|| (head.next(), body.trim_end()))
+    });
+    found.expect("the section exists")
 }
 
 /// An array's brackets and elements, for a line that is indented `depth` times.

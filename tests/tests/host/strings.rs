@@ -23,8 +23,12 @@ fn check(spec: &StringsSpec) -> usize {
         Coded { classes: classes.to_vec().leak(), data: data.to_vec().leak(), index_bits };
     let runtime = &*Box::leak(Box::new(runtime));
     let mut seen = HashSet::new();
-    for (number, string) in
-        table.image.strings.iter().filter(|string| seen.insert(*string) || string.len() < 4).enumerate()
+    for (number, string) in table
+        .image
+        .strings
+        .iter()
+        .filter(|string| seen.insert(*string) || string.len() < 4)
+        .enumerate()
     {
         assert!(runtime.bytes(number).eq(string.bytes()), "{string:?}");
         assert_eq!(
