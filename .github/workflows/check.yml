@@ -1,4 +1,4 @@
-# The commands of CONTRIBUTING.md that need no outside data.
+# The checks that need no outside data.
 name: check
 
 on:
@@ -24,3 +24,29 @@ jobs:
       - run: rustup default 1.95
       - run: cargo xtask check
       - run: cargo test --workspace
+
+  # These scripts take their compilers and emulators from Debian 12.
+  script:
+    strategy:
+      fail-fast: false
+      matrix:
+        script: [old-rust, standalone, cross, wasm, rustdoc, released]
+    runs-on: ubuntu-latest
+    container: rust:1.95-bookworm
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          # The released commits are in the history.
+          fetch-depth: 0
+      - run: git config --global safe.directory "$PWD"
+      - run: rustup component add rustfmt clippy
+      - run: bash .ci/${{ matrix.script }}
+
+  miri:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install nightly --profile minimal --component miri,rust-src
+      - run: bash .ci/miri

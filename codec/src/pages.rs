@@ -15,9 +15,14 @@ macro_rules! page {
             "[codecs]: crate::guide::codecs\n",
             "[targets]: crate::guide::targets\n",
             "[command]: crate::guide::command\n",
-            "[spec]: crate::guide#in-the-repository\n",
+            "[spec]: crate::guide::spec\n",
+            "[text]: crate::guide::spec#text-files\n",
+            "[upgrading]: crate::guide::upgrading\n",
             "[choosing]: crate::guide#in-the-repository\n",
             "[performance]: crate::guide#in-the-repository\n",
+            "[phrase file]: crate::guide#in-the-repository\n",
+            "[coded forks]: crate::guide#in-the-repository\n",
+            "[assignment]: crate::guide#in-the-repository\n",
             "[formats]: crate::guide#in-the-repository\n",
             "\n",
             include_str!(concat!("../guide/", $file)),
@@ -47,4 +52,8 @@ pub mod guide {
     pub mod targets {}
     #[doc = page!("command.md")]
     pub mod command {}
+    #[doc = page!("spec.md")]
+    pub mod spec {}
+    #[doc = page!("upgrading.md")]
+    pub mod upgrading {}
 }

@@ -7,7 +7,7 @@ use std::fs;
 use std::iter::once;
 use std::path::Path;
 
-const REFERENCE: &str = "docs/spec.md";
+const REFERENCE: &str = "codec/guide/spec.md";
 
 fn generated_files(root: &Path) -> Result<Vec<(GeneratedFile, String)>> {
     let presets = presets().into_iter().fold(Spec::new().runtime("crate"), Spec::table);

@@ -1,5 +1,5 @@
 //! What each layout can hold, and which keys it takes. Errors, the command and the table in
-//! `docs/spec.md` all come from here.
+//! `codec/guide/spec.md` all come from here.
 
 use super::keys::Takers;
 use super::{Family, Key, Layout, Lookup, TableSpec, Word};

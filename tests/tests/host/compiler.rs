@@ -1,7 +1,9 @@
 //! What the compiler writes, plans and refuses.
 
 use hufftab_gen::__private::{Arch, Word};
-use hufftab_gen::{BitOrder, Layout, Lookup, Outcome, Padding, Source, Spec, TableSpec};
+use hufftab_gen::{
+    BitOrder, Layout, Lookup, Outcome, Padding, Source, Spec, StringsSpec, TableSpec,
+};
 use std::fs;
 
 fn tiny() -> TableSpec {
@@ -43,10 +45,34 @@ fn snapshots() {
         ),
         ("alias", tiny().layout(Layout::Alias)),
         ("fse", TableSpec::fse("Coin", Source::Counts(vec![3, 1])).accuracy_log(5)),
+        (
+            "pivot_fse",
+            TableSpec::huff("Rare", Source::Counts(vec![970, 20, 10])).layout(Layout::PivotFse),
+        ),
+        (
+            "phrases",
+            TableSpec::huff(
+                "Words",
+                Source::PhraseCounts(vec![("".into(), 1), ("the ".into(), 2), ("a".into(), 4)]),
+            ),
+        ),
     ];
-    for (name, table) in tables {
+    let strings = Spec::new()
+        .strings(StringsSpec::named("Plain", [("YES", "Sure"), ("OK", "Sure")]))
+        .strings(
+            StringsSpec::list("Coded", (0..9).map(|pin| format!("pin {pin} is not connected")))
+                .calls(["bytes"]),
+        );
+    let standalone = strings
+        .clone()
+        .standalone(true)
+        .table(tiny().extra_bits([0, 1, 2, 3]))
+        .table(tables[5].1.clone());
+    let specs = tables.map(|(name, table)| (name, Spec::new().table(table)));
+    for (name, spec) in specs.into_iter().chain([("strings", strings), ("standalone", standalone)])
+    {
         // Only the first lines of a long array, which the other tests check entry by entry.
-        let source = source(table);
+        let source = spec.to_source().unwrap();
         let is_data = |line: &str| {
             line.trim().starts_with(|c: char| c.is_ascii_digit()) || line.contains("Transform::")
         };
@@ -208,5 +234,20 @@ fn every_recommended_layout_takes_the_code() {
         for &(word, layout) in Layout::WORDS {
             assert_eq!(advice.contains(&format!("`{word}`")), works(layout), "{word}: {error}");
         }
+    }
+}
+
+#[test]
+fn a_standalone_table_counts_the_entries_that_another_has_widened() {
+    let with_handle =
+        |name, lengths| TableSpec::huff(name, Source::Lengths(lengths)).calls(["table"]);
+    let small = Spec::new().standalone(true).table(with_handle("Small", vec![1, 2, 2]));
+    let beside_large = small.clone().table(with_handle("Large", vec![12; 4096]));
+    for (spec, bytes, entry) in [(small, 8, "u16"), (beside_large, 16, "u32")] {
+        let source = spec.to_source().unwrap();
+        let small = source.split("struct Large").next().unwrap();
+        assert!(small.contains(&format!("TABLE_BYTES: usize = {bytes};")), "{small}");
+        assert!(small.contains(&format!("ENTRIES: &'static [{entry}]")), "{small}");
+        assert_eq!(spec.compile(&|_, _| {}).unwrap()[0].image.table_bytes(), bytes);
     }
 }

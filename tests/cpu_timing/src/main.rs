@@ -21,7 +21,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         inputs.push((table(&layout, &count_bytes(&data))?, data));
     }
     if inputs.is_empty() {
-        return Err("usage: hufftab-paths pivot|pivot_fse FILE...".into());
+        return Err("usage: hufftab-cpu-timing pivot|pivot_fse FILE...".into());
     }
     let mut portable = None;
     hufftab::__private::on_every_path(|path| {
