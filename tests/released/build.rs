@@ -5,6 +5,7 @@ mod second {
     include!("../../target/released/0b88cf3/spread.rs");
 }
 
+#[allow(dead_code, reason = "only its tables are wanted")]
 mod third {
     use third_gen as hufftab_gen;
     include!("../../target/released/4e14b64/spread.rs");
