@@ -6,6 +6,7 @@
 //! | `avx512` | It is x86-64 too, and the compiler has the intrinsics of AVX-512. |
 //! | `neon`, `simd128` | The target has those vectors, in the byte order that the kernels assume. |
 //! | `unoptimized` | Nothing should be inlined by force, since each copy would get its own stack slots or take too long to compile. |
+//! | `head_starts` | One stream is decoded in several lanes, or at every offset at once. |
 //! | `prebuilt` | The pivot layouts are compiled here, and not in each crate that uses them. |
 
 use std::env;
@@ -35,12 +36,19 @@ fn main() {
         || variable("OPT_LEVEL") == "1";
     let is_checked_wasm = arch == "wasm32" && has_checks;
 
+    // Smaller targets lack the registers, and often the flash. A debug build leaves the user's crate unoptimised, where
+    // lanes would only take stack, unless all of it has the level that is usual for tests.
+    let is_all_optimized =
+        (is_optimized && !is_optimized_for_debug_build) || variable("OPT_LEVEL") == "1";
+    let has_head_starts = is_all_optimized && variable("CARGO_CFG_TARGET_POINTER_WIDTH") == "64";
+
     for (name, holds) in [
         ("x86", (arch == "x86" || arch == "x86_64") && has("sse2")),
         ("avx512", arch == "x86_64" && has("sse2") && has_release(AVX512_RELEASE)),
         ("neon", arch == "aarch64" && has("neon") && is_little_endian),
         ("simd128", arch == "wasm32" && has("simd128")),
         ("unoptimized", !is_optimized || is_checked_wasm),
+        ("head_starts", has_head_starts),
         ("prebuilt", has_frames || is_optimized_for_debug_build),
     ] {
         println!("cargo::rustc-check-cfg=cfg({name})");

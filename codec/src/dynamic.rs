@@ -52,7 +52,7 @@ pub use crate::layouts::single::kinds::{Compare, ForValues, Lookup, Multi, TwoLe
 pub use crate::layouts::streams::dynamic::{HuffLayout, HuffLookup, HuffTable};
 pub use hufftab_core::Assign;
 pub use hufftab_core::canonical::Codeword;
-pub use hufftab_core::levels::Value;
+pub use hufftab_core::levels::{Sign, Value};
 
 /// How often each byte occurs in `data`.
 #[must_use]

@@ -97,6 +97,8 @@ pub enum EncodeError {
     NoCode,
     /// No symbol with a code has this item.
     UnknownItem,
+    /// No symbol with a code stands for this value.
+    UnknownValue,
 }
 
 impl EncodeError {
@@ -112,6 +114,7 @@ impl fmt::Display for EncodeError {
             Self::UnknownSymbol(symbol) => {
                 return write!(f, "symbol {symbol} has no code in this table");
             }
+            Self::UnknownValue => "no symbol of this table stands for the value",
             Self::UnknownItem => "the item has no code in this table",
             Self::OutputTooSmall => "the output is too small: size it with `max_encoded_len`",
             Self::TooFewSymbols => TOO_FEW_SYMBOLS,

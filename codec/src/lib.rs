@@ -67,6 +67,7 @@ pub mod frame;
 pub mod __private;
 
 mod error;
+mod guess;
 mod items;
 mod layouts;
 mod machine;
@@ -94,6 +95,7 @@ pub use machine::cpu::{CpuPath, on_best_path};
 #[cfg(all(doc, not(doctest)))]
 pub use pages::guide;
 pub use prefix::traits::Codewords;
+pub use prefix::value::Integer;
 #[cfg(feature = "presets")]
 pub use standards::presets;
 pub use standards::{jpeg, zstd};

@@ -59,7 +59,7 @@
 /// | `incomplete` | `reject`, `allow`, `deflate`, `brotli`; for `single`. See [`Incomplete`](crate::dynamic::Incomplete). |
 /// | `lookup` | `auto`, `flat`, `two_level`, `multi`, `compare`, `state_machine` |
 /// | `max_table_bytes` | A budget for the decoder's tables |
-/// | `base`, `extra_bits` | Values for [`DecodeValue`](crate::DecodeValue); for `single` |
+/// | `base`, `extra_bits`, `sign` | Values for [`DecodeValue`](crate::DecodeValue); for `single` |
 /// | `items` | `Type = [..]`, a constant for each symbol, for [`Items`](crate::Items) |
 /// | `calls` | The methods that you use, such as `[lookup, encode]`, so that no others are compiled |
 /// | `fingerprint` | Compilation fails unless it equals `FINGERPRINT` |

@@ -23,6 +23,7 @@ macro_rules! page {
             "[phrase file]: crate::guide#in-the-repository\n",
             "[coded forks]: crate::guide#in-the-repository\n",
             "[assignment]: crate::guide#in-the-repository\n",
+            "[values]: crate::guide::codecs#signed-values-and-runs-of-them\n",
             "[formats]: crate::guide#in-the-repository\n",
             "\n",
             include_str!(concat!("../guide/", $file)),

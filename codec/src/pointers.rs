@@ -14,7 +14,7 @@ use crate::{Decode, DecodeError, Encode, EncodeError};
 use core::mem::MaybeUninit;
 use hufftab_core::canonical::Codeword;
 use hufftab_core::fse::ValueCell;
-use hufftab_core::levels::{Entry, Value};
+use hufftab_core::levels::{Entry, Sign, Value};
 
 type Decoded<T> = Result<T, DecodeError>;
 type Encoded<T> = Result<T, EncodeError>;
@@ -77,6 +77,9 @@ forward! {
     impl DecodeValue {
         fn decode_value(reader: &mut BitReader<'_, T::Order>) -> Decoded<(T::Symbol, u32)>;
         fn max_value_len() -> u32;
+        fn __sign() -> Sign;
+        fn __meeting_bits() -> Option<u32>;
+        fn __value_of(symbol: usize) -> Option<Value>;
     }
     impl Codewords {
         fn codeword(symbol: T::Symbol) -> Option<Codeword>;

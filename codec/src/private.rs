@@ -36,7 +36,7 @@ pub use hufftab_core::canonical::Codeword;
 pub use hufftab_core::codebook::codeword;
 pub use hufftab_core::compat::{cold_path, select};
 pub use hufftab_core::fse::{Transform, ValueCell};
-pub use hufftab_core::levels::{Entry, Value};
+pub use hufftab_core::levels::{Entry, Sign, Value};
 pub use hufftab_core::pivot::{CodedFork, Node};
 #[cfg(feature = "macros")]
 pub use hufftab_macros::{fse_table, huff_table, string_table};
@@ -51,6 +51,7 @@ pub mod single {
         Lens, Levels, by_ones, code_space, compared, encode, encoded_len, max_decoded_len,
         max_encoded_len,
     };
+    pub use crate::layouts::single::{Offsets, decode_by_offsets};
     pub use crate::layouts::single::{decode, decode_by_machine, decode_multi};
     pub use crate::layouts::single::{
         decode_padded, decode_padded_by_machine, decode_padded_multi,
@@ -101,4 +102,7 @@ pub mod prelude {
 
     /// Marks the third interface, which adds string tables. Only a file that has one imports it.
     pub use this_file_needs_a_newer_hufftab_2 as this_file_needs_a_newer_hufftab_3;
+
+    /// Marks the fourth interface, which adds guessed lanes, offsets and signs.
+    pub use this_file_needs_a_newer_hufftab_2 as this_file_needs_a_newer_hufftab_4;
 }

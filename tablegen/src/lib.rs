@@ -45,6 +45,7 @@ mod table;
 pub use error::Error;
 #[cfg(feature = "files")]
 pub use files::{Outcome, Spec, build};
+pub use hufftab_core::levels::Sign;
 pub use hufftab_core::{Assign, BitOrder, Padding};
 #[cfg(feature = "train")]
 pub use phrase_trainer::{Trained, train_phrases};
@@ -54,7 +55,7 @@ pub use spec::{Groups, Incomplete, Layout, Lookup, Source, StringsSpec, TableSpe
 /// What hufftab's own macros, command and tasks use. It is not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::code::{Code, Framing, FseCode, PivotCode, PrefixCode, Syntax};
+    pub use crate::code::{Code, Framing, FseCode, PivotCode, PrefixCode, Syntax, Values};
     #[cfg(feature = "files")]
     pub use crate::emit::render;
     pub use crate::emit::{Attributes, Declaration, Items, Predicate, emit_strings, emit_table};
@@ -71,7 +72,7 @@ pub mod __private {
     #[cfg(feature = "train")]
     pub use crate::phrase_trainer::{MAX_PIECE, Sample};
     pub use crate::phrases::quote;
-    pub use crate::plan::{Arch, Finder, Plan, Shape, Tables};
+    pub use crate::plan::{Arch, Finder, Meeting, Plan, Shape, Tables};
     pub use crate::runtime_loops::runtime_loops;
     pub use crate::spec::{Family, Limits, Target, Value, Word, from_keys, presets};
     pub use crate::string_table::{MAX_MACRO_STRING_BYTES, StringTable};

@@ -16,8 +16,9 @@ const SINGLE_MULTI_BITS: u32 = 12;
 /// The rounds of the dynamic tables, for each layout's folder.
 #[must_use]
 pub fn runtime_loops() -> [(&'static str, TokenStream); 4] {
-    let emit =
-        |name: &str, rounds| emit_loops(&format_ident!("{name}"), &quote!(pub(crate)), rounds);
+    let emit = |name: &str, rounds| {
+        emit_loops(&format_ident!("{name}"), &quote!(pub(crate)), rounds, None)
+    };
     let streams = [("OneStream", 1), ("ThreeStreams", 3), ("FourStreams", 4), ("SixStreams", 6)]
         .map(|(name, streams)| {
             emit(name, Loops::ByArch(ArchRounds::streams(streams, STREAM_MAX_LEN)))

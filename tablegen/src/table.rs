@@ -1,13 +1,12 @@
 //! One table's way through the compiler.
 
-use crate::code::{self, Code, Framing, Syntax};
+use crate::code::{self, Code, Framing, Syntax, Values, check_short_values};
 use crate::error::{Error, Problem, Result};
 use crate::image::{Image, Offer};
 use crate::input;
 use crate::plan::Plan;
-use crate::spec::{Family, Key, Options, Part, Parts, Source, TableSpec, Target, Word};
+use crate::spec::{Family, Part, Parts, Source, TableSpec, Target, Word};
 use hufftab_core::canonical::STREAM_MAX_LEN;
-use hufftab_core::levels::{self, Value};
 use std::path::{Path, PathBuf};
 
 /// A macro runs unoptimised and on every build, so it counts no more than this.
@@ -94,11 +93,11 @@ impl Table {
             inputs.extend_from_slice(&spec.pasted_from);
             let code = Code::derive(spec, counts.as_deref(), context.root)?;
             check_fingerprint(spec, &code)?;
-            let values = values(spec, code.alphabet())?;
+            let values = Values::of(spec, code.alphabet())?;
             let warnings = check_short_values(spec, &code)?;
             let items = items(spec, &code)?;
             let options = &spec.options;
-            let offered = offered_parts(&code, !values.is_empty());
+            let offered = offered_parts(&code, !values.list.is_empty());
             let parts = Parts::choose(options.calls.as_deref(), &offered, context.target)?;
             let plan = Plan::new(&code, &values, options, &parts, context.target)?;
             let image =
@@ -132,6 +131,7 @@ fn offered_parts(code: &Code, has_values: bool) -> Vec<Part> {
         Code::Prefix(code) => match code.framing {
             Framing::Single => {
                 parts.extend([Lookup, Items, SymbolWriter, Codewords, Handle]);
+                parts.extend(has_values.then_some(ValueWriter));
                 parts.extend(code.is_self_terminating().then_some(Padded));
             }
             Framing::Streams { .. } | Framing::Rans => {
@@ -182,71 +182,6 @@ fn check_fingerprint(spec: &TableSpec, code: &Code) -> Result<()> {
              {remedy}, or update `fingerprint` if no such data exists"
         ),
     ))
-}
-
-fn values(spec: &TableSpec, alphabet: usize) -> Result<Vec<Value>> {
-    let base = spec.options.base.as_deref();
-    let extra_bits = spec.options.extra_bits.as_deref();
-    if base.is_none() && extra_bits.is_none() {
-        return Ok(Vec::new());
-    }
-    let base = base.unwrap_or_default();
-    let extra_bits = extra_bits.unwrap_or_default();
-    for (key, len) in [("base", base.len()), ("extra_bits", extra_bits.len())] {
-        if len > alphabet {
-            return Err(Error::at_key(
-                key,
-                format!(
-                    "`{key}` has {len} entries, but the alphabet has {alphabet} symbols: shorten it"
-                ),
-            ));
-        }
-    }
-    let value = |symbol| Value {
-        base: base.get(symbol).copied().unwrap_or(0),
-        extra_bits: extra_bits.get(symbol).copied().unwrap_or(0),
-    };
-    let values: Vec<Value> = (0..alphabet).map(value).collect();
-    levels::check_values(&values)
-        .map_err(|error| Error::at_key("extra_bits", format!("{error}: lower one of them")))?;
-    Ok(values)
-}
-
-/// Other programs list values only for the symbols that have them, so a short list may be meant to start later. Over a
-/// preset's values that is an error. The rest are returned as warnings.
-fn check_short_values(spec: &TableSpec, code: &Code) -> Result<Vec<Problem>> {
-    let options = &spec.options;
-    let preset_ends = options.preset.as_deref().map_or([0; 2], value_ends);
-    let lens = [
-        (Key::Base, options.base.as_ref().map(Vec::len)),
-        (Key::ExtraBits, options.extra_bits.as_ref().map(Vec::len)),
-    ];
-    let mut warnings = Vec::new();
-    for ((key, len), preset_end) in lens.into_iter().zip(preset_ends) {
-        let Some(len) = len.filter(|_| !options.maps.contains(&key)) else { continue };
-        let problem = |end: usize, loss: &str| {
-            let message = format!(
-                "the list has {len} entries, so symbols {len} to {} {loss}: say at which symbol it starts, by making it \
-                 the value of that symbol in a map",
-                end - 1
-            );
-            Error::at_key(key.word(), message).in_table(&spec.name)
-        };
-        if len < preset_end {
-            return Err(problem(preset_end, "would lose the preset's values"));
-        } else if len < code.used_end() && preset_end == 0 {
-            warnings.extend_from_slice(problem(code.used_end(), "get 0").problems());
-        }
-    }
-    Ok(warnings)
-}
-
-/// For `base` and for `extra_bits`, one past the last entry that is not zero.
-fn value_ends(options: &Options) -> [usize; 2] {
-    let base = options.base.as_ref().and_then(|list| list.iter().rposition(|&base| base != 0));
-    let extra_bits =
-        options.extra_bits.as_ref().and_then(|list| list.iter().rposition(|&bits| bits != 0));
-    [base, extra_bits].map(|last| last.map_or(0, |last| last + 1))
 }
 
 fn items(spec: &TableSpec, code: &Code) -> Result<Vec<String>> {

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use hufftab_gen::__private::{Code, presets};
 use hufftab_gen::{
-    Assign, BitOrder, Incomplete, Layout, Lookup, Padding, Source, Spec, StringsSpec, TableSpec,
+    Assign, BitOrder, Incomplete, Layout, Lookup, Padding, Sign, Source, Spec, StringsSpec,
+    TableSpec,
 };
 use std::error::Error;
 use std::path::Path;
@@ -28,7 +29,7 @@ pub(crate) fn build() -> Result<(), Box<dyn Error>> {
         match &table.code {
             Code::Prefix(code) => {
                 add("same_codes", true);
-                add("same_values", !table.image.values.is_empty());
+                add("same_values", !table.image.values.list.is_empty());
                 add("same_items", !table.image.items.is_empty());
                 add("same_strings", code.is_self_terminating());
             }
@@ -55,6 +56,16 @@ fn specs() -> Result<Vec<TableSpec>, hufftab_gen::Error> {
             .lookup(Lookup::Flat)
             .items("(u8, i8)", ["(0, 0)", "(1, -1)", "(2, 0) /* a comment */", "(u8::MAX, 1)"]),
         TableSpec::huff("Repeating", repeating).incomplete(Incomplete::Allow),
+        lengths("Jpeg", &[1, 2, 3, 3])
+            .signed_base([0, -7, 0, 9])
+            .extra_bits([0, 1, 30, 5])
+            .sign(Sign::Jpeg),
+        lengths("Negative", &[1, 2, 2]).signed_base([-1, i32::MIN, 5]).extra_bits([2, 31, 0]),
+        lengths("SignBit", &[2, 2, 2, 2])
+            .base([0, 0, 1, 9])
+            .extra_bits([0, 1, 0, 20])
+            .sign(Sign::After)
+            .bit_order(BitOrder::Lsb),
         TableSpec::fse("Lone", Source::Counts(vec![0, 5])),
         TableSpec::fse("WideFse", Source::Counts((0..300).collect())).accuracy_log(9),
     ];

@@ -101,3 +101,21 @@ pub fn decode<S: hufftab::Symbol>(
     let mut dst = vec![S::from(0xa5); len];
     table.decode(src, &mut dst).map(|()| dst)
 }
+
+/// A `single` table's code, for the reference decoder.
+pub fn reference_of<T: Codewords + DecodeSymbol>(
+    table: &T,
+    alphabet: usize,
+    ones: bool,
+) -> reference::Single {
+    use hufftab::Symbol;
+
+    let words =
+        (0..alphabet as u64).filter_map(|symbol| table.codeword(T::Symbol::truncate(symbol)));
+    let lsb = hufftab::bits::BitReader::<T::Order>::new(&[1]).read_bits(1) == Ok(1);
+    reference::Single {
+        words: words.map(|word| (word.symbol, word.bits, word.len)).collect(),
+        lsb,
+        ones,
+    }
+}

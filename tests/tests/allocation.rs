@@ -154,3 +154,18 @@ fn frames_of_any_length_take_under_a_mebibyte_in_all() {
         assert!(BYTES.get() - before < 1 << 20, "{}", BYTES.get() - before);
     }
 }
+
+#[test]
+fn runs_of_values_allocate_nothing() {
+    use hufftab::presets::{DeflateDistance, DeflateLiteralLength};
+
+    let mut values = vec![0u16; 20_000];
+    let mut reader = hufftab::bits::BitReader::new(&[0; 80_000]);
+    let decode = || {
+        DeflateDistance.decode_values(&mut reader, &mut values).unwrap();
+        let tables = [DeflateDistance::TABLE, DeflateLiteralLength::TABLE];
+        hufftab::TableRef::decode_in_turns(&tables, &mut reader, &mut values).unwrap();
+    };
+    assert_eq!(allocations(decode), 0);
+    assert_eq!(reader.position(), 20_000 * (5 + 6));
+}

@@ -37,6 +37,42 @@ pub struct Value {
     pub extra_bits: u8,
 }
 
+impl Value {
+    /// A value whose base may be negative. It is kept in two's complement.
+    #[must_use]
+    pub const fn signed(base: i32, extra_bits: u8) -> Self {
+        Self { base: base as u32, extra_bits }
+    }
+}
+
+/// How a value gets its sign.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Sign {
+    /// From its base alone. The extra bits are added as they are.
+    #[default]
+    None,
+    /// As in JPEG: extra bits that start with a zero stand for a negative number. For n bits, that is their own number
+    /// less 2^n - 1.
+    Jpeg,
+    /// A value that is not zero is followed by one more bit, which is 1 for minus.
+    After,
+}
+
+/// Refuses values that can overflow an `i32`, and a negative base where a bit gives the sign.
+pub fn check_signed_values(values: &[Value], sign: Sign) -> Result<(), BuildError> {
+    let fits = |&Value { base, extra_bits }: &Value| {
+        let base = i64::from(base as i32);
+        let most_extra = (1 << extra_bits.min(32)) - 1;
+        let least = if sign == Sign::Jpeg { base - most_extra } else { base };
+        let floor = if sign == Sign::After { 0 } else { i32::MIN.into() };
+        extra_bits < 32 && least >= floor && base + most_extra <= i32::MAX.into()
+    };
+    match values.iter().position(|value| !fits(value)) {
+        Some(symbol) => Err(BuildError::ValueTooLarge { symbol: symbol as u16 }),
+        None => Ok(()),
+    }
+}
+
 /// Refuses values that can overflow a `u32`.
 pub fn check_values(values: &[Value]) -> Result<(), BuildError> {
     let fits = |value: &Value| {
@@ -48,11 +84,17 @@ pub fn check_values(values: &[Value]) -> Result<(), BuildError> {
     }
 }
 
-/// The most bits that a code of `words` and its extra bits take.
+/// The most bits that a code of `words`, its extra bits and its sign take.
 #[inline]
-pub fn max_value_len(words: &[Codeword], values: &[Value]) -> u32 {
-    let extra_bits = |symbol| values.get(usize::from(symbol)).map_or(0, |value| value.extra_bits);
-    words.iter().map(|word| word.len + extra_bits(word.symbol)).fold(0, u8::max).into()
+pub fn max_value_len(words: &[Codeword], values: &[Value], sign: Sign) -> u32 {
+    let after = |value: &Value| {
+        value.extra_bits + u8::from(sign == Sign::After && *value != Value::default())
+    };
+    words
+        .iter()
+        .map(|word| word.len + values.get(usize::from(word.symbol)).map_or(0, after))
+        .fold(0, u8::max)
+        .into()
 }
 
 impl Entry {

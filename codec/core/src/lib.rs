@@ -26,6 +26,7 @@ pub mod fse;
 pub mod levels;
 pub mod logarithm;
 pub mod multi;
+pub mod offsets;
 pub mod ones;
 pub mod optimal;
 pub mod pairs;

@@ -169,6 +169,11 @@ impl<'a, O: Order> BitReader<'a, O> {
     }
 
     #[inline(always)]
+    pub(crate) fn source(&self) -> &'a [u8] {
+        self.src
+    }
+
+    #[inline(always)]
     pub(crate) fn window(&self) -> u64 {
         self.window
     }

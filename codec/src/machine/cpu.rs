@@ -26,7 +26,7 @@ pub enum CpuPath {
     /// 32-bit WebAssembly, compiled with `-C target-feature=+simd128`.
     Simd128,
     /// x86-64 with all of [`Avx2`](Self::Avx2), and with the F, BW, VL, VBMI, VBMI2 and VPOPCNTDQ parts of AVX-512, as
-    /// in Ice Lake and Zen 4. Only the pivot layouts use those. It needs Rust 1.89.
+    /// in Ice Lake and Zen 4. The pivot layouts use those, and so do compiled `single` tables. It needs Rust 1.89.
     Avx512,
 }
 

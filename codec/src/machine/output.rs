@@ -2,6 +2,7 @@
 
 use core::fmt;
 use core::mem::MaybeUninit;
+use core::ops::Range;
 
 /// A place for one symbol or byte. Safe code cannot read it or make it uninitialised, so a `T` can stand in.
 #[repr(transparent)]
@@ -49,6 +50,8 @@ pub(crate) trait Slots<T> {
     fn copy_to_end(&mut self, len: usize);
     /// Copies the last `len` slots to the front.
     fn copy_to_front(&mut self, len: usize);
+    /// Copies the slots of `range` to those from `to` on.
+    fn copy_down(&mut self, range: Range<usize>, to: usize);
 }
 
 impl<T: Copy> Slots<T> for [Slot<T>] {
@@ -77,6 +80,11 @@ impl<T: Copy> Slots<T> for [Slot<T>] {
         let from = self.len() - len;
         places(self).copy_within(from.., 0);
     }
+
+    #[inline(always)]
+    fn copy_down(&mut self, range: Range<usize>, to: usize) {
+        places(self).copy_within(range, to);
+    }
 }
 
 /// The slots as plain memory, which must only be moved within itself.
@@ -101,6 +109,15 @@ impl<'a, T: Copy> Output<'a, T> {
     pub(crate) fn uninit(places: &'a mut [MaybeUninit<T>]) -> Self {
         // SAFETY: a slot is a `MaybeUninit`.
         Self(unsafe { &mut *(&raw mut *places as *mut [Slot<T>]) })
+    }
+
+    /// As many slots as fit in these words.
+    #[inline(always)]
+    pub(crate) fn within(words: &'a mut [MaybeUninit<u64>]) -> Self {
+        const { assert!(align_of::<T>() <= align_of::<u64>()) };
+        let len = size_of_val(words) / size_of::<T>();
+        // SAFETY: the size and the alignment suffice, and neither type needs to hold anything.
+        Self(unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len) })
     }
 
     /// # Safety

@@ -11,6 +11,9 @@ pub(crate) const MAX_LANES: usize = 6;
 /// and one bit goes to the sentinel.
 pub(crate) const WORD_BITS: usize = usize::BITS as usize - 8;
 
+/// The bits in which a guessed lane falls into step, with a code for text.
+pub(crate) const USUAL_MEETING_BITS: u32 = 24;
+
 /// Independent streams being decoded side by side.
 ///
 /// Debug builds must not inline these methods: each copy would get its own stack slots, tens of KiB
@@ -32,6 +35,10 @@ pub trait Round {
     const PER_REFILL: usize;
     /// Its refills in each lane.
     const REFILLS: usize = Self::LOOKUPS.div_ceil(Self::PER_REFILL);
+
+    /// For a table of one stream, the mean number of bits in which a guessed lane falls into step, or `None` if lanes
+    /// are not worth trying. Tables that do not know take the usual figure.
+    const MEETING_BITS: Option<u32> = Some(USUAL_MEETING_BITS);
 
     /// Runs it once.
     fn run(lanes: &mut impl Lanes);

@@ -5,6 +5,7 @@ pub(crate) mod framing;
 mod seconds;
 pub(crate) mod table;
 pub(crate) mod traits;
+pub(crate) mod value;
 
 use crate::BuildError;
 use hufftab_core::alphabet::within_alphabet;

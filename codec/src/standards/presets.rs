@@ -32,7 +32,18 @@ const _: () = {
             src: &[u8],
             dst: rt::Output<'a, u8>,
         ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
-            rt::single::decode_multi(Loops, self, || &MULTI, src, dst)
+            rt::single::decode_by_offsets::<
+                false,
+                3,
+                4,
+            >(
+                Loops,
+                self,
+                || &OFFSETS,
+                src,
+                dst,
+                |dst| rt::single::decode_multi(Loops, self, || &MULTI, src, dst),
+            )
         }
         #[inline]
         fn __fingerprint(&self) -> rt::Option<u64> {
@@ -70,6 +81,7 @@ const _: () = {
         const LANES: usize = 1;
         const LOOKUPS: usize = 4;
         const PER_REFILL: usize = 4;
+        const MEETING_BITS: rt::Option<u32> = rt::Some(30);
         #[inline(always)]
         fn run(lanes: &mut impl rt::Lanes) {
             lanes.refill(0);
@@ -141,7 +153,18 @@ const _: () = {
             src: &[u8],
             dst: rt::Output<'a, u8>,
         ) -> rt::Result<&'a mut [u8], rt::DecodeError> {
-            rt::single::decode_padded_multi(Loops, self, || &MULTI, src, dst)
+            rt::single::decode_by_offsets::<
+                true,
+                3,
+                4,
+            >(
+                Loops,
+                self,
+                || &OFFSETS,
+                src,
+                dst,
+                |dst| rt::single::decode_padded_multi(Loops, self, || &MULTI, src, dst),
+            )
         }
     }
     static ROOT: [u16; 256] = [
@@ -1893,6 +1916,89 @@ const _: () = {
             0x3e, 0x3e, 0x0, 0x24, 0x40, 0x5b, 0x5d, 0x7e, 0x0, 0x0,
         ],
     );
+    static OFFSETS: rt::single::Offsets<3, 4> = rt::single::Offsets {
+        lens: [
+            [
+                5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5,
+                5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 6, 6, 6, 6, 6, 6, 6, 6,
+                6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6,
+                6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 6, 7, 7, 7, 7,
+                7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
+                7, 7, 7, 7, 128, 128, 128, 128,
+            ],
+            [
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10,
+                10, 10, 11, 11, 11, 11, 11, 11, 12, 12, 128, 128, 128, 128,
+            ],
+            [
+                13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13,
+                13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13,
+                13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13,
+                13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13,
+                13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13,
+                13, 13, 13, 13, 13, 13, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14,
+                14, 14, 14, 14, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 0, 0, 0,
+                0,
+            ],
+        ],
+        symbols: [
+            [
+                48, 48, 48, 48, 49, 49, 49, 49, 50, 50, 50, 50, 97, 97, 97, 97, 99, 99,
+                99, 99, 101, 101, 101, 101, 105, 105, 105, 105, 111, 111, 111, 111, 115,
+                115, 115, 115, 116, 116, 116, 116, 32, 32, 37, 37, 45, 45, 46, 46, 47,
+                47, 51, 51, 52, 52, 53, 53, 54, 54, 55, 55, 56, 56, 57, 57, 61, 61, 65,
+                65, 95, 95, 98, 98, 100, 100, 102, 102, 103, 103, 104, 104, 108, 108,
+                109, 109, 110, 110, 112, 112, 114, 114, 117, 117, 58, 66, 67, 68, 69, 70,
+                71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 89,
+                106, 107, 113, 118, 119, 120, 121, 122, 0, 0, 0, 0,
+            ],
+            [
+                38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 42, 42,
+                42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 44, 44, 44, 44,
+                44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 59, 59, 59, 59, 59, 59,
+                59, 59, 59, 59, 59, 59, 59, 59, 59, 59, 88, 88, 88, 88, 88, 88, 88, 88,
+                88, 88, 88, 88, 88, 88, 88, 88, 90, 90, 90, 90, 90, 90, 90, 90, 90, 90,
+                90, 90, 90, 90, 90, 90, 33, 33, 33, 33, 34, 34, 34, 34, 40, 40, 40, 40,
+                41, 41, 41, 41, 63, 63, 63, 63, 39, 39, 43, 43, 124, 124, 35, 62, 0, 0,
+                0, 0,
+            ],
+            [
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 36, 36, 36, 36, 36, 36,
+                36, 36, 36, 36, 36, 36, 36, 36, 36, 36, 64, 64, 64, 64, 64, 64, 64, 64,
+                64, 64, 64, 64, 64, 64, 64, 64, 91, 91, 91, 91, 91, 91, 91, 91, 91, 91,
+                91, 91, 91, 91, 91, 91, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93, 93,
+                93, 93, 93, 93, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126, 126,
+                126, 126, 126, 126, 126, 94, 94, 94, 94, 94, 94, 94, 94, 125, 125, 125,
+                125, 125, 125, 125, 125, 60, 60, 60, 60, 96, 96, 96, 96, 123, 123, 123,
+                123, 0, 0, 0, 0,
+            ],
+        ],
+        shifts: [
+            [
+                57, 56, 55, 54, 53, 52, 51, 50, 57, 56, 55, 54, 53, 52, 51, 50, 57, 56,
+                55, 54, 53, 52, 51, 50, 57, 56, 55, 54, 53, 52, 51, 50, 57, 56, 55, 54,
+                53, 52, 51, 50, 57, 56, 55, 54, 53, 52, 51, 50, 57, 56, 55, 54, 53, 52,
+                51, 50, 57, 56, 55, 54, 53, 52, 51, 50,
+            ],
+            [
+                52, 51, 50, 49, 48, 47, 46, 45, 52, 51, 50, 49, 48, 47, 46, 45, 52, 51,
+                50, 49, 48, 47, 46, 45, 52, 51, 50, 49, 48, 47, 46, 45, 52, 51, 50, 49,
+                48, 47, 46, 45, 52, 51, 50, 49, 48, 47, 46, 45, 52, 51, 50, 49, 48, 47,
+                46, 45, 52, 51, 50, 49, 48, 47, 46, 45,
+            ],
+            [
+                47, 46, 45, 44, 43, 42, 41, 40, 47, 46, 45, 44, 43, 42, 41, 40, 47, 46,
+                45, 44, 43, 42, 41, 40, 47, 46, 45, 44, 43, 42, 41, 40, 47, 46, 45, 44,
+                43, 42, 41, 40, 47, 46, 45, 44, 43, 42, 41, 40, 47, 46, 45, 44, 43, 42,
+                41, 40, 47, 46, 45, 44, 43, 42, 41, 40,
+            ],
+        ],
+        reach: 17,
+    };
     static HANDLE: [u64; 826] = [
         0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005,
         0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3005, 0x3105, 0x3105, 0x3105, 0x3105,
@@ -3949,6 +4055,7 @@ const _: () = {
         const LANES: usize = 1;
         const LOOKUPS: usize = 6;
         const PER_REFILL: usize = 6;
+        const MEETING_BITS: rt::Option<u32> = rt::Some(144);
         #[inline(always)]
         fn run(lanes: &mut impl rt::Lanes) {
             lanes.refill(0);
@@ -4003,6 +4110,14 @@ const _: () = {
         #[inline]
         fn max_value_len(&self) -> u32 {
             13
+        }
+        #[inline(always)]
+        fn __meeting_bits(&self) -> rt::Option<u32> {
+            rt::Some(99)
+        }
+        #[inline]
+        fn __value_of(&self, symbol: usize) -> rt::Option<rt::Value> {
+            Self::VALUES.get(symbol).copied()
         }
     }
     static LEVELS: [u64; 512] = [
@@ -4348,6 +4463,7 @@ const _: () = {
         const LANES: usize = 1;
         const LOOKUPS: usize = 8;
         const PER_REFILL: usize = 8;
+        const MEETING_BITS: rt::Option<u32> = rt::Some(0);
         #[inline(always)]
         fn run(lanes: &mut impl rt::Lanes) {
             lanes.refill(0);
@@ -4404,6 +4520,14 @@ const _: () = {
         #[inline]
         fn max_value_len(&self) -> u32 {
             18
+        }
+        #[inline(always)]
+        fn __meeting_bits(&self) -> rt::Option<u32> {
+            rt::Some(146)
+        }
+        #[inline]
+        fn __value_of(&self, symbol: usize) -> rt::Option<rt::Value> {
+            Self::VALUES.get(symbol).copied()
         }
     }
     static LEVELS: [u64; 32] = [
@@ -4525,6 +4649,7 @@ const _: () = {
         const LANES: usize = 1;
         const LOOKUPS: usize = 6;
         const PER_REFILL: usize = 6;
+        const MEETING_BITS: rt::Option<u32> = rt::Some(10);
         #[inline(always)]
         fn run(lanes: &mut impl rt::Lanes) {
             lanes.refill(0);
@@ -4768,6 +4893,7 @@ const _: () = {
         const LANES: usize = 1;
         const LOOKUPS: usize = 5;
         const PER_REFILL: usize = 5;
+        const MEETING_BITS: rt::Option<u32> = rt::Some(5);
         #[inline(always)]
         fn run(lanes: &mut impl rt::Lanes) {
             lanes.refill(0);
@@ -5196,6 +5322,7 @@ const _: () = {
         const LANES: usize = 1;
         const LOOKUPS: usize = 7;
         const PER_REFILL: usize = 7;
+        const MEETING_BITS: rt::Option<u32> = rt::Some(4);
         #[inline(always)]
         fn run(lanes: &mut impl rt::Lanes) {
             lanes.refill(0);
@@ -5425,6 +5552,7 @@ const _: () = {
         const LANES: usize = 1;
         const LOOKUPS: usize = 5;
         const PER_REFILL: usize = 5;
+        const MEETING_BITS: rt::Option<u32> = rt::Some(7);
         #[inline(always)]
         fn run(lanes: &mut impl rt::Lanes) {
             lanes.refill(0);
@@ -7826,6 +7954,6 @@ const _: () = {
 /// This fails if `hufftab` is older than what generated this file. Run `cargo update hufftab`.
 #[rustfmt::skip]
 const _: () = {
-    use crate::__private::prelude::this_file_needs_a_newer_hufftab_2::*;
+    use crate::__private::prelude::this_file_needs_a_newer_hufftab_4::*;
     is_supported();
 };

@@ -7,6 +7,7 @@ mod phrases;
 mod pivot;
 mod prefix;
 mod rules;
+mod values;
 
 pub use freeze::Syntax;
 pub(crate) use freeze::frozen_keys;
@@ -14,6 +15,8 @@ pub use fse::FseCode;
 pub use pivot::PivotCode;
 pub use prefix::{Framing, PrefixCode};
 pub(crate) use rules::check_keys;
+pub use values::Values;
+pub(crate) use values::check_short_values;
 
 use crate::error::{Error, Result};
 use crate::phrases::Phrases;

@@ -85,8 +85,8 @@ fn check_value(key: Key, spec: &TableSpec, limits: Limits) -> Verdict {
         }
         Sample | Counts | Lengths | Weights | Dht | Codes | Groups | Phrases | Preset | Strings
         | Lines | Layout | BitOrder | Padding | Assign | Unseen | SizeLoss | Odds | AccuracyLog
-        | States | Incomplete | MaxTableBytes | Base | ExtraBits | Items | ItemType | Calls
-        | Fingerprint | Doc | Visibility => return Ok(()),
+        | States | Incomplete | MaxTableBytes | Base | ExtraBits | Sign | Items | ItemType
+        | Calls | Fingerprint | Doc | Visibility => return Ok(()),
     })
 }
 

@@ -49,7 +49,8 @@ impl Emitter<'_> {
             });
             quote!(let class = #first; #(#later)*)
         };
-        let values = if self.image.values.is_empty() { quote!(&[]) } else { quote!(Self::VALUES) };
+        let values =
+            if self.image.values.list.is_empty() { quote!(&[]) } else { quote!(Self::VALUES) };
         let entry = quote!(rt::single::compared(code, class, &#symbols, #values));
         let detour = rare.first().map(|first| {
             let start = hex(first.start.into());

@@ -1,20 +1,25 @@
 //! Straight-line rounds, for compiled and dynamic tables alike.
 
 use super::literal::number;
-use crate::image::{Arch, ArchRounds, Loops, Shape};
+use crate::image::{Arch, ArchRounds, Loops, Meeting, Shape};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// A unit struct that stands for the loops.
-pub(crate) fn emit_loops(name: &Ident, visibility: &TokenStream, loops: Loops) -> TokenStream {
+pub(crate) fn emit_loops(
+    name: &Ident,
+    visibility: &TokenStream,
+    loops: Loops,
+    meeting: Option<Meeting>,
+) -> TokenStream {
     let implementations = match loops {
         Loops::None => return TokenStream::new(),
-        Loops::Same(shape) => round(name, shape),
+        Loops::Same(shape) => round(name, shape, meeting),
         Loops::ByWord(shapes) => {
-            let [wide, narrow] = shapes.map(|shape| round(name, shape));
+            let [wide, narrow] = shapes.map(|shape| round(name, shape, meeting));
             quote!(#[cfg(target_pointer_width = "64")] #wide #[cfg(not(target_pointer_width = "64"))] #narrow)
         }
-        Loops::ByArch(rounds) => by_arch(name, visibility, &rounds),
+        Loops::ByArch(rounds) => by_arch(name, visibility, &rounds, meeting),
     };
     quote! {
         #visibility struct #name;
@@ -22,7 +27,12 @@ pub(crate) fn emit_loops(name: &Ident, visibility: &TokenStream, loops: Loops) -
     }
 }
 
-fn by_arch(name: &Ident, visibility: &TokenStream, rounds: &ArchRounds) -> TokenStream {
+fn by_arch(
+    name: &Ident,
+    visibility: &TokenStream,
+    rounds: &ArchRounds,
+    meeting: Option<Meeting>,
+) -> TokenStream {
     let x86_64 = [rounds.get(Arch::X86_64Bmi2), rounds.get(Arch::X86_64)];
     let [aarch64, portable64, portable32] =
         [Arch::Aarch64, Arch::Portable64, Arch::Portable32].map(|arch| [rounds.get(arch); 2]);
@@ -50,7 +60,7 @@ fn by_arch(name: &Ident, visibility: &TokenStream, rounds: &ArchRounds) -> Token
         shapes.dedup();
         let rounds = shapes.iter().map(|shape| {
             let name = name_of(shape);
-            let round = round(&name, *shape);
+            let round = round(&name, *shape, meeting);
             quote!(#visibility struct #name; #round)
         });
         quote! {
@@ -69,7 +79,7 @@ fn by_arch(name: &Ident, visibility: &TokenStream, rounds: &ArchRounds) -> Token
 }
 
 /// Lanes take turns, so that neighbouring instructions never depend on each other.
-fn round(name: &Ident, shape: Shape) -> TokenStream {
+fn round(name: &Ident, shape: Shape, meeting: Option<Meeting>) -> TokenStream {
     let each_lane: Vec<_> = (0..shape.lanes).map(number).collect();
     let steps = (0..shape.lookups).map(|lookup| {
         let refills =
@@ -77,11 +87,14 @@ fn round(name: &Ident, shape: Shape) -> TokenStream {
         quote!(#refills #(lanes.lookup(#each_lane);)*)
     });
     let [lanes, lookups, per_refill] = [shape.lanes, shape.lookups, shape.per_refill].map(number);
+    let meeting =
+        meeting.map(meeting_bits).map(|bits| quote!(const MEETING_BITS: rt::Option<u32> = #bits;));
     quote! {
         impl rt::Round for #name {
             const LANES: usize = #lanes;
             const LOOKUPS: usize = #lookups;
             const PER_REFILL: usize = #per_refill;
+            #meeting
 
             #[inline(always)]
             fn run(lanes: &mut impl rt::Lanes) {
@@ -89,4 +102,8 @@ fn round(name: &Ident, shape: Shape) -> TokenStream {
             }
         }
     }
+}
+
+pub(super) fn meeting_bits(meeting: Meeting) -> TokenStream {
+    meeting.if_useful().map(number).map_or(quote!(rt::None), |bits| quote!(rt::Some(#bits)))
 }

@@ -65,13 +65,11 @@ pub fn emit_table(image: &Image, runtime: &TokenStream, declaration: &Declaratio
 /// The item that ends a generated file. With a runtime that is too old for the file, it is the only error.
 /// The macros need none, since they come with their runtime.
 #[cfg(feature = "files")]
-pub(crate) fn emit_interface_check(runtime: &TokenStream, has_strings: bool) -> TokenStream {
-    let mark =
-        format_ident!("this_file_needs_a_newer_hufftab_{}", if has_strings { 3u8 } else { 2 });
+pub(crate) fn emit_interface_check(runtime: &TokenStream) -> TokenStream {
     quote! {
         /// This fails if `hufftab` is older than what generated this file. Run `cargo update hufftab`.
         const _: () = {
-            use #runtime::__private::prelude::#mark::*;
+            use #runtime::__private::prelude::this_file_needs_a_newer_hufftab_4::*;
             is_supported();
         };
     }
@@ -89,7 +87,12 @@ impl Emitter<'_> {
             Decoder::Fse(fse) => self.fse(fse),
             Decoder::Tagged(_) => unreachable!("that is for a file without the runtime"),
         };
-        let loops = emit_loops(&format_ident!("Loops"), &TokenStream::new(), self.image.loops);
+        let loops = emit_loops(
+            &format_ident!("Loops"),
+            &TokenStream::new(),
+            self.image.loops,
+            self.image.meeting,
+        );
         let constants = self.constants();
         let blocks = self.blocks(&bodies);
         quote! {
@@ -106,11 +109,11 @@ impl Emitter<'_> {
         let Self { image, name, .. } = self;
         let fingerprint = hex(image.fingerprint);
         let table_bytes = number(image.table_bytes());
-        let values = (!image.values.is_empty()).then(|| {
+        let values = (!image.values.list.is_empty()).then(|| {
             let value = |Value { base, extra_bits }: &Value| {
                 format!("rt::Value {{ base: {base}, extra_bits: {extra_bits} }}")
             };
-            let values = list(image.values.iter().map(value));
+            let values = list(image.values.list.iter().map(value));
             quote! {
                 /// Each symbol's base and extra bits.
                 pub const VALUES: &'static [rt::Value] = &#values;

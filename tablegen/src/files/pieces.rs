@@ -102,9 +102,8 @@ impl Spec {
                 Ok(runtime) => (runtime, None),
                 Err(error) => (TokenStream::new(), Some(Err(self.locate(error)))),
             };
-        let has_strings = self.tables.iter().any(|entry| matches!(entry, Uncompiled::Strings(..)));
         let end = (!self.tables.is_empty())
-            .then(|| Ok(Piece::Text(render(emit_interface_check(&runtime, has_strings)))));
+            .then(|| Ok(Piece::Text(render(emit_interface_check(&runtime)))));
         let piece = move |table: Result<Compiled>| Ok(Piece::Table(table?, runtime.clone()));
         bad_runtime.into_iter().chain(tables.map(piece)).chain(end)
     }

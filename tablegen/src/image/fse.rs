@@ -44,7 +44,7 @@ impl Fse {
             Target::Runtime if offer.parts.has(Part::Values) => {
                 let symbols: Vec<u16> = cells.entries.iter().map(|cell| cell.symbol).collect();
                 let mut entries = vec![ValueCell::new(0, 0, 0, 0); symbols.len()];
-                ValueCell::fill(&symbols, &mut weights.clone(), &offer.values, &mut entries);
+                ValueCell::fill(&symbols, &mut weights.clone(), &offer.values.list, &mut entries);
                 value_cells = Some(Array::new("VALUE_CELLS", entries));
             }
             Target::Runtime => {}

@@ -5,6 +5,7 @@
 
 mod array;
 mod fse;
+mod offsets;
 mod phrases;
 mod pivot;
 mod prefix;
@@ -12,11 +13,14 @@ mod single;
 mod strings;
 mod tagged;
 
-pub(crate) use crate::plan::{Arch, ArchRounds, Loops, Shape};
+pub(crate) use crate::plan::{Arch, ArchRounds, Loops, Meeting, Shape};
 pub(crate) use crate::spec::{Part, Parts};
 pub(crate) use array::Array;
 pub(crate) use fse::{Cell, Fse, FseEncoder, Transform, ValueCell};
-pub(crate) use hufftab_core::{BitOrder, Padding, levels::Value};
+#[cfg(feature = "files")]
+pub(crate) use hufftab_core::Padding;
+pub(crate) use hufftab_core::{BitOrder, levels::Sign, levels::Value};
+pub(crate) use offsets::Offsets;
 pub(crate) use phrases::{Measures, Phrases};
 pub(crate) use pivot::{CodedFork, Pivot, Plane};
 pub(crate) use prefix::{Alias, Bucket, Codebook, FlatEntry, MultiEntry, Pieces, Streams};
@@ -25,16 +29,16 @@ pub(crate) use strings::{Duplicate, Form};
 pub use strings::{StringBytes, Strings};
 pub(crate) use tagged::Tagged;
 
-use crate::code::{Code, Framing};
-use crate::plan::{Plan, Tables};
+use crate::code::{Code, Framing, Values};
+use crate::plan::Plan;
 use crate::spec::{Options, Target};
 use std::ops::RangeInclusive;
 
 /// All that is printed for a Huffman or FSE table.
 #[derive(Clone, Debug)]
 pub struct Image {
-    /// By symbol; empty without `base` and `extra_bits`.
-    pub values: Vec<Value>,
+    /// What the symbols stand for.
+    pub values: Values,
     /// As Rust source, by symbol; empty without `items`.
     pub items: Vec<String>,
     pub(crate) item_type: Option<String>,
@@ -46,6 +50,8 @@ pub struct Image {
     pub(crate) symbol_bytes: usize,
     pub(crate) parts: Parts,
     pub(crate) loops: Loops,
+    pub(crate) meeting: Option<Meeting>,
+    pub(crate) value_meeting: Option<Meeting>,
     pub(crate) decoder: Decoder,
 }
 
@@ -76,11 +82,13 @@ pub struct Footprint {
     pub codewords: usize,
     /// Both, through its handle.
     pub handle: usize,
+    /// On x86-64, what blocks and strings add for AVX-512.
+    pub offsets: usize,
 }
 
 /// What a table offers beside its code.
 pub(crate) struct Offer {
-    pub(crate) values: Vec<Value>,
+    pub(crate) values: Values,
     pub(crate) items: Vec<String>,
     pub(crate) parts: Parts,
 }
@@ -94,7 +102,7 @@ impl Image {
         target: Target,
     ) -> Self {
         Self {
-            decoder: Decoder::new(code, plan.tables, &offer, target),
+            decoder: Decoder::new(code, plan, &offer, target),
             values: offer.values,
             items: offer.items,
             item_type: options.item_type.clone(),
@@ -105,13 +113,15 @@ impl Image {
             symbol_bytes: code.symbol_bytes(),
             parts: offer.parts,
             loops: plan.loops,
+            meeting: plan.meeting,
+            value_meeting: plan.value_meeting,
         }
     }
 
     /// The size of the arrays that decoding reads: `TABLE_BYTES`.
     #[must_use]
     pub fn table_bytes(&self) -> usize {
-        let values = size_of_val(&self.values[..]);
+        let values = size_of_val(&self.values.list[..]);
         match &self.decoder {
             Decoder::Single(single) => single.bytes(values),
             Decoder::Tagged(tagged) => tagged.bytes() + values,
@@ -127,12 +137,13 @@ impl Image {
     #[must_use]
     pub fn footprint(&self) -> Option<Footprint> {
         let Decoder::Single(single) = &self.decoder else { return None };
-        Some(single.footprint(size_of_val(&self.values[..])))
+        Some(single.footprint(size_of_val(&self.values.list[..])))
     }
 }
 
 impl Decoder {
-    fn new(code: &Code, tables: Tables, offer: &Offer, target: Target) -> Self {
+    fn new(code: &Code, plan: &Plan, offer: &Offer, target: Target) -> Self {
+        let tables = plan.tables;
         let symbol_bytes = code.symbol_bytes();
         let code = match code {
             Code::Pivot(code) => return Self::Pivot(Pivot::new(code)),
@@ -143,7 +154,7 @@ impl Decoder {
         let streams = || Streams::new(code, tables, symbol_bytes);
         match (code.framing, target) {
             (Framing::Single, Target::Runtime) => {
-                Self::Single(Single::new(code, tables, symbol_bytes, &offer.values))
+                Self::Single(Single::new(code, plan, symbol_bytes, &offer.values))
             }
             (Framing::Single, Target::Standalone) => Self::Tagged(Tagged::new(code, tables, offer)),
             (Framing::Streams { count, is_huff0 }, _) => {

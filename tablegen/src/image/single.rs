@@ -4,9 +4,10 @@ pub(crate) use hufftab_core::compare::Class;
 
 use super::Footprint;
 use super::array::{Array, bytes_of};
+use super::offsets::Offsets;
 use super::prefix::{BYTE_VALUES, Codebook, MultiEntry};
-use crate::code::PrefixCode;
-use crate::plan::{self, MultiTable, Tables};
+use crate::code::{PrefixCode, Values};
+use crate::plan::{self, MultiTable, Plan, Tables};
 use hufftab_core::levels::{self, Entry, Value};
 use hufftab_core::{BitOrder, Padding, compare, ones};
 
@@ -19,6 +20,7 @@ pub(crate) struct Single {
     pub(crate) finder: Finder,
     pub(crate) multi: Option<Array<MultiEntry>>,
     pub(crate) driver: Driver,
+    pub(crate) offsets: Option<Offsets>,
     /// What the constant `TABLE` looks codes up in. It has the finder's name if it is the finder's array.
     pub(crate) handle: Levels,
     pub(crate) codebook: Codebook,
@@ -38,13 +40,13 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    pub(super) fn new(code: &PrefixCode, values: &[Value]) -> Self {
+    pub(super) fn new(code: &PrefixCode, values: &Values) -> Self {
         Self {
             order: code.order,
             padding: code.padding,
             min_len: code.words.iter().map(|word| word.len.into()).min().unwrap_or(1),
             max_len: code.census.max_len(),
-            max_value_len: levels::max_value_len(&code.words, values),
+            max_value_len: levels::max_value_len(&code.words, &values.list, values.sign),
         }
     }
 }
@@ -88,11 +90,13 @@ pub(crate) enum Finder {
 impl Single {
     pub(super) fn new(
         code: &PrefixCode,
-        tables: Tables,
+        plan: &Plan,
         symbol_bytes: usize,
-        values: &[Value],
+        values: &Values,
     ) -> Self {
-        let Tables::Single { finder, multi, by_machine } = tables else {
+        let summary = Summary::new(code, values);
+        let values = &values.list;
+        let Tables::Single { finder, multi, by_machine } = plan.tables else {
             unreachable!("`single` is planned with its own tables")
         };
         let handle_bits = plan::handle_root_bits(code);
@@ -105,7 +109,8 @@ impl Single {
         let codebook = Codebook::new(code);
         let codewords = codebook.entries.entries[..code.alphabet].iter().copied();
         Self {
-            summary: Summary::new(code, values),
+            summary,
+            offsets: (!plan.offsets.is_empty()).then(|| Offsets::new(code, summary, &plan.offsets)),
             finder: Finder::new(code, finder, symbol_bytes, values),
             multi: multi.map(|multi| multi_entries(code, multi, symbol_bytes)),
             driver: match multi {
@@ -134,7 +139,8 @@ impl Single {
             Finder::Compare { symbols, .. } => symbols.bytes() + value_bytes,
         };
         let codewords = self.codewords.as_ref().unwrap_or(&self.codebook.entries).bytes();
-        Footprint { symbols, codewords, handle: self.handle.entries.bytes() + codewords }
+        let offsets = self.offsets.as_ref().map_or(0, |offsets| offsets.levels.bytes());
+        Footprint { symbols, codewords, handle: self.handle.entries.bytes() + codewords, offsets }
     }
 }
 

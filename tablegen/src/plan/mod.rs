@@ -3,14 +3,18 @@
 #![warn(clippy::wildcard_enum_match_arm)]
 
 mod lookup;
+mod meeting;
+mod offsets;
 mod rounds;
 mod standalone;
 
 pub(crate) use lookup::handle_root_bits;
+pub use meeting::Meeting;
+pub(crate) use offsets::Prefix;
 pub use rounds::{Arch, Shape};
 pub(crate) use rounds::{ArchRounds, Loops};
 
-use crate::code::{Code, Framing, PrefixCode};
+use crate::code::{Code, Framing, PrefixCode, Values};
 use crate::error::{Error, Result};
 use crate::spec::{Layout, Lookup, Options, Part, Parts, Target, Word};
 use hufftab_core::levels::Value;
@@ -23,6 +27,12 @@ pub struct Plan {
     pub tables: Tables,
     /// Why these tables.
     pub reason: String,
+    /// For a code in one stream, how soon guessed lanes meet in a run of symbols.
+    pub meeting: Option<Meeting>,
+    /// The same in a run of values.
+    pub value_meeting: Option<Meeting>,
+    /// The levels for decoding every bit offset at once, if the code has those.
+    pub(crate) offsets: Vec<Prefix>,
     pub(crate) loops: Loops,
     lookup: Lookup,
     budget: Option<usize>,
@@ -99,7 +109,7 @@ pub enum Finder {
 impl Plan {
     pub(crate) fn new(
         code: &Code,
-        values: &[Value],
+        values: &Values,
         options: &Options,
         parts: &Parts,
         target: Target,
@@ -112,8 +122,8 @@ impl Plan {
         let lookup = options.lookup.unwrap_or(Lookup::Auto);
         let budget = options.max_table_bytes;
         let mut candidates = match target {
-            Target::Runtime => candidates(code, values, lookup)?,
-            Target::Standalone => standalone::candidates(code, values, lookup, parts)?,
+            Target::Runtime => candidates(code, &values.list, lookup)?,
+            Target::Standalone => standalone::candidates(code, &values.list, lookup, parts)?,
         };
         // Only blocks and strings are decoded several symbols at a time.
         let is_plain = |candidate: &Candidate| {
@@ -122,13 +132,58 @@ impl Plan {
         if !parts.has_any(&[Part::Blocks, Part::Padded]) && candidates.iter().any(is_plain) {
             candidates.retain(is_plain);
         }
-        let Candidate { tables, mut reason, .. } =
+        let Candidate { tables, table_bytes, mut reason, .. } =
             choose(candidates, budget.unwrap_or(usual_budget(code)));
         if lookup != Lookup::Auto {
             reason = format!("the spec asks for `{}`; {reason}", lookup.word());
         }
         let loops = if target == Target::Runtime { Loops::new(code, tables) } else { Loops::None };
-        Ok(Self { tables, reason, loops, lookup, budget })
+        let mut plan = Self {
+            tables,
+            reason,
+            meeting: None,
+            value_meeting: None,
+            offsets: Vec::new(),
+            loops,
+            lookup,
+            budget,
+        };
+        if let (Code::Prefix(code), Target::Runtime) = (code, target) {
+            plan.add_head_starts(code, values, parts, table_bytes);
+        }
+        Ok(plan)
+    }
+
+    /// Plans the two ways of breaking one stream's chain of look-ups.
+    fn add_head_starts(
+        &mut self,
+        code: &PrefixCode,
+        values: &Values,
+        parts: &Parts,
+        table_bytes: usize,
+    ) {
+        let is_single = code.framing == Framing::Single;
+        let has_blocks =
+            parts.has_any(&[Part::Blocks, Part::Padded]) && !matches!(self.loops, Loops::None);
+        if has_blocks && (is_single || matches!(code.framing, Framing::Streams { count: 1, .. })) {
+            self.meeting = Some(Meeting::of(code, &Values::default()));
+        }
+        self.value_meeting = parts.has(Part::Values).then(|| Meeting::of(code, values));
+
+        let wants_speed =
+            matches!(self.lookup, Lookup::Auto | Lookup::Multi) && values.list.is_empty();
+        if has_blocks
+            && is_single
+            && wants_speed
+            && code.alphabet <= 256
+            && code.census.max_len() > 0
+        {
+            let levels = offsets::levels(code);
+            if self.budget.is_none_or(|budget| table_bytes + offsets::bytes(levels.len()) <= budget)
+            {
+                self.offsets = levels;
+            }
+        }
     }
 
     /// Where no candidate was within the budget, the smallest was chosen. This refuses it, by its measured size.

@@ -32,6 +32,8 @@ pub(crate) enum Part {
     Encoder,
     /// Writing one symbol to hufftab's own writer.
     SymbolWriter,
+    /// That, and the values too.
+    ValueWriter,
     Codewords,
     Handle,
     Header,
@@ -40,18 +42,22 @@ pub(crate) enum Part {
 }
 
 /// Each call, its part, and whether a standalone file can have it.
-const CALLS: [(&str, Part, bool); 19] = [
+const CALLS: [(&str, Part, bool); 23] = [
     ("lookup", Part::Lookup, true),
     ("lookup_value", Part::Values, true),
+    ("lookup_signed", Part::Values, true),
     ("lookup_item", Part::Items, true),
     ("decode_symbol", Part::Lookup, false),
     ("decode_value", Part::Values, false),
+    ("decode_signed", Part::Values, false),
+    ("decode_values", Part::Values, false),
     ("decode_item", Part::Items, false),
     ("decode", Part::Blocks, false),
     ("decode_padded", Part::Padded, true),
     ("encode", Part::Encoder, true),
     ("encoded_len", Part::Encoder, true),
     ("encode_symbol", Part::SymbolWriter, false),
+    ("encode_value", Part::ValueWriter, false),
     ("codeword", Part::Codewords, true),
     ("code_len", Part::Codewords, true),
     ("table", Part::Handle, true),
@@ -106,7 +112,8 @@ impl Parts {
     }
 
     pub(crate) fn has(&self, part: Part) -> bool {
-        self.0.contains(&part)
+        let is_for_value_writer = matches!(part, Part::SymbolWriter | Part::Values);
+        self.0.contains(&part) || (is_for_value_writer && self.0.contains(&Part::ValueWriter))
     }
 
     pub(crate) fn has_any(&self, parts: &[Part]) -> bool {

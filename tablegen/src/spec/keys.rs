@@ -4,6 +4,7 @@ use super::pasted::read_dht;
 use super::strings::{Strings, read_strings};
 use super::{Incomplete, Layout, Lookup, Source, Unseen, Value, Word, presets, read};
 use crate::error::Result;
+use hufftab_core::levels::Sign;
 use hufftab_core::pivot::Odds;
 use hufftab_core::{Assign, BitOrder, Padding};
 
@@ -114,8 +115,9 @@ keys! {
         Incomplete = incomplete: Incomplete, Listed, Value::word;
         Lookup = lookup: Lookup, Codes, Value::word;
         MaxTableBytes = max_table_bytes: usize, Codes, |bytes| Ok(bytes.number()? as usize);
-        Base = base: Vec<u32>, Listed, |list| list.by_symbol(|base| base.int(0..=u32::MAX));
+        Base = base: Vec<i64>, Listed, |list| list.by_symbol(|base| base.int(i32::MIN.into()..=u32::MAX.into()));
         ExtraBits = extra_bits: Vec<u8>, Listed, |list| list.by_symbol(|bits| bits.int(0..=u32::BITS as u8));
+        Sign = sign: Sign, Listed, Value::word;
         // Items are Rust source, and a map may leave symbols out.
         Items = items: Vec<Option<String>>, Symbols, |list| list.by_symbol(|item| item.source().map(Some));
         ItemType = item_type: String, Symbols, Value::text;

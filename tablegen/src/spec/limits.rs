@@ -69,7 +69,7 @@ impl Layout {
             Self::Single => (
                 MAX_SYMBOLS,
                 MAX_CODE_LEN,
-                &[Dht, Codes, Assign, MaxLen, BitOrder, Padding, Incomplete, Base, ExtraBits],
+                &[Dht, Codes, Assign, MaxLen, BitOrder, Padding, Incomplete, Base, ExtraBits, Sign],
                 &[Flat, Multi, TwoLevel, Compare, StateMachine],
             ),
             Self::Huff0x1 | Self::Huff0x4 => (BYTES, STREAM_MAX_LEN, &[MaxLen], &[Flat, Multi]),

@@ -35,6 +35,7 @@ pub use words::{Family, Incomplete, Layout, Lookup, Unseen, Word};
 
 use crate::error::Error;
 use crate::phrases::Phrases;
+use hufftab_core::levels::Sign;
 use hufftab_core::{Assign, BitOrder, Padding};
 use std::path::PathBuf;
 
@@ -185,16 +186,28 @@ impl TableSpec {
         lookup: Lookup,
         /// A budget for the decoder's tables.
         max_table_bytes: usize,
-        /// Each symbol's least value.
-        base: impl Into<Vec<u32>>,
         /// The raw bits that follow each symbol.
         extra_bits: impl Into<Vec<u8>>,
+        /// How a value gets its sign.
+        sign: Sign,
         /// The `FINGERPRINT` that the table must have.
         fingerprint: u64,
         /// The struct's documentation.
         doc: impl Into<String>,
         /// The struct's visibility, such as `pub(crate)`, or empty for private. It is `pub` by default.
         visibility: impl Into<String>,
+    }
+
+    /// Each symbol's least value.
+    pub fn base(mut self, base: impl Into<Vec<u32>>) -> Self {
+        self.options.base = Some(base.into().into_iter().map(i64::from).collect());
+        self
+    }
+
+    /// The key `base`, with numbers that may be negative.
+    pub fn signed_base(mut self, base: impl Into<Vec<i32>>) -> Self {
+        self.options.base = Some(base.into().into_iter().map(i64::from).collect());
+        self
     }
 
     /// Gives each symbol a constant. The type and the items are Rust source, such as `"(u8, i8)"` and

@@ -1,5 +1,6 @@
 //! The keys whose values are words.
 
+use hufftab_core::levels::Sign;
 use hufftab_core::{Assign, BitOrder, Padding};
 
 /// An enum that specs spell as words.
@@ -119,4 +120,9 @@ impl Word for Assign {
 
 impl Word for Padding {
     const WORDS: &'static [(&'static str, Self)] = &[("zeros", Self::Zeros), ("ones", Self::Ones)];
+}
+
+impl Word for Sign {
+    const WORDS: &'static [(&'static str, Self)] =
+        &[("none", Self::None), ("jpeg", Self::Jpeg), ("after", Self::After)];
 }

@@ -13,7 +13,7 @@ pub(super) fn write(image: &Image, fse: &Fse, values: Values) -> Written {
     let has_cells = image.parts.has(Part::Cells);
     let members = [
         ("cells", has_cells),
-        ("values", !image.values.is_empty()),
+        ("values", !image.values.list.is_empty()),
         ("items", !image.items.is_empty()),
         ("accuracy_log", true),
         ("cell", has_cells),

@@ -82,14 +82,16 @@ pub(crate) fn print(tables: &[(Declaration, Member)]) -> String {
 fn write_code(image: &Image, values: Values, needs: &Needs) -> Written {
     let with_doc = |summary| {
         let doc = doc_lines(image.doc.as_deref().filter(|doc| !doc.is_empty()).unwrap_or(summary));
-        let value =
-            |Value { base, extra_bits }: &Value| format!("Value::new({base}, {extra_bits})");
+        let constructor = if image.values.is_signed { "signed" } else { "new" };
+        let value = |value: &Value| {
+            format!("Value::{constructor}({}, {})", image.values.base_of(value), value.extra_bits)
+        };
         values
             .with("DOC", doc.map(|line| format!("///{line}")).collect::<Vec<_>>().join("\n"))
             .with("SYMBOL", format_args!("u{}", 8 * image.symbol_bytes))
             .with("FINGERPRINT", format_args!("{:#018x}", image.fingerprint))
             .with("TABLEBYTES", image.table_bytes())
-            .with("VALUES", array(image.values.iter().map(value), 1))
+            .with("VALUES", array(image.values.list.iter().map(value), 1))
             .with("ITEMTYPE", as_written(image.item_type.as_deref().unwrap_or_default()))
             .with("ITEMS", array(image.items.iter().map(|item| as_written(item)), 1))
     };

@@ -1,7 +1,7 @@
 //! The two bit orders, as templates see them.
 
 use super::template::Values;
-use crate::image::BitOrder;
+use crate::image::{BitOrder, Sign};
 
 /// Adds the words that differ between the two bit orders.
 pub(super) fn with_order(values: Values, order: BitOrder) -> Values {
@@ -28,4 +28,13 @@ pub(super) fn with_order(values: Values, order: BitOrder) -> Values {
         ],
     };
     words.iter().fold(values, |values, &(name, word)| values.with(name, word))
+}
+
+/// The function of an order's module that reads a value with this sign.
+pub(super) fn value_reader(sign: Sign) -> &'static str {
+    match sign {
+        Sign::None => "extra",
+        Sign::Jpeg => "extra_as_jpeg",
+        Sign::After => "extra_and_sign",
+    }
 }

@@ -1,11 +1,11 @@
 //! What the tables of a standalone file share. Only what some table needs is written.
 
-use super::order::with_order;
+use super::order::{value_reader, with_order};
 use super::template::Values;
 use super::{Member, strings};
 use crate::emit::Declaration;
 use crate::format::Format;
-use crate::image::{BitOrder, Decoder, Image, Part};
+use crate::image::{BitOrder, Decoder, Image, Part, Sign};
 use std::collections::BTreeSet;
 
 /// What the tables of one bit order do.
@@ -14,6 +14,8 @@ struct OrderNeeds {
     has_table: bool,
     finds: bool,
     reads_values: bool,
+    reads_jpeg: bool,
+    reads_sign_bits: bool,
     reads_strings: bool,
     writes: bool,
     has_handle: bool,
@@ -25,6 +27,7 @@ pub(super) struct Needs {
     msb: OrderNeeds,
     lsb: OrderNeeds,
     has_values: bool,
+    has_signed_values: bool,
     has_codewords: bool,
     has_cells: bool,
     decodes_text: bool,
@@ -38,6 +41,8 @@ pub(super) struct Needs {
 pub(super) struct Handles {
     entry_bytes: usize,
     pub(super) have_values: bool,
+    /// If so, each has a pointer to the function that reads its values.
+    pub(super) have_signs: bool,
     lack_codewords: bool,
     have_items: bool,
 }
@@ -66,7 +71,8 @@ impl Needs {
 
     fn add_code(&mut self, image: &Image) {
         let parts = &image.parts;
-        self.has_values |= !image.values.is_empty();
+        self.has_values |= !image.values.list.is_empty();
+        self.has_signed_values |= image.values.is_signed;
         let Decoder::Tagged(tagged) = &image.decoder else {
             self.has_cells |= parts.has(Part::Cells);
             return;
@@ -77,13 +83,17 @@ impl Needs {
         order.has_table = true;
         order.finds |= tagged.entries.is_some();
         order.reads_values |= parts.has(Part::Values);
+        let sign = parts.has_any(&[Part::Values, Part::Handle]).then_some(image.values.sign);
+        order.reads_jpeg |= sign == Some(Sign::Jpeg);
+        order.reads_sign_bits |= sign == Some(Sign::After);
         order.reads_strings |= parts.has(Part::Padded);
         order.writes |= parts.has(Part::Encoder);
         if let Some(entries) = tagged.entries.as_ref().filter(|_| parts.has(Part::Handle)) {
             order.has_handle = true;
             let handles = &mut self.handles;
             handles.entry_bytes = entries.entry_bytes;
-            handles.have_values |= parts.has(Part::Values);
+            handles.have_values |= parts.has(Part::Values) || image.values.is_signed;
+            handles.have_signs |= image.values.is_signed;
             handles.lack_codewords |= !parts.has(Part::Codewords);
             handles.have_items |= parts.has(Part::Items) && !image.items.is_empty();
         }
@@ -103,6 +113,10 @@ impl Needs {
             .with("ENTRY", format_args!("u{}", 8 * handles.entry_bytes))
             .with("VALUESFIELD", if handles.have_values { "values: &'static [Value]," } else { "" })
             .with(
+                "READFIELD",
+                if handles.have_signs { "read: fn(Value, u64, u32) -> (u32, u32)," } else { "" },
+            )
+            .with(
                 "CODEWORDSFIELD",
                 if handles.have_codewords() { "codewords: &'static [(u32, u8)]," } else { "" },
             );
@@ -110,6 +124,7 @@ impl Needs {
             ("DecodeError", self.decodes_text || any(|order| order.reads_strings)),
             ("EncodeError", any(|order| order.writes)),
             ("Value", self.has_values),
+            ("Value signed", self.has_signed_values),
             ("Codeword", self.has_codewords),
             ("Cell", self.has_cells),
             ("TableRef", has_handles),
@@ -137,9 +152,16 @@ impl Needs {
             .iter()
             .fold(with_order(values, order), |values, &(name, value)| values.with(name, value));
         let handles = self.handles;
+        let read = if handles.have_signs {
+            "(self.read)".into()
+        } else {
+            format!("{}::extra", values.get("ORDER"))
+        };
+        let values = values.with("READ", read);
         let methods = [
             ("handle lookup", needs.has_handle),
             ("handle lookup_value", needs.has_handle && handles.have_values),
+            ("handle lookup_signed", needs.has_handle && handles.have_signs),
             ("handle codeword", needs.has_handle && handles.have_codewords()),
         ];
         let [window, writer] =
@@ -148,6 +170,8 @@ impl Needs {
             (window.as_str(), needs.finds),
             ("find", needs.finds),
             ("extra", needs.reads_values || (needs.has_handle && handles.have_values)),
+            (value_reader(Sign::Jpeg), needs.reads_jpeg),
+            (value_reader(Sign::After), needs.reads_sign_bits),
             ("reader", needs.reads_strings),
             (&writer, needs.writes),
             ("write", needs.writes),
@@ -157,7 +181,7 @@ impl Needs {
             ("handle lookup_item", needs.has_handle && handles.have_items),
             ("order", !functions.is_empty()),
         ];
-        *offers += &values.offers(&[methods, items].concat());
+        *offers += &values.offers(&[&methods[..], &items].concat());
         let methods = values.fill_all(methods);
         values.with("MEMBERS", methods).with("FUNCTIONS", &functions).fill_all(items)
     }

@@ -1,6 +1,6 @@
 //! A `single` table in a standalone file.
 
-use super::order::with_order;
+use super::order::{value_reader, with_order};
 use super::shared::Handles;
 use super::template::{Values, array};
 use super::{Written, unit_struct};
@@ -11,11 +11,16 @@ pub(super) fn write(image: &Image, tagged: &Tagged, values: Values, handles: Han
     let Summary { order, padding, min_len, max_len, max_value_len } = *summary;
     let parts = &image.parts;
     let name = values.get("NAME").to_owned();
-    let has_values = !image.values.is_empty();
+    let has_values = !image.values.list.is_empty();
     let has_items = !image.items.is_empty();
     let is_padded = padding == Padding::Ones;
     let handle_values = if has_values { "values: Self::VALUES," } else { "values: &[]," };
-    let mut values = with_order(values, order)
+    let values = with_order(values, order);
+    let extra = value_reader(image.values.sign);
+    let read_field = format!("read: {}::{extra},", values.get("ORDER"));
+    let mut values = values
+        .with("EXTRA", extra)
+        .with("READFIELD", if handles.have_signs { &read_field } else { "" })
         .with("ROOTBITS", root_bits)
         .with("NARROWED", if image.symbol_bytes == 1 { "symbol as u8" } else { "symbol" })
         .with("MAXLEN", max_len)
@@ -78,6 +83,7 @@ pub(super) fn write(image: &Image, tagged: &Tagged, values: Values, handles: Han
         ("TABLE", parts.has(Part::Handle)),
         ("lookup", parts.has_any(&[Part::Lookup, Part::Values, Part::Items, Part::Padded])),
         ("lookup_value", parts.has(Part::Values)),
+        ("lookup_signed", parts.has(Part::Values) && image.values.is_signed),
         ("lookup_item", parts.has(Part::Items) && has_items),
         ("codeword", parts.has(Part::Codewords)),
         ("decode_padded", parts.has(Part::Padded)),

@@ -58,7 +58,7 @@ fn main() -> Result<()> {
             let is_wanted = match kind {
                 "Strings" => ["huff0_4", "streams6", "pivot"].contains(&label),
                 "Skewed" => ["pivot_fse", "fse 8"].contains(&label),
-                "Other" => label != "pivot_fse",
+                "Other" => !["pivot_fse", "single", "huff0_1"].contains(&label),
                 _ => true,
             };
             if !is_wanted {
@@ -86,6 +86,7 @@ fn tables(input: usize, counts: &[u64]) -> Vec<(&'static str, TableSpec)> {
     let huff = |layout| TableSpec::huff(name(), Source::Counts(counts.into())).layout(layout);
     let fse = |states| TableSpec::fse(name(), Source::Counts(counts.into())).states(states);
     let mut tables = vec![
+        ("single", huff(Layout::Single)),
         ("huff0_1", huff(Layout::Huff0x1)),
         ("huff0_4", huff(Layout::Huff0x4)),
         ("streams3", huff(Layout::Streams3)),

@@ -18,9 +18,6 @@ pub fn run(report: &mut Report) {
         let mut compare = |work: &str, measure: &dyn Fn(&'static Input) -> Outcome| {
             report.compare(&format!("{work}{suffix}"), inputs.iter().copied(), measure);
         };
-        compare("huff0_1 decode / Huff0 1X", &|input| {
-            against_huff0(input.coder("huff0_1"), input.data, BLOCK, Streams::One)
-        });
         for label in
             ["huff0_4", "streams3", "streams6", "pivot", "pivot, keep", "pivot, size_loss 4"]
         {

@@ -9,6 +9,7 @@ mod frames;
 mod hpack;
 mod http;
 mod inputs;
+mod lanes;
 mod memory;
 mod messages;
 mod numbers;
@@ -49,6 +50,7 @@ fn main() -> ExitCode {
 
     let mut report = report::Report::new(filter);
     bulk::run(&mut report);
+    lanes::run(&mut report, &corpus);
     zxc::run(&mut report);
     memory::run(&mut report);
     messages::run(&mut report);

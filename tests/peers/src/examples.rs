@@ -1,4 +1,4 @@
-//! The decoders of the `gunzip`, `jpeg` and `unzstd` examples, built from the same files.
+//! The decoders of the `gunzip`, `jpeg`, `ljpeg` and `unzstd` examples, built from the same files.
 
 #[path = "../../../codec/examples/jpeg/baseline.rs"]
 mod baseline;
@@ -8,6 +8,10 @@ mod frame;
 mod gzip;
 #[path = "../../../codec/examples/gunzip/inflate.rs"]
 mod inflate;
+#[path = "../../../codec/examples/ljpeg/lossless.rs"]
+mod lossless;
+#[path = "../../../codec/examples/ljpeg/predictors.rs"]
+mod predictors;
 #[path = "../../../codec/examples/jpeg/reader.rs"]
 mod reader;
 #[path = "../../../codec/examples/common/window.rs"]
@@ -54,4 +58,9 @@ pub fn jpeg(input: impl Read) -> Result<Vec<[i16; 64]>, String> {
     decoded
         .map(|()| components.into_values().flatten().collect())
         .map_err(|error| error.to_string())
+}
+
+/// Makes `samples` those of a lossless JPEG.
+pub fn ljpeg(file: &[u8], samples: &mut Vec<u16>) -> Result<(), String> {
+    lossless::decode(file, samples).map_err(|error| error.to_string())
 }

@@ -10,6 +10,7 @@ mod rans;
 mod single;
 mod streams;
 mod strings;
+mod values;
 
 pub use auto::decode_auto;
 pub use frame::read_frames;
@@ -18,6 +19,7 @@ pub use phrases::Phrases;
 pub use pivot_fse::plane_weights;
 pub use single::Single;
 pub use strings::decode_string;
+pub use values::{Valued, decode_values};
 
 /// A codeword: its symbol, its bits as a number, and its length.
 pub type Word = (u16, u32, u8);

@@ -15,7 +15,7 @@ pub struct Single {
 }
 
 impl Single {
-    fn bits(&self, src: &[u8]) -> Vec<u32> {
+    pub(super) fn bits(&self, src: &[u8]) -> Vec<u32> {
         lsb_first(
             &src.iter()
                 .map(|&byte| if self.lsb { byte } else { byte.reverse_bits() })
@@ -24,7 +24,7 @@ impl Single {
         .collect()
     }
 
-    fn read(
+    pub(super) fn read(
         &self,
         book: &Book,
         bits: &mut &[u32],

@@ -2,7 +2,7 @@
 
 use hufftab_gen::__private::{Arch, Word};
 use hufftab_gen::{
-    BitOrder, Layout, Lookup, Outcome, Padding, Source, Spec, StringsSpec, TableSpec,
+    BitOrder, Layout, Lookup, Outcome, Padding, Sign, Source, Spec, StringsSpec, TableSpec,
 };
 use std::fs;
 
@@ -249,5 +249,44 @@ fn a_standalone_table_counts_the_entries_that_another_has_widened() {
         assert!(small.contains(&format!("TABLE_BYTES: usize = {bytes};")), "{small}");
         assert!(small.contains(&format!("ENTRIES: &'static [{entry}]")), "{small}");
         assert_eq!(spec.compile(&|_, _| {}).unwrap()[0].image.table_bytes(), bytes);
+    }
+}
+
+#[test]
+fn lanes_and_offsets_are_planned_from_the_code() {
+    let lengths = |lengths: &[u8]| TableSpec::huff("T", Source::Lengths(lengths.into()));
+    let meeting = |table| compile(table).plan.meeting.map(|meeting| meeting.if_useful());
+    assert_eq!(meeting(lengths(&[3; 8])), Some(Some(0)));
+    assert!(matches!(meeting(TableSpec::preset("T", "Hpack").unwrap()), Some(Some(10..=200))));
+    let nearly_even = [&[8; 255][..], &[9, 9]].concat();
+    assert_eq!(meeting(lengths(&nearly_even)), Some(None));
+    assert_eq!(meeting(tiny().layout(Layout::Streams6)), None);
+
+    let offsets = |table| compile(table).image.footprint().unwrap().offsets;
+    assert_eq!([offsets(tiny()), offsets(TableSpec::preset("T", "Hpack").unwrap())], [320, 960]);
+    assert_eq!(
+        [
+            offsets(lengths(&[8; 256])),
+            offsets(tiny().max_table_bytes(100)),
+            offsets(tiny().calls(["lookup"]))
+        ],
+        [0; 3]
+    );
+}
+
+#[test]
+fn signed_values_that_cannot_work_are_refused() {
+    for (table, cause) in [
+        (tiny().signed_base([0, -1]).sign(Sign::After), "symbol 1 is negative"),
+        (tiny().base([1 << 31]).sign(Sign::Jpeg), "does not fit an `i32`"),
+        (tiny().signed_base([-1]).extra_bits([32]), "lower one of them"),
+        (tiny().sign(Sign::Jpeg).layout(Layout::Pivot), "`layout: single`"),
+        (
+            TableSpec::fse("T", Source::Counts(vec![1, 1])).signed_base([-1]),
+            "FSE's values have no sign",
+        ),
+    ] {
+        let error = Spec::new().table(table).to_source().unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
     }
 }

@@ -7,6 +7,7 @@ mod dictionaries;
 mod formats;
 mod jpeg;
 mod libzstd;
+mod ljpeg;
 mod numbers;
 mod phrases;
 mod standalone;

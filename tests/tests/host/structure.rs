@@ -17,6 +17,7 @@ const RUNTIME: &[&str] = &[
     "traits",
     "bits",
     "prefix",
+    "guess",
     "layouts::single",
     "layouts::fse",
     "layouts::rans",

@@ -12,6 +12,7 @@ mod guard_pages;
 mod handles;
 mod hpack;
 mod items;
+mod lanes;
 mod layouts;
 mod limits;
 pub mod macros;
@@ -25,3 +26,4 @@ mod single;
 #[cfg(not(target_family = "wasm"))]
 mod stacks;
 mod strings;
+mod values;

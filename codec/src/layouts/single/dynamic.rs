@@ -16,7 +16,7 @@ use core::marker::PhantomData;
 use hufftab_core::alphabet::{assert_alphabet, within_alphabet};
 use hufftab_core::canonical::{Census, Codeword, require_distinct};
 use hufftab_core::fingerprint;
-use hufftab_core::levels::{self, Entry, Value};
+use hufftab_core::levels::{self, Entry, Sign, Value};
 use hufftab_core::optimal::AllOnes;
 use hufftab_core::{Assign, MAX_CODE_LEN, codebook};
 
@@ -57,6 +57,8 @@ pub struct SingleTable<O, S = u8, const SYMBOLS: usize = 256, L = TwoLevel> {
     codebook: [u64; SYMBOLS],
     /// The settings that the next rebuild takes.
     values: &'static [Value],
+    next_sign: Sign,
+    sign: Sign,
     min_len: u32,
     max_lens: Lens,
     assign: Assign,
@@ -74,6 +76,8 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
             lookup: L::EMPTY,
             codebook: [codebook::ABSENT; SYMBOLS],
             values: &[],
+            next_sign: Sign::None,
+            sign: Sign::None,
             min_len: 0,
             max_lens: Lens(0, 0),
             assign: Assign::ShortestFirst,
@@ -101,7 +105,35 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
     ///
     /// If a base and its extra bits can overflow 32 bits.
     pub fn set_values(&mut self, values: &'static [Value]) -> Result<(), BuildError> {
-        levels::check_values(values).map(|()| self.values = values)
+        levels::check_values(values).map(|()| (self.values, self.next_sign) = (values, Sign::None))
+    }
+
+    /// The same for signed values. [`Value::signed`] makes one with a negative base.
+    ///
+    /// ```
+    /// use hufftab::bits::{BitReader, Msb};
+    /// use hufftab::dynamic::{Incomplete, Sign, SingleTable, Value};
+    /// use hufftab::prelude::*;
+    ///
+    /// static SIZES: [Value; 2] = [Value::signed(0, 0), Value::signed(0, 3)];
+    ///
+    /// let mut table = SingleTable::<Msb>::new(Incomplete::Allow);
+    /// table.set_signed_values(&SIZES, Sign::Jpeg)?;
+    /// table.rebuild_from_lengths(&[1, 1])?;
+    /// assert_eq!(table.decode_signed(&mut BitReader::new(&[0b1_010_0000]))?, (1, -5));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a value can overflow an `i32`, or a base is negative under [`Sign::After`].
+    pub fn set_signed_values(
+        &mut self,
+        values: &'static [Value],
+        sign: Sign,
+    ) -> Result<(), BuildError> {
+        levels::check_signed_values(values, sign)
+            .map(|()| (self.values, self.next_sign) = (values, sign))
     }
 
     /// A symbol's code length, if it has a code.
@@ -116,6 +148,7 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
     pub fn table(&self) -> TableRef<'_, O> {
         TableRef::__new(self.lookup.levels(), &self.codebook, self.max_lens, self.padding)
             .or_listed(self.lookup.listed())
+            .__signed(self.sign)
     }
 
     /// Builds the optimal code with no length above `max_len`.
@@ -219,7 +252,8 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> SingleTable<O, S, 
         codebook::fill(words, O::ORDER, &mut self.codebook);
         let lens = || words.iter().map(|word| word.len);
         self.min_len = lens().min().unwrap_or(0).into();
-        let max_value_len = levels::max_value_len(words, self.values) as u8;
+        self.sign = self.next_sign;
+        let max_value_len = levels::max_value_len(words, self.values, self.sign) as u8;
         self.max_lens = Lens(lens().fold(0, u8::max), max_value_len);
         Ok(())
     }
@@ -320,6 +354,16 @@ impl<O: Order, S: Symbol, const SYMBOLS: usize, L: Lookup<S>> DecodeValue
     #[inline]
     fn max_value_len(&self) -> u32 {
         self.max_lens.1.into()
+    }
+
+    #[inline(always)]
+    fn __sign(&self) -> Sign {
+        self.sign
+    }
+
+    #[inline]
+    fn __value_of(&self, symbol: usize) -> Option<Value> {
+        self.table().__value_of(symbol)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::{Decode, DecodeError, Encode, EncodeError};
 use core::fmt;
 use core::marker::PhantomData;
 use hufftab_core::canonical::Codeword;
-use hufftab_core::levels::Entry;
+use hufftab_core::levels::{Entry, Sign, Value};
 use hufftab_core::{BitOrder, codebook};
 
 /// A handle to any table with `layout: single` and the bit order `O`, for choosing among them at run
@@ -44,6 +44,7 @@ pub struct TableRef<'a, O> {
     codebook: &'a [u64],
     lens: Lens,
     padding: Padding,
+    sign: Sign,
     order: PhantomData<O>,
 }
 
@@ -66,7 +67,33 @@ impl<'a, O: Order> TableRef<'a, O> {
         };
         let listed = None;
         let order = PhantomData;
-        Self { entries, to_index, root_bits, listed, codebook, lens, padding, order }
+        Self {
+            entries,
+            to_index,
+            root_bits,
+            listed,
+            codebook,
+            lens,
+            padding,
+            sign: Sign::None,
+            order,
+        }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn __signed(self, sign: Sign) -> Self {
+        Self { sign, ..self }
+    }
+
+    /// Whether both read any bits as the same values. It may miss that they do.
+    pub(super) fn reads_as(&self, other: &Self) -> bool {
+        let are_alike =
+            (self.root_bits, self.sign, self.lens.0) == (other.root_bits, other.sign, other.lens.0);
+        let are_listed = self.listed.is_some() || other.listed.is_some();
+        are_alike
+            && !are_listed
+            && (core::ptr::eq(self.entries, other.entries) || self.entries == other.entries)
     }
 
     pub(super) fn or_listed(self, listed: Option<&'a Listed<[u16]>>) -> Self {
@@ -127,6 +154,23 @@ impl<O: Order> DecodeValue for TableRef<'_, O> {
     #[inline]
     fn max_value_len(&self) -> u32 {
         self.lens.1.into()
+    }
+
+    #[inline(always)]
+    fn __sign(&self) -> Sign {
+        self.sign
+    }
+
+    #[inline]
+    fn __value_of(&self, symbol: usize) -> Option<Value> {
+        self.codebook.get(symbol)?;
+        let Some(word) = codebook::codeword(self.codebook, O::ORDER, symbol) else {
+            return Some(Value::default());
+        };
+        let first_on_top = (u64::from(word.bits) << u32::BITS) << (u32::BITS - u32::from(word.len));
+        let window =
+            if O::ORDER == BitOrder::Msb { first_on_top } else { first_on_top.reverse_bits() };
+        Some(self.__resolve(window).value())
     }
 }
 

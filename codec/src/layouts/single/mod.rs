@@ -6,28 +6,35 @@ pub(crate) mod dynamic;
 #[rustfmt::skip]
 mod generated;
 mod handle;
+mod head_start;
 pub(crate) mod kinds;
 mod lookup;
 mod multi;
+mod offsets;
 mod resumable;
 mod traits;
+mod values;
 
 pub use handle::{Lens, TableRef};
 pub use lookup::{Levels, by_ones, code_space, compared};
 pub use multi::{decode_multi, decode_padded_multi};
+pub use offsets::{Offsets, decode_by_offsets};
 pub use resumable::{Progress, Resumable, decode_by_machine, decode_padded_by_machine};
 pub use traits::{DecodePadded, DecodeSymbol, DecodeValue, EncodeSymbol, StaticTable};
 
 use crate::bits::order::Window;
 use crate::bits::{BitReader, BitWriter, Order, Padding};
+use crate::guess::Mark;
 use crate::machine::cpu;
 use crate::machine::output::{Output, Slot};
 use crate::machine::round::{Lanes, Round};
 use crate::prefix::codebook::Codebook;
+use crate::prefix::value::{extend, with_sign};
 use crate::{DecodeError, EncodeError, Symbol};
+use head_start::{Root, head_start};
 use hufftab_core::MAX_CODE_LEN;
 use hufftab_core::compat::cold_path;
-use hufftab_core::levels::Entry;
+use hufftab_core::levels::{Entry, Sign};
 
 #[inline(always)]
 pub(crate) fn symbol_of<S: Symbol>(entry: Entry) -> S {
@@ -66,7 +73,7 @@ pub(crate) fn read_entry<T: DecodeSymbol + ?Sized>(
 
 /// Reads a code and its extra bits, with one test and one shift on the way to the next code.
 #[inline(always)]
-pub(crate) fn read_value<T: DecodeSymbol + ?Sized>(
+pub(crate) fn read_value<T: DecodeValue + ?Sized>(
     table: &T,
     reader: &mut BitReader<'_, T::Order>,
 ) -> Result<(T::Symbol, u32), DecodeError> {
@@ -81,7 +88,16 @@ pub(crate) fn read_value<T: DecodeSymbol + ?Sized>(
         entry = read_entry(table, reader)?;
         reader.read_up_to_32(entry.value().extra_bits.into())?
     };
-    Ok((symbol_of(entry), entry.value().base.wrapping_add(extra)))
+    let base = entry.value().base;
+    let value = match table.__sign() {
+        Sign::Jpeg => base.wrapping_add(extend(extra, entry.value().extra_bits.into())),
+        Sign::After => {
+            let magnitude = base.wrapping_add(extra);
+            with_sign(magnitude, reader.read_up_to_32((magnitude != 0).into())?)
+        }
+        Sign::None => base.wrapping_add(extra),
+    };
+    Ok((symbol_of(entry), value))
 }
 
 /// The error for `held` bits that start with no code, when no more are to come.
@@ -155,8 +171,9 @@ fn run<'a, R: Round, T: DecodeSymbol>(
     src: &'a [u8],
     dst: &mut [Slot<T::Symbol>],
 ) -> (BitReader<'a, T::Order>, usize) {
-    let mut reader = BitReader::new(src);
-    let mut written = 0;
+    let Mark { position, mut written } = head_start::<R, T, _>(table, Root, src, dst);
+    let mut reader =
+        if position == 0 { BitReader::new(src) } else { BitReader::within(src, position as u64) };
     while let Some(out) = dst[written..].get_mut(..R::LOOKUPS) {
         let mut lane = Lane { table, reader: &mut reader, out, made: 0, stalled: false };
         R::run(&mut lane);

@@ -10,6 +10,7 @@
 //! look-up 2        e ? ? ?       1 symbol counts
 //! ```
 
+use super::head_start::{Quick, head_start};
 use super::{DecodeSymbol, finish, finish_padded, symbol_of};
 use crate::bits::order::Window;
 use crate::bits::{BitReader, Order, REFILL_BITS, under_eight};
@@ -81,7 +82,18 @@ pub fn decode_padded_multi<'a, 't, R: Round, T: DecodeSymbol, P: Pack, const N: 
 }
 
 /// A length or an error. Unlike a `Result`, it is returned in registers.
-type Outcome = (usize, Option<DecodeError>);
+pub(super) type Outcome = (usize, Option<DecodeError>);
+
+impl<T: DecodeSymbol, P: Pack, const N: usize> Quick<T> for &Multi<T::Symbol, P, N> {
+    const WIDTH: usize = Multi::<T::Symbol, P, N>::WIDTH;
+
+    #[inline(always)]
+    fn look_up(self, _: &T, window: u64, _: u32, out: &mut [Slot<T::Symbol>]) -> (u32, usize) {
+        let (len, count, symbols) = self.get(T::Order::index(window, N));
+        Multi::<T::Symbol, P, N>::store(symbols, out);
+        (len, count)
+    }
+}
 
 struct Lane<'a, S, P, O, const N: usize> {
     multi: &'a Multi<S, P, N>,
@@ -113,6 +125,16 @@ impl<'a, S: Symbol, P: Pack, O: Order, const N: usize> Lane<'a, S, P, O, N> {
         let last_word = src.len() - 8;
         let mut next = 0;
         let mut held = 0u64;
+        let start = head_start::<R, T, _>(table, self.multi, src, self.out);
+        if start.position != 0 {
+            self.written = start.written;
+            // The window takes what is left of the byte that the head start ended in, or of the last.
+            let at = (start.position / 8).min(src.len() - 1);
+            let passed = (start.position - 8 * at) as u32;
+            self.window = O::advance(O::to_front(src[at].into(), u8::BITS), passed);
+            held = (u8::BITS - passed).into();
+            next = at + 1;
+        }
         let mut has_stalled = false;
         loop {
             // Near the end this loads the last word, and shifts out what was read already.

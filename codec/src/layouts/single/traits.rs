@@ -1,12 +1,12 @@
 //! What tables with `layout: single` can do.
 
-use super::{Resumable, TableRef, find_entry, read_entry, read_value, symbol_of};
-use crate::bits::order::Window;
+use super::{Resumable, TableRef, find_entry, read_entry, read_value, symbol_of, values};
 use crate::bits::{BitReader, BitWriter, Order, Padding};
 use crate::machine::output::Output;
+use crate::prefix::value::{Integer, value_in};
 use crate::{Decode, DecodeError, EncodeError, Symbol};
 use core::mem::MaybeUninit;
-use hufftab_core::levels::Entry;
+use hufftab_core::levels::{Entry, Sign, Value};
 #[cfg(feature = "alloc")]
 use {crate::machine::output::append, alloc::vec::Vec};
 
@@ -127,9 +127,40 @@ pub trait EncodeSymbol: DecodeSymbol {
         symbol: Self::Symbol,
         writer: &mut BitWriter<'_, Self::Order>,
     ) -> Result<(), EncodeError>;
+
+    /// Writes a value: the twin of [`decode_value`](DecodeValue::decode_value). Of the symbols that can stand for it, this
+    /// takes the first with the fewest extra bits. It tries each, so an encoder that can compute the symbol is faster.
+    ///
+    /// ```
+    /// use hufftab::{bits::{BitWriter, Padding}, prelude::*};
+    ///
+    /// hufftab::huff_table! { struct Step { lengths: [1, 1], base: [0, 1], extra_bits: [0, 2], sign: after } }
+    ///
+    /// let mut bytes = [0; 1];
+    /// let mut writer = BitWriter::new(&mut bytes);
+    /// Step.encode_value(-3, &mut writer)?;
+    /// writer.finish(Padding::Zeros)?;
+    /// assert_eq!(bytes, [0b1_10_1_0000]);
+    /// # Ok::<(), hufftab::EncodeError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no symbol that has a code stands for it, or the writer is full.
+    #[inline]
+    fn encode_value<V: Integer>(
+        &self,
+        value: V,
+        writer: &mut BitWriter<'_, Self::Order>,
+    ) -> Result<(), EncodeError>
+    where
+        Self: DecodeValue + Sized,
+    {
+        values::encode_value(self, value, writer)
+    }
 }
 
-/// Decodes lengths and offsets with one look-up. Tables with `base` or `extra_bits` have it.
+/// Decodes lengths and offsets with one look-up. Tables with `base`, `extra_bits` or `sign` have it.
 ///
 /// ```
 /// use hufftab::{bits::BitReader, prelude::*};
@@ -144,7 +175,8 @@ pub trait EncodeSymbol: DecodeSymbol {
 /// # Ok::<(), hufftab::DecodeError>(())
 /// ```
 pub trait DecodeValue: DecodeSymbol {
-    /// Reads a symbol and its extra bits. Returns the symbol, and its base plus those bits.
+    /// Reads a symbol and its extra bits. Returns the symbol, and its base plus those bits. A negative value is in two's
+    /// complement, and [`decode_signed`](Self::decode_signed) gives it as an `i32`.
     ///
     /// # Errors
     ///
@@ -168,17 +200,85 @@ pub trait DecodeValue: DecodeSymbol {
     #[inline(always)]
     fn lookup_value(&self, window: u64) -> Option<(Self::Symbol, u32, u32)> {
         let entry = find_entry(self, window)?;
-        let len = entry.code_len();
-        let value = entry.value();
-        let extra_bits = u32::from(value.extra_bits);
-        let extra = Self::Order::front(Self::Order::advance(window, len), extra_bits) as u32;
-        Some((symbol_of(entry), value.base.wrapping_add(extra), len + extra_bits))
+        let (value, len) = value_in::<Self::Order>(window, entry, self.__sign());
+        Some((symbol_of(entry), value, len))
+    }
+
+    /// [`decode_value`](Self::decode_value) for a table with a `sign` or a negative base.
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    #[inline(always)]
+    fn decode_signed(
+        &self,
+        reader: &mut BitReader<'_, Self::Order>,
+    ) -> Result<(Self::Symbol, i32), DecodeError> {
+        self.decode_value(reader).map(|(symbol, value)| (symbol, value as i32))
+    }
+
+    /// [`lookup_value`](Self::lookup_value) for such a table.
+    #[inline(always)]
+    fn lookup_signed(&self, window: u64) -> Option<(Self::Symbol, i32, u32)> {
+        self.lookup_value(window).map(|(symbol, value, len)| (symbol, value as i32, len))
+    }
+
+    /// Fills `values`, and leaves the reader just after the last. From a few hundred values on, this is several times as
+    /// fast as reading them one by one. For tables that take turns, there is [`TableRef::decode_in_turns`].
+    ///
+    /// ```
+    /// use hufftab::{bits::BitReader, prelude::*};
+    ///
+    /// hufftab::huff_table! {
+    ///     struct Difference { lengths: [1, 2, 2], base: [0, 0, 0], extra_bits: [0, 1, 2], sign: jpeg }
+    /// }
+    ///
+    /// let mut reader = BitReader::new(&[0b100_0_1110]);
+    /// let mut differences = [0i16; 3];
+    /// Difference.decode_values(&mut reader, &mut differences)?;
+    /// assert_eq!(differences, [-1, 0, 2]);
+    /// # Ok::<(), hufftab::DecodeError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`decode_value`](Self::decode_value), for the first value that fails. Any of `values` may have changed then.
+    #[inline]
+    fn decode_values<V: Integer>(
+        &self,
+        reader: &mut BitReader<'_, Self::Order>,
+        values: &mut [V],
+    ) -> Result<(), DecodeError>
+    where
+        Self: Sized,
+    {
+        values::decode_values::<_, V, 1>(self, self.__meeting_bits(), reader, values)
     }
 
     /// The most bits that [`lookup_value`](Self::lookup_value) reads: at most 64.
     #[inline]
     fn max_value_len(&self) -> u32 {
         self.max_code_len() + 32
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __sign(&self) -> Sign {
+        Sign::None
+    }
+
+    /// As [`Round::MEETING_BITS`](crate::machine::round::Round::MEETING_BITS), for runs of values.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __meeting_bits(&self) -> Option<u32> {
+        Some(values::USUAL_MEETING_BITS)
+    }
+
+    /// A symbol's value, or `None` past the last symbol.
+    #[doc(hidden)]
+    #[inline]
+    fn __value_of(&self, _symbol: usize) -> Option<Value> {
+        None
     }
 }
 

@@ -5,6 +5,7 @@ mod direction;
 pub(crate) mod dynamic;
 #[rustfmt::skip]
 mod generated;
+mod head_start;
 mod header;
 mod lanes;
 mod lockstep;
@@ -80,6 +81,15 @@ impl<D: Direction, const STREAMS: usize> Streams<D, STREAMS> {
                     let (bytes, mut streams) = Self::open(src, dst.len())?;
                     let table = tables().0;
                     let with = (bmi2, table);
+                    if const { STREAMS == 1 && D::HUFF0 } {
+                        head_start::head_start(
+                            table,
+                            L::Lone::MEETING_BITS,
+                            src,
+                            dst,
+                            &mut streams[0],
+                        );
+                    }
                     if bmi2.is_on() && L::Bmi2::LANES > L::Baseline::LANES {
                         let least = L::Baseline::LANES + 1;
                         lanes::run::<D, T, L::Bmi2, STREAMS>(with, src, dst, &mut streams, least);

@@ -37,6 +37,35 @@ impl Avx512 {
         unsafe { _mm512_mask_storeu_epi8(slots.as_mut_ptr().cast(), self.first(slots.len()), a) }
     }
 
+    /// Loads up to 16 of `bytes`, and ones after them. So narrow a load seldom reaches into a second cache line.
+    #[inline(always)]
+    pub(crate) fn load_short(self, bytes: &[u8]) -> Vector {
+        // SAFETY: `self` proves that the CPU has the instruction, which reads only the bytes of its mask.
+        unsafe {
+            _mm512_zextsi128_si512(_mm_mask_loadu_epi8(
+                _mm_set1_epi8(!0),
+                self.first(bytes.len()) as u16,
+                bytes.as_ptr().cast(),
+            ))
+        }
+    }
+
+    /// Stores at least the first 2^`LOG` bytes of `a`, or as many as there are slots for.
+    #[inline(always)]
+    pub(crate) fn store_short<const LOG: usize>(self, a: Vector, slots: &mut [Slot<u8>]) {
+        if 1 << LOG > size_of::<__m128i>() {
+            return self.store_front(a, slots);
+        }
+        // SAFETY: `self` proves that the CPU has the instruction, which writes only the bytes of its mask.
+        unsafe {
+            _mm_mask_storeu_epi8(
+                slots.as_mut_ptr().cast(),
+                self.first(slots.len()) as u16,
+                _mm512_castsi512_si128(a),
+            )
+        }
+    }
+
     /// Loads `bytes` into a register. Left alone, LLVM would have an expansion read memory, which is slower.
     #[inline(always)]
     pub(crate) fn load_settled(self, bytes: &[u8; LANES]) -> Vector {
@@ -75,6 +104,7 @@ impl Avx512 {
 
         pub(crate) fn and(self, a: Vector, b: Vector) -> Vector { _mm512_and_si512(a, b) }
         pub(crate) fn or(self, a: Vector, b: Vector) -> Vector { _mm512_or_si512(a, b) }
+        pub(crate) fn add(self, a: Vector, b: Vector) -> Vector { _mm512_add_epi8(a, b) }
         pub(crate) fn sub(self, a: Vector, b: Vector) -> Vector { _mm512_sub_epi8(a, b) }
         pub(crate) fn min(self, a: Vector, b: Vector) -> Vector { _mm512_min_epu8(a, b) }
         pub(crate) fn max(self, a: Vector, b: Vector) -> Vector { _mm512_max_epu8(a, b) }
@@ -96,6 +126,8 @@ impl Avx512 {
         pub(crate) fn test(self, a: Vector, bits: Vector) -> u64 { _mm512_test_epi8_mask(a, bits) }
         /// The bytes where `a >= b`, unsigned.
         pub(crate) fn at_least(self, a: Vector, b: Vector) -> u64 { _mm512_cmpge_epu8_mask(a, b) }
+        pub(crate) fn differ(self, a: Vector, b: Vector) -> u64 { _mm512_cmpneq_epi8_mask(a, b) }
+        pub(crate) fn first_byte(self, a: Vector) -> u8 { _mm_cvtsi128_si32(_mm512_castsi512_si128(a)) as u8 }
         pub(crate) fn top_bits(self, a: Vector) -> u64 { _mm512_movepi8_mask(a) }
         pub(crate) fn select(self, mask: u64, clear: Vector, set: Vector) -> Vector { _mm512_mask_blend_epi8(mask, clear, set) }
         /// `a + b` in the bytes of `mask`, and `a` in the rest.
@@ -108,8 +140,12 @@ impl Avx512 {
 
         /// Looks up the low six bits of each index.
         pub(crate) fn look_up(self, table: Vector, indices: Vector) -> Vector { _mm512_permutexvar_epi8(indices, table) }
+        /// Gives each byte the eight bits of its own word from that of its shift up.
+        pub(crate) fn bits_at(self, words: Vector, shifts: Vector) -> Vector { _mm512_multishift_epi64_epi8(shifts, words) }
         /// Looks up the low seven bits of each index.
         pub(crate) fn look_up_in_two(self, low: Vector, high: Vector, indices: Vector) -> Vector { _mm512_permutex2var_epi8(low, indices, high) }
+        /// The same in the bytes of `mask`. The other indices stay as they are.
+        pub(crate) fn look_up_in_two_where(self, mask: u64, low: Vector, high: Vector, indices: Vector) -> Vector { _mm512_mask2_permutex2var_epi8(low, indices, mask, high) }
 
         /// Adds the set bits of each word of `a` to that word of `totals`.
         pub(crate) fn add_bit_counts(self, totals: Vector, a: Vector) -> Vector { _mm512_add_epi64(totals, _mm512_popcnt_epi64(a)) }

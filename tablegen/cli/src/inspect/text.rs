@@ -80,11 +80,20 @@ impl Summary<'_> {
     fn write_plan(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Table { plan, image, .. } = self.table;
         writeln!(f, "  table bytes  {}", image.table_bytes())?;
-        if let Some(Footprint { symbols, codewords, handle, .. }) = image.footprint() {
+        if let Some(Footprint { symbols, codewords, handle, offsets }) = image.footprint() {
             writeln!(
                 f,
                 "  linked       {symbols} to read single symbols, {codewords} to write them, {handle} for the handle"
             )?;
+            if offsets != 0 {
+                writeln!(
+                    f,
+                    "  AVX-512      decodes every bit offset at once, with {offsets} more bytes on x86-64"
+                )?;
+            }
+        }
+        for (title, meeting) in [("lanes", plan.meeting), ("value lanes", plan.value_meeting)] {
+            meeting.map_or(Ok(()), |meeting| writeln!(f, "  {title:12} {meeting}"))?;
         }
         for (index, (arch, shape)) in plan.rounds().into_iter().enumerate() {
             let title = if index == 0 { "rounds" } else { "" };
@@ -104,8 +113,8 @@ impl Summary<'_> {
             let (path, index) = code.split_at(code.len() - row.index_bits);
             format!("{path} {index}")
         });
-        let value = table.image.values.get(row.symbol).map_or(String::new(), |value| {
-            format!("  base {}, {} extra bits", value.base, value.extra_bits)
+        let value = table.image.values.list.get(row.symbol).map_or(String::new(), |value| {
+            format!("  base {}, {} extra bits", table.image.values.base_of(value), value.extra_bits)
         });
         let item =
             table.image.items.get(row.symbol).map(|item| item.replace(char::is_control, " "));
