@@ -1,4 +1,4 @@
-//! A table from which a value takes one shift and one addition. It is built for each long run, in about 0.3 µs.
+//! A table from which a value takes one shift and one addition. It is built anew for each long run.
 //!
 //! MSB-first, a codeword and its extra bits read as one number, which differs from the value by a constant. That holds for
 //! JPEG's sign too, if the first extra bit is part of the index:

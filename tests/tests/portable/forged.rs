@@ -6,8 +6,10 @@
 use crate::guard_pages::guarded;
 use fastrand::Rng;
 use hufftab::__private as rt;
+use hufftab::dynamic::{Incomplete, SingleTable};
 use hufftab::prelude::*;
 use hufftab_tests::on_every_path;
+use std::array::from_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A round that declares one refill and `DECLARED` look-ups, but makes `REFILLS` and `MADE`.
@@ -376,4 +378,41 @@ fn a_lying_table_stays_within_the_buffers() {
         });
     }
     assert!(refused > 300);
+}
+
+#[test]
+fn lying_offsets_stay_within_the_buffers() {
+    fn check<const IS_PADDED: bool, const JUMPS: usize>(rng: &mut Rng) {
+        // No symbol is zero, and `dst` starts as zeros, so a slot that was only counted shows.
+        let mut table = SingleTable::<rt::Msb>::new(Incomplete::Reject);
+        table.rebuild_from_lengths(&[0, 1, 2, 2]).unwrap();
+        let longest = [4, 16, u8::MAX][rng.usize(..3)];
+        let offsets: &'static _ = Box::leak(Box::new(rt::single::Offsets::<2, JUMPS> {
+            lens: from_fn(|_| from_fn(|_| rng.u8(1..=longest))),
+            symbols: from_fn(|_| from_fn(|_| rng.u8(1..))),
+            shifts: from_fn(|_| from_fn(|_| rng.u8(..))),
+            reach: rng.u32(..4),
+        }));
+        let src_len = rng.usize(..100);
+        guarded(&noise(rng, src_len), rng.usize(..400), |src, dst| {
+            dst.fill(0);
+            let decoded = rt::single::decode_by_offsets::<IS_PADDED, 2, JUMPS>(
+                Round::<1, 4, 1, 4>,
+                &table,
+                || offsets,
+                src,
+                rt::Output::new(dst),
+                |_| Err(rt::DecodeError::Truncated),
+            );
+            assert!(!decoded.is_ok_and(|symbols| symbols.contains(&0)));
+        });
+    }
+
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..300 {
+        check::<true, 0>(&mut rng);
+        check::<true, 4>(&mut rng);
+        check::<false, 4>(&mut rng);
+        check::<true, 6>(&mut rng);
+    }
 }
