@@ -42,8 +42,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             .unwrap();
     let Some((classes, data, index_bits)) = table.image.coded() else { return };
     let mut seen = HashSet::new();
-    for (number, string) in
-        table.strings.iter().filter(|string| seen.insert(*string) || string.len() < 4).enumerate()
+    for (number, string) in table
+        .image
+        .strings
+        .iter()
+        .filter(|string| seen.insert(*string) || string.len() < 4)
+        .enumerate()
     {
         with_table(classes, data, index_bits, |table| {
             assert!(table.bytes(number).eq(string.bytes()))
