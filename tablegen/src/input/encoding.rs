@@ -47,6 +47,7 @@ impl Encoding {
     /// The encoding of a file that starts with `bytes`.
     pub(super) fn of(bytes: &[u8]) -> Self {
         match bytes {
+            [0xef, 0xbb, 0xbf, ..] => Self::Utf8,
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Self::Utf32,
             [_, _, 0, 0, _, _, 0, 0, ..] | [0, 0, _, _, 0, 0, ..] => Self::Utf32,
             [0xff, 0xfe, ..] => Self::Utf16(ByteOrder::Little),

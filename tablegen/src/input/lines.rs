@@ -302,6 +302,7 @@ mod tests {
         for (bytes, line, flaw) in [
             (b"A\r\nB\0\r\0\n\0".to_vec(), 2, Flaw::Zeros),
             (b"ok\0\nno\0\n".to_vec(), 1, Flaw::Zeros),
+            ("\u{feff}[\0'\0\n\0\n\0]".into(), 1, Flaw::Zeros),
             ([b"one\n", &start[..]].concat(), 2, Flaw::Zeros),
             (after(b"three\n"), 3, Flaw::Mixed),
             (after(b"four\n"), 3, Flaw::Mixed),
