@@ -239,7 +239,7 @@ fn a_string_table_is_generated_inspected_and_left_alone_by_freeze() {
     project.run(0, "gen");
     assert_has(
         &project.read("out.rs"),
-        &["pub const HELLO: Self", "pub const LEN: usize = 99;", "newer_hufftab_3"],
+        &["pub const HELLO: Self", "pub const LEN: usize = 99;", "newer_hufftab_4"],
     );
     assert_has(
         &project.run(0, "inspect tables.toml"),
