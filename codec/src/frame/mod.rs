@@ -24,7 +24,7 @@
 //! - To use several threads, give each its own [`Block`]s.
 //! - Each side has two buffers of up to 128 KiB, so the file needs no further buffering.
 //!
-//! # FrameSource that you do not trust
+//! # Input that you do not trust
 //!
 //! The checksums are against accidents, not attacks. Forged input cannot do harm, but it can cost you memory and
 //! time. A block of 26 bytes can hold 128 KiB, so the content is up to 5,042 times as long as the input, or with
